@@ -1,0 +1,98 @@
+using System.Text.Json;
+using Portolan.Graphs;
+
+namespace Portolan.Exploration.Operations;
+
+/// <summary>
+/// What an operation found: a graph, with marks on its nodes. An operation that has more to say derives from this class
+/// and adds to the JSON and the RDF.
+/// </summary>
+/// <param name="type">The local name of its class in Portolan's vocabulary, such as <c>Region</c>.</param>
+public class Answer(string type, TermTable terms)
+{
+    /// <summary>Changes only when a saved answer would be read differently.</summary>
+    public const int FormatVersion = 1;
+
+    public string Type { get; } = type;
+
+    public TermTable Terms { get; } = terms;
+
+    /// <summary>Every node, those of the edges included, in the order to write them: best first, or by <see cref="TermTable.Sort"/>.</summary>
+    public IReadOnlyList<int> Nodes { get; init; } = [];
+
+    /// <summary>Distinct triples in the order to write them, usually that of <see cref="SortEdges"/>.</summary>
+    public IReadOnlyList<Triple> Edges { get; init; } = [];
+
+    public IReadOnlySet<int> Seeds { get; init; } = new HashSet<int>();
+
+    public IReadOnlySet<int> Results { get; init; } = new HashSet<int>();
+
+    public IReadOnlyDictionary<int, double> Scores { get; init; } = new Dictionary<int, double>();
+
+    public Dictionary<int, Term> Labels { get; } = [];
+
+    /// <summary>A sentence for the user, such as why a whole answer is empty.</summary>
+    public string? Note { get; init; }
+
+    /// <summary>Whether labels are added even without <c>labels=true</c>.</summary>
+    public bool AlwaysLabelled { get; init; }
+
+    /// <summary>The request that was answered. Set by <see cref="OperationCatalog.RunAsync"/>.</summary>
+    public Arguments? Arguments { get; internal set; }
+
+    /// <summary>What the answer cost, and whether it is whole. Set by <see cref="OperationCatalog.RunAsync"/>.</summary>
+    public Budget? Budget { get; internal set; }
+
+    public bool Complete => Budget?.Complete ?? true;
+
+    /// <summary>The distinct triples by subject, predicate and object, each in the order of <see cref="TermTable.Compare"/>.</summary>
+    public static Triple[] SortEdges(IEnumerable<Triple> edges, TermTable terms)
+    {
+        var sorted = edges.ToArray();
+        var rank = new int[terms.Count];
+        foreach (var edge in sorted)
+        {
+            rank[edge.Subject] = rank[edge.Predicate] = rank[edge.Target] = 1;
+        }
+
+        foreach (var (position, id) in terms.Sort(Enumerable.Range(0, rank.Length).Where(id => rank[id] == 1)).Index())
+        {
+            rank[id] = position;
+        }
+
+        Array.Sort(Array.ConvertAll(sorted, edge => new Int128((ulong)rank[edge.Subject], ((ulong)rank[edge.Predicate] << 32) | (uint)rank[edge.Target])), sorted);
+        return [.. sorted.Where((edge, index) => index == 0 || edge != sorted[index - 1])];
+    }
+
+    /// <summary>Adds members to the JSON answer, after <c>nodes</c> and <c>edges</c>.</summary>
+    public virtual void WriteMembers(Utf8JsonWriter json)
+    {
+    }
+
+    /// <summary>Adds members to a node's JSON object.</summary>
+    public virtual void WriteNodeMembers(Utf8JsonWriter json, int node)
+    {
+    }
+
+    /// <summary>Adds members to an edge's JSON object.</summary>
+    public virtual void WriteEdgeMembers(Utf8JsonWriter json, Triple edge)
+    {
+    }
+
+    /// <summary>The answer as RDF: its edges, labels, scores and details, and with <paramref name="meta"/> its description.</summary>
+    public IEnumerable<Statement> Statements(bool meta = true) => AnswerStatements.Of(this, meta);
+
+    /// <summary>The triples of the answer itself. An answer that is a set of graphs puts them in those.</summary>
+    protected internal virtual IEnumerable<Statement> Content() =>
+        Edges.Select(edge => new Statement(Terms[edge.Subject], Terms[edge.Predicate], Terms[edge.Target]));
+
+    /// <summary>Further findings in RDF, such as ranked paths. <c>meta=false</c> keeps them.</summary>
+    /// <remarks>Label their blank nodes <c>pt-…</c>; sources never do.</remarks>
+    protected internal virtual IEnumerable<Statement> Details() => [];
+
+    /// <summary>Further properties of the node that describes the answer. <c>meta=false</c> drops them.</summary>
+    protected internal virtual IEnumerable<Statement> Description(Term answer) => [];
+
+    /// <summary>The terms that should have a label and do not yet.</summary>
+    protected internal virtual IEnumerable<int> Unlabelled() => Nodes.Where(node => !Labels.ContainsKey(node));
+}

@@ -1,0 +1,99 @@
+using System.Collections.Concurrent;
+
+namespace Portolan.Graphs;
+
+/// <summary>
+/// The graph as one request sees it: a source less the triples that it excludes. It remembers what it has fetched, so an
+/// algorithm may ask for a node again at no cost, and sees the same links when it does. Calls may overlap.
+/// </summary>
+public sealed class GraphView(IGraphSource source, Visit visit)
+{
+    // What a remembered node and link cost, with their share of the term table and of the answer built from them.
+    private const int BytesPerNode = 200;
+    private const int BytesPerLink = 48;
+
+    private readonly ConcurrentDictionary<Step, Dictionary<int, Link[]>> _fetched = new();
+
+    public IGraphSource Source { get; } = source;
+
+    public Visit Visit { get; } = visit;
+
+    public TermTable Terms => Visit.Terms;
+
+    public Budget Budget => Visit.Budget;
+
+    /// <summary>A triple is dropped if its subject, predicate or object is an IRI that starts with one of these.</summary>
+    public IReadOnlyList<string> Excluded { get; init; } = [];
+
+    /// <summary>Whether wildcards follow the predicates of rdf:, rdfs: and owl: too.</summary>
+    public bool Schema { get; init; }
+
+    /// <summary>The step that <c>_</c> or <c>^_</c> stands for in this view.</summary>
+    public Step Wildcard(Direction direction, Reach reach = Reach.Resources) =>
+        Step.Any(direction, reach, Schema ? Excluded : [.. Excluded, .. Step.SchemaNamespaces]);
+
+    public bool Excludes(int term) => Excluded.Count > 0 && Terms[term] is { IsIri: true } iri && Step.StartsWithAny(iri.Value, Excluded);
+
+    /// <summary>For each node of the frontier, its distinct links along the step. The arrays are shared: do not change them.</summary>
+    public async Task<Link[][]> ExpandAsync(IReadOnlyList<int> frontier, Step step)
+    {
+        Budget.Token.ThrowIfCancellationRequested();
+        var known = _fetched.GetOrAdd(step, _ => []);
+        var missing = Missing(frontier, step, known);
+        var fetched = missing.Length == 0 ? [] : await Source.ExpandAsync(Visit, missing, step);
+        Budget.Hold(fetched.Sum(links => BytesPerNode + ((long)BytesPerLink * links.Length)));
+        lock (known)
+        {
+            for (var i = 0; i < missing.Length; i++)
+            {
+                known.TryAdd(missing[i], WithoutExcluded(fetched[i]));
+            }
+
+            return [.. frontier.Select(node => known.GetValueOrDefault(node, []))];
+        }
+    }
+
+    /// <summary>For each node of the frontier, its links that arrive among the targets. A hub's other links are not fetched.</summary>
+    public Task<Link[][]> JoinAsync(IReadOnlyList<int> frontier, Step step, IReadOnlySet<int> targets) => DeriveAsync(
+        frontier,
+        step,
+        links => Array.FindAll(links, link => targets.Contains(link.Node)),
+        async missing => Array.ConvertAll(await Source.JoinAsync(Visit, missing, step, targets), WithoutExcluded));
+
+    /// <summary>For each node of the frontier, the number of its links.</summary>
+    /// <remarks>Only an expansion shows which links arrive at an excluded node, so a view with exclusions expands.</remarks>
+    public async Task<int[]> CountAsync(IReadOnlyList<int> frontier, Step step) => Excluded.Count > 0
+        ? Array.ConvertAll(await ExpandAsync(frontier, step), links => links.Length)
+        : await DeriveAsync(frontier, step, links => links.Length, missing => Source.CountAsync(Visit, missing, step));
+
+    /// <summary>The rows of a selection. The pattern sees the whole source: <see cref="Excluded"/> does not apply.</summary>
+    public Task<IReadOnlyList<int[]>> SelectAsync(Selection selection) => Source.SelectAsync(Visit, selection);
+
+    public ValueTask<Engine> IdentifyAsync() => Source.IdentifyAsync(Visit);
+
+    /// <summary>Answers from remembered links where there are some, and asks the source about the other nodes.</summary>
+    private async Task<T[]> DeriveAsync<T>(IReadOnlyList<int> frontier, Step step, Func<Link[], T> derive, Func<int[], Task<T[]>> ask)
+    {
+        Budget.Token.ThrowIfCancellationRequested();
+        var known = _fetched.GetOrAdd(step, _ => []);
+        var missing = Missing(frontier, step, known);
+        var asked = missing.Zip(missing.Length == 0 ? [] : await ask(missing)).ToDictionary();
+        lock (known)
+        {
+            return [.. frontier.Select(node => asked.TryGetValue(node, out var answer) ? answer : derive(known.GetValueOrDefault(node, [])))];
+        }
+    }
+
+    private int[] Missing(IReadOnlyList<int> frontier, Step step, Dictionary<int, Link[]> known)
+    {
+        lock (known)
+        {
+            return [.. frontier.Where(node => !known.ContainsKey(node) && CanHaveLinks(node)).Distinct()];
+        }
+
+        bool CanHaveLinks(int node) => !Excludes(node) && !(step.Direction == Direction.Out && Terms[node].IsLiteral);
+    }
+
+    private Link[] WithoutExcluded(Link[] links) =>
+        Excluded.Count == 0 ? links : Array.FindAll(links, link => !Excludes(link.Predicate) && !Excludes(link.Node));
+}

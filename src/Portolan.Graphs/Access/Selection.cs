@@ -1,0 +1,34 @@
+namespace Portolan.Graphs;
+
+/// <summary>A SELECT that Portolan generates. Its answer is the set of distinct rows, in no order.</summary>
+/// <remarks>For an aggregate, or the top rows by some order, put a subquery in the pattern and sort the rows on arrival.</remarks>
+public sealed class Selection
+{
+    /// <param name="variables">The columns, without their question marks.</param>
+    /// <param name="pattern">The inside of the WHERE clause.</param>
+    public Selection(IReadOnlyList<string> variables, string pattern)
+        : this(variables, null, _ => pattern)
+    {
+    }
+
+    /// <param name="values">Bindings that the source may send in as many buckets as it likes, uniting the rows.</param>
+    /// <param name="pattern">The inside of the WHERE clause, given the text that binds one bucket's values.</param>
+    public Selection(IReadOnlyList<string> variables, Bindings? values, Func<string, string> pattern)
+    {
+        Variables = variables;
+        Values = values;
+        Pattern = pattern;
+    }
+
+    public IReadOnlyList<string> Variables { get; }
+
+    public Bindings? Values { get; }
+
+    public Func<string, string> Pattern { get; }
+
+    /// <summary><c>PREFIX</c> lines that the pattern needs.</summary>
+    public string Prologue { get; init; } = "";
+}
+
+/// <summary>The terms that one variable ranges over, as in a VALUES block.</summary>
+public sealed record Bindings(string Variable, IReadOnlyList<int> Nodes);

@@ -1,0 +1,26 @@
+namespace Portolan.Graphs;
+
+/// <summary>The graphs that a request reads, as in the SPARQL protocol. With neither list, the source's default.</summary>
+public sealed record Dataset(IReadOnlyList<string> DefaultGraphs, IReadOnlyList<string> NamedGraphs)
+{
+    public static Dataset Default { get; } = new([], []);
+
+    public bool IsDefault => DefaultGraphs.Count == 0 && NamedGraphs.Count == 0;
+}
+
+/// <summary>What a source knows of the request that it serves.</summary>
+public sealed class Visit(Budget budget)
+{
+    public Budget Budget { get; } = budget;
+
+    /// <summary>The ids of everything that passes between the request and the source. It ends with the request.</summary>
+    public TermTable Terms { get; init; } = new();
+
+    public Dataset Dataset { get; init; } = Dataset.Default;
+
+    /// <summary>The client's <c>Authorization</c> header, when it is passed upstream. Caches keep credentials apart.</summary>
+    public string? Credentials { get; init; }
+
+    /// <summary>Whether to pass over what is cached, as <c>Cache-Control: no-cache</c> asks.</summary>
+    public bool Refresh { get; init; }
+}

@@ -1,0 +1,116 @@
+using System.Collections.Immutable;
+
+namespace Portolan.Graphs;
+
+/// <summary>Namespace prefixes, and the reading of terms as users type them.</summary>
+public sealed class Prefixes
+{
+    // Schemes whose IRIs have no "//", and so look like prefixed names.
+    private static readonly string[] OpaqueSchemes = ["urn", "mailto", "tag", "doi", "info", "did", "tel", "geo", "ark", "data"];
+
+    private readonly ImmutableSortedDictionary<string, string> _namespaces;
+
+    private Prefixes(ImmutableSortedDictionary<string, string> namespaces) => _namespaces = namespaces;
+
+    public static Prefixes None { get; } = new(ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal));
+
+    public static Prefixes Common { get; } = None
+        .With("rdf", Rdf.Namespace)
+        .With("rdfs", Rdfs.Namespace)
+        .With("owl", Owl.Namespace)
+        .With("xsd", Xsd.Namespace)
+        .With("skos", "http://www.w3.org/2004/02/skos/core#")
+        .With("foaf", "http://xmlns.com/foaf/0.1/")
+        .With("dct", "http://purl.org/dc/terms/")
+        .With("schema", "http://schema.org/")
+        .With("dbr", "http://dbpedia.org/resource/")
+        .With("dbo", "http://dbpedia.org/ontology/")
+        .With("dbp", "http://dbpedia.org/property/")
+        .With("wd", "http://www.wikidata.org/entity/")
+        .With("wdt", "http://www.wikidata.org/prop/direct/")
+        .With("pt", Pt.Namespace);
+
+    /// <summary>Each prefix with its namespace, in order of prefix.</summary>
+    public IReadOnlyDictionary<string, string> Namespaces => _namespaces;
+
+    public Prefixes With(string prefix, string iri) => new(_namespaces.SetItem(prefix, iri));
+
+    /// <summary>The IRI that a prefixed name stands for, or null if its prefix is unknown.</summary>
+    public string? Expand(string name)
+    {
+        var colon = name.IndexOf(':', StringComparison.Ordinal);
+        return colon >= 0 && _namespaces.TryGetValue(name[..colon], out var iri) ? iri + name[(colon + 1)..] : null;
+    }
+
+    /// <summary>A prefixed name that Turtle, SPARQL and path expressions all read back as this IRI, or null.</summary>
+    public string? Shorten(string iri)
+    {
+        foreach (var (prefix, start) in _namespaces)
+        {
+            if (iri.StartsWith(start, StringComparison.Ordinal) && IsPlainLocalName(iri.AsSpan(start.Length)))
+            {
+                return $"{prefix}:{iri.AsSpan(start.Length)}";
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Reads an IRI, <c>&lt;IRI&gt;</c>, prefixed name, <c>_:name</c> or N-Triples literal.</summary>
+    /// <exception cref="PortolanException">The text is none of these.</exception>
+    public Term ReadTerm(string text) => text.Trim() switch
+    {
+        ['"', ..] literal => ReadLiteral(literal),
+        ['_', ':', _, ..] blank => Term.Blank(blank[2..]),
+        var iri => Term.Iri(ReadIri(iri)),
+    };
+
+    /// <summary>Reads an IRI, <c>&lt;IRI&gt;</c> or prefixed name.</summary>
+    /// <exception cref="PortolanException">The text is none of these.</exception>
+    public string ReadIri(string text)
+    {
+        text = text.Trim();
+        var bracketed = text is ['<', .., '>'];
+        var iri = bracketed ? text[1..^1] : text;
+        var colon = iri.IndexOf(':', StringComparison.Ordinal);
+        if (!bracketed && colon >= 0 && !iri.AsSpan(colon).StartsWith("://"))
+        {
+            iri = Expand(iri)
+                ?? (OpaqueSchemes.Contains(iri[..colon], StringComparer.OrdinalIgnoreCase) ? iri : throw UnknownPrefix(iri[..colon]));
+        }
+
+        return TermSyntax.IsAbsoluteIri(iri) && !iri.Any(char.IsControl)
+            ? iri
+            : throw PortolanException.BadRequest($"{TermSyntax.Quote(text)} is not an absolute IRI or a prefixed name.");
+    }
+
+    private static bool IsPlainLocalName(ReadOnlySpan<char> name)
+    {
+        foreach (var next in name)
+        {
+            if (!char.IsAsciiLetterOrDigit(next) && next is not ('_' or '-'))
+            {
+                return false;
+            }
+        }
+
+        return name is [not '-', ..];
+    }
+
+    private Term ReadLiteral(string text)
+    {
+        var lexical = TermSyntax.Unquote(text, out var length);
+        return (lexical, text[length..]) switch
+        {
+            (not null, "") => Term.Literal(lexical),
+            (not null, ['@', _, ..] tag) when tag.Skip(1).All(next => char.IsAsciiLetterOrDigit(next) || next == '-') =>
+                Term.Literal(lexical, language: tag[1..]),
+            (not null, ['^', '^', .. var datatype]) => Term.Literal(lexical, datatype: ReadIri(datatype)),
+            _ => throw PortolanException.BadRequest($"{TermSyntax.Quote(text)} is not a literal as N-Triples writes it."),
+        };
+    }
+
+    private PortolanException UnknownPrefix(string prefix) => PortolanException.BadRequest(
+        $"The prefix {TermSyntax.Quote(prefix)} is unknown. Write the IRI between < and >, or use one of: "
+        + $"{string.Join(", ", _namespaces.Keys)}.");
+}

@@ -1,0 +1,76 @@
+namespace Portolan.Graphs;
+
+/// <summary>Gives terms dense integer ids, from 0. Safe for concurrent use.</summary>
+/// <remarks>Ids follow the order of arrival, which varies from run to run: sort with <see cref="Compare"/>, never by id.</remarks>
+public sealed class TermTable
+{
+    private readonly Lock _gate = new();
+    private readonly Dictionary<string, int> _iris = new(StringComparer.Ordinal);
+    private readonly Dictionary<Term, int> _others = [];
+    private volatile Term[] _terms = new Term[64];
+    private volatile int _count;
+
+    public int Count => _count;
+
+    public Term this[int id] => _terms[id];
+
+    public int Intern(Term term)
+    {
+        lock (_gate)
+        {
+            return Find(term) ?? Add(term);
+        }
+    }
+
+    /// <summary>Interns an IRI, allocating its string only if it is new.</summary>
+    public int InternIri(ReadOnlySpan<char> iri)
+    {
+        lock (_gate)
+        {
+            return _iris.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(iri, out var id) ? id : Add(Term.Iri(iri.ToString()));
+        }
+    }
+
+    public int? Find(Term term)
+    {
+        lock (_gate)
+        {
+            return (term.IsIri ? _iris.TryGetValue(term.Value, out var id) : _others.TryGetValue(term, out id)) ? id : null;
+        }
+    }
+
+    /// <summary>The ordinal order of the terms' <see cref="Term.Id"/>s, which is the order of every answer.</summary>
+    public int Compare(int left, int right) => left == right ? 0 : string.CompareOrdinal(this[left].Id, this[right].Id);
+
+    /// <summary>The distinct ids, in the order of <see cref="Compare"/>.</summary>
+    public int[] Sort(IEnumerable<int> ids)
+    {
+        var sorted = ids.Distinct().ToArray();
+        Array.Sort(Array.ConvertAll(sorted, id => this[id].Id), sorted, StringComparer.Ordinal);
+        return sorted;
+    }
+
+    private int Add(Term term)
+    {
+        var id = _count;
+        if (id == _terms.Length)
+        {
+            var grown = new Term[id * 2];
+            _terms.CopyTo(grown, 0);
+            _terms = grown;
+        }
+
+        _terms[id] = term;
+        if (term.IsIri)
+        {
+            _iris.Add(term.Value, id);
+        }
+        else
+        {
+            _others.Add(term, id);
+        }
+
+        _count = id + 1;
+        return id;
+    }
+}

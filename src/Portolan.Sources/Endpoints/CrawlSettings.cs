@@ -1,0 +1,42 @@
+using Portolan.Graphs;
+
+namespace Portolan.Sources.Endpoints;
+
+/// <summary>How Portolan asks an endpoint the queries that it generates itself.</summary>
+public sealed class CrawlSettings : ISettings
+{
+    [Setting("dialect", "The endpoint's engine. Without it, the engine is detected.")]
+    public Engine? Dialect { get; set; }
+
+    [Setting("crawl-rate", "Generated queries a second, over all requests. 0 is no limit.", Minimum = 0)]
+    public double Rate { get; set; } = 50;
+
+    [Setting("crawl-connections", "Generated queries in flight, over all requests.")]
+    public int Connections { get; set; } = 4;
+
+    [Setting("crawl-timeout", "Seconds that one generated query may take before its bucket is split.", Minimum = 0.01)]
+    public double Timeout { get; set; } = 30;
+
+    [Setting("crawl-retries", "Further tries of a generated query after throttling, a server error or a broken reply.", Minimum = 0)]
+    public int Retries { get; set; } = 5;
+
+    [Setting("bucket-nodes", "The most nodes in one generated query.")]
+    public int BucketNodes { get; set; } = 2000;
+
+    [Setting("bucket-length", "The most characters that the nodes of one generated query may take.", Minimum = 100)]
+    public int BucketLength { get; set; } = 200_000;
+
+    [Setting("bucket-rows", "The most rows asked for in one generated query. A lower cap of the endpoint's is learned.", Minimum = 2)]
+    public int BucketRows { get; set; } = 50_000;
+
+    [Setting("max-blank-triples", "The most triples with blank nodes read in one reply from an engine that cannot be asked about one.")]
+    public int MaxBlankTriples { get; set; } = 200_000;
+
+    public IEnumerable<string> Validate()
+    {
+        if (Dialect is Engine.Local or Engine.LinkedData)
+        {
+            yield return "--dialect names an endpoint's engine. For files use --data, and for Linked Data --linked-data.";
+        }
+    }
+}
