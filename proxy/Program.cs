@@ -1,1 +1,1 @@
-return 0;
+return await Portolan.Proxy.Cli.CommandLine.RunAsync(args, Console.Error);

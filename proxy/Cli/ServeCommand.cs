@@ -1,0 +1,55 @@
+using System.CommandLine;
+using Portolan.Proxy.Hosting;
+using Portolan.Proxy.Settings;
+using Portolan.Proxy.Sources;
+
+namespace Portolan.Proxy.Cli;
+
+/// <summary><c>portolan serve</c>.</summary>
+internal sealed class ServeCommand : Command
+{
+    public const string Verb = "serve";
+
+    private readonly SettingOptions _settings;
+
+    public ServeCommand()
+        : base(Verb, "Run the proxy. This is what portolan does without a verb.")
+    {
+        TreatUnmatchedTokensAsErrors = false;
+        _settings = new SettingOptions(this, _ => true);
+        SetAction(RunAsync);
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var settings = _settings.Load(parsed);
+        await using var app = ProxyApp.Build(settings);
+        await app.StartAsync(cancellation);
+        await parsed.InvocationConfiguration.Error.WriteLineAsync(Greeting(settings, app.Urls));
+        await app.WaitForShutdownAsync(cancellation);
+        return ExitCodes.Success;
+    }
+
+    private static string Greeting(ProxySettings settings, ICollection<string> urls)
+    {
+        var home = urls.First().Replace("[::]", "127.0.0.1").Replace("0.0.0.0", "127.0.0.1") + settings.Get<HostSettings>().PathBase;
+        var isSample = settings.Get<SourceSettings>().IsSample;
+        var greeting = $"""
+            Portolan is listening on {string.Join(" and ", urls)}{(isSample ? ", with its sample of programming languages" : "")}.
+
+              Explorer   {home}/
+              SPARQL     {home}/sparql
+              Reference  {home}/reference/
+
+            """;
+        return !isSample ? greeting : $$"""
+            {{greeting}}
+            Try a map of what Lisp influenced:
+
+              curl {{home}}/map -d seed=ex:Lisp --data-urlencode 'expr=ex:influenced{1,3}'
+
+            For your own data, start it with --upstream URL or --data FILE.
+
+            """;
+    }
+}

@@ -1,0 +1,54 @@
+using Portolan.Graphs;
+
+namespace Portolan.Proxy.Hosting;
+
+/// <summary>Answers every failure with a problem document, or breaks the connection if an answer has begun.</summary>
+internal sealed class ProblemMiddleware(RequestDelegate next, ProblemReporter reporter)
+{
+    public async Task InvokeAsync(HttpContext context)
+    {
+        try
+        {
+            await next(context);
+            if (!context.Response.HasStarted && context.GetEndpoint() is not RouteEndpoint && Unrouted(context) is { } problem)
+            {
+                await problem.WriteAsync(context.Response);
+            }
+        }
+        catch (Exception failure) when (context.RequestAborted.IsCancellationRequested
+            && failure is OperationCanceledException or IOException or PortolanException)
+        {
+            if (!context.Response.HasStarted)
+            {
+                context.Response.StatusCode = StatusCodes.Status499ClientClosedRequest;
+            }
+        }
+        catch (Exception failure)
+        {
+            await FailAsync(context, reporter.Report(context, failure));
+        }
+    }
+
+    private static Problem? Unrouted(HttpContext context) => context.Response.StatusCode switch
+    {
+        404 => Problem.Of(404, $"There is no such route. {context.Request.PathBase}/openapi.json lists them."),
+        405 => Problem.Of(405, $"This route takes {context.Response.Headers.Allow}."),
+        _ => null,
+    };
+
+    private static Task FailAsync(HttpContext context, Problem problem)
+    {
+        var response = context.Response;
+        if (response.HasStarted)
+        {
+            // Half an answer must not look like a whole one.
+            context.Abort();
+            return Task.CompletedTask;
+        }
+
+        var challenges = response.Headers.WWWAuthenticate;
+        response.Clear();
+        response.Headers.WWWAuthenticate = challenges;
+        return problem.WriteAsync(response);
+    }
+}

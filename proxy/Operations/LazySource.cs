@@ -1,0 +1,22 @@
+using Portolan.Graphs;
+
+namespace Portolan.Proxy.Operations;
+
+/// <summary>A source that is opened when it is first asked, since work on saved documents never asks.</summary>
+internal sealed class LazySource(Func<IGraphSource> open) : IGraphSource
+{
+    private readonly Lazy<IGraphSource> _source = new(open, LazyThreadSafetyMode.PublicationOnly);
+
+    public ValueTask<Engine> IdentifyAsync(Visit visit) => _source.Value.IdentifyAsync(visit);
+
+    public Task<Link[][]> ExpandAsync(Visit visit, IReadOnlyList<int> frontier, Step step) =>
+        _source.Value.ExpandAsync(visit, frontier, step);
+
+    public Task<IReadOnlyList<int[]>> SelectAsync(Visit visit, Selection selection) => _source.Value.SelectAsync(visit, selection);
+
+    public Task<Link[][]> JoinAsync(Visit visit, IReadOnlyList<int> frontier, Step step, IReadOnlySet<int> targets) =>
+        _source.Value.JoinAsync(visit, frontier, step, targets);
+
+    public Task<int[]> CountAsync(Visit visit, IReadOnlyList<int> frontier, Step step) =>
+        _source.Value.CountAsync(visit, frontier, step);
+}

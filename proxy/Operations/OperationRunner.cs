@@ -1,0 +1,90 @@
+using System.Diagnostics;
+using Portolan.Exploration.Operations;
+using Portolan.Graphs;
+using Portolan.Proxy.Access;
+using Portolan.Proxy.Hosting;
+using Portolan.Proxy.Observability;
+
+namespace Portolan.Proxy.Operations;
+
+/// <summary>Runs explorations for HTTP requests, within the proxy's shared limits. What a request holds ends with it.</summary>
+internal sealed class OperationRunner(
+    OperationCatalog catalog,
+    ExplorationQueue queue,
+    MemoryAllowance memory,
+    ProxyMetrics metrics,
+    TimeProvider clock,
+    IServiceProvider services)
+{
+    private static readonly ActivitySource Traces = new(ProxyMetrics.Name);
+
+    public IGraphSource Source { get; } = new LazySource(services.GetRequiredService<IGraphSource>);
+
+    /// <summary>Does all that an operation's route does once it has read the parameters.</summary>
+    public async Task RespondAsync(HttpContext context, IOperation operation, IEnumerable<KeyValuePair<string, string>> given)
+    {
+        await WriteAsync(context, await RunAsync(context, operation, given));
+    }
+
+    public Task<Answer> RunAsync(HttpContext context, IOperation operation, IEnumerable<KeyValuePair<string, string>> given) =>
+        RunAsync(context, new Arguments(operation, given, catalog.Settings), listener: null);
+
+    /// <summary>Sends an answer of this runner's as its <c>format</c>, <c>query</c> and the request's <c>Accept</c> ask.</summary>
+    public static Task WriteAsync(HttpContext context, Answer answer) =>
+        throw new PortolanException(Fault.NotAcceptable, "No format can be written.");
+
+    /// <summary>Waits for the request's turn to explore, and opens its account with the source.</summary>
+    public async Task<Visit> BeginAsync(HttpContext context, Limits limits, Dataset dataset, IProgress<Progress>? listener = null)
+    {
+        var caller = Caller.Of(context);
+        if (context.Features.Get<Admission>() is null)
+        {
+            context.Response.RegisterForDispose(await queue.EnterAsync(caller.Account, context.RequestAborted));
+            context.Features.Set(new Admission());
+        }
+
+        var budget = new Budget(limits with { Memory = memory }, clock, context.RequestAborted) { Listener = listener };
+        context.Response.OnCompleted(() =>
+        {
+            metrics.CountSpending(budget);
+            budget.Dispose();
+            return Task.CompletedTask;
+        });
+        return new Visit(budget)
+        {
+            Dataset = dataset,
+            Credentials = caller.UpstreamCredentials,
+            Refresh = context.Request.GetTypedHeaders().CacheControl?.NoCache == true,
+        };
+    }
+
+    private async Task<Answer> RunAsync(HttpContext context, Arguments arguments, IProgress<Progress>? listener)
+    {
+        var visit = await BeginAsync(context, CommonParameters.LimitsOf(arguments), CommonParameters.DatasetOf(arguments), listener);
+        using var trace = Traces.StartActivity(arguments.Operation.Name);
+        var outcome = "abandoned";
+        try
+        {
+            var answer = await OperationCatalog.RunAsync(arguments, CommonParameters.OpenView(arguments, Source, visit));
+            outcome = answer.Complete ? "complete" : "partial";
+            return answer;
+        }
+        catch (Exception failure) when (!context.RequestAborted.IsCancellationRequested)
+        {
+            outcome = Problem.Of(failure).Kind;
+            trace?.SetStatus(ActivityStatusCode.Error);
+            throw;
+        }
+        finally
+        {
+            metrics.RecordOperation(arguments.Operation.Name, outcome, visit.Budget.Elapsed);
+            trace?.SetTag("portolan.outcome", outcome)
+                .SetTag("portolan.nodes", visit.Budget.Nodes)
+                .SetTag("portolan.upstream_requests", visit.Budget.UpstreamRequests)
+                .SetTag("portolan.cache_hits", visit.Budget.CacheHits);
+        }
+    }
+
+    /// <summary>Marks a request that has its place, so that a second exploration in it cannot wait for the first.</summary>
+    private sealed class Admission;
+}

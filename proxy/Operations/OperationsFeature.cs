@@ -1,0 +1,30 @@
+using Portolan.Exploration.Operations;
+using Portolan.Graphs;
+using Portolan.Proxy.Hosting;
+
+namespace Portolan.Proxy.Operations;
+
+/// <summary>A route for each operation.</summary>
+internal sealed class OperationsFeature : IFeature
+{
+    /// <summary>An operation that needs a document is reached by POST alone.</summary>
+    public static string[] MethodsOf(IOperation operation) =>
+        operation.Parameters.Any(parameter => parameter is { Kind: ParameterKind.Document, Required: true })
+            ? [HttpMethods.Post]
+            : [HttpMethods.Get, HttpMethods.Head, HttpMethods.Post];
+
+    public void AddServices(IServiceCollection services) => services
+        .AddSingleton(new MemoryAllowance(services.Settings<OverloadSettings>().MemoryBytes))
+        .AddSingleton<ExplorationQueue>()
+        .AddSingleton<OperationRunner>();
+
+    public void MapRoutes(IEndpointRouteBuilder routes)
+    {
+        var runner = routes.ServiceProvider.GetRequiredService<OperationRunner>();
+        foreach (var operation in routes.ServiceProvider.GetRequiredService<OperationCatalog>().All)
+        {
+            routes.MapMethods($"/{operation.Name}", MethodsOf(operation), async context =>
+                await runner.RespondAsync(context, operation, await RequestParameters.ReadAsync(context.Request, operation)));
+        }
+    }
+}

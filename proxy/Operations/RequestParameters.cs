@@ -1,0 +1,164 @@
+using System.Text;
+using System.Text.Json;
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Net.Http.Headers;
+using Portolan.Exploration.Operations;
+using Portolan.Graphs;
+
+namespace Portolan.Proxy.Operations;
+
+/// <summary>The names and values in a request's query string and body, in the order and the case that they were sent in.</summary>
+internal sealed class RequestParameters
+{
+    private static readonly UTF8Encoding StrictUtf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
+
+    private readonly List<KeyValuePair<string, string>> _pairs = [];
+    private readonly IOperation _operation;
+    private readonly Parameter? _document;
+
+    private RequestParameters(IOperation operation)
+    {
+        _operation = operation;
+        _document = operation.Parameters.FirstOrDefault(parameter => parameter.Kind == ParameterKind.Document);
+    }
+
+    public static async Task<List<KeyValuePair<string, string>>> ReadAsync(HttpRequest request, IOperation operation)
+    {
+        var parameters = new RequestParameters(operation);
+        parameters.AddForm(request.QueryString.Value);
+        if (HttpMethods.IsPost(request.Method))
+        {
+            await parameters.AddBodyAsync(request, request.HttpContext.RequestAborted);
+        }
+
+        parameters.DropFormatAliases();
+        return parameters._pairs;
+    }
+
+    private static async Task<string> ReadTextAsync(Stream body, CancellationToken cancellation)
+    {
+        try
+        {
+            using var reader = new StreamReader(body, StrictUtf8, leaveOpen: true);
+            return await reader.ReadToEndAsync(cancellation);
+        }
+        catch (DecoderFallbackException)
+        {
+            throw PortolanException.BadRequest("The body is not UTF-8 text.");
+        }
+    }
+
+    private async Task AddBodyAsync(HttpRequest request, CancellationToken cancellation)
+    {
+        var type = request.GetTypedHeaders().ContentType;
+        var mediaType = type?.MediaType.Value?.ToLowerInvariant();
+        if (mediaType == "multipart/form-data")
+        {
+            await AddPartsAsync(request.Body, HeaderUtilities.RemoveQuotes(type!.Boundary).Value, cancellation);
+            return;
+        }
+
+        switch (mediaType, await ReadTextAsync(request.Body, cancellation))
+        {
+            case (_, ""):
+                break;
+            case ("application/x-www-form-urlencoded", ['{', ..]):
+                throw PortolanException.BadRequest("The body is JSON but was sent as a form. Add Content-Type: application/json.");
+            case ("application/x-www-form-urlencoded", var form):
+                AddForm(form);
+                break;
+            case ("application/json", var json):
+                AddJson(json);
+                break;
+            case ("application/sparql-query", var query):
+                Add(CommonParameters.Query.Name, query);
+                break;
+            case (_, var text) when _document is not null:
+                Add(_document.Name, text);
+                break;
+            default:
+                throw new BadHttpRequestException(
+                    "Send a form, application/json, multipart/form-data or application/sparql-query.",
+                    StatusCodes.Status415UnsupportedMediaType);
+        }
+    }
+
+    private void Add(string name, string value) => _pairs.Add(new(name, value));
+
+    private Parameter? Declared(string name) =>
+        _operation.Parameters.Concat(CommonParameters.All).FirstOrDefault(parameter => parameter.Name == name);
+
+    private void AddForm(string? form)
+    {
+        foreach (var pair in new QueryStringEnumerable(form))
+        {
+            Add(pair.DecodeName().ToString(), pair.DecodeValue().ToString());
+        }
+    }
+
+    private void AddJson(string text)
+    {
+        try
+        {
+            using var json = JsonDocument.Parse(text, new JsonDocumentOptions { MaxDepth = 4096 });
+            if (json.RootElement.ValueKind != JsonValueKind.Object)
+            {
+                throw PortolanException.BadRequest("A JSON body is an object with a member for each parameter.");
+            }
+
+            if (_document is { Repeats: false } && !json.RootElement.TryGetProperty(_document.Name, out _))
+            {
+                Add(_document.Name, text);
+                return;
+            }
+
+            _pairs.AddRange(
+                from member in json.RootElement.EnumerateObject()
+                from value in member.Value.ValueKind == JsonValueKind.Array ? [.. member.Value.EnumerateArray()] : new[] { member.Value }
+                where value.ValueKind != JsonValueKind.Null
+                select KeyValuePair.Create(member.Name, value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText()));
+        }
+        catch (Exception failure) when (failure is JsonException or InvalidOperationException)
+        {
+            throw PortolanException.BadRequest($"The body is not valid JSON. {failure.Message}");
+        }
+    }
+
+    private async Task AddPartsAsync(Stream body, string? boundary, CancellationToken cancellation)
+    {
+        if (boundary is not { Length: > 0 and <= 200 })
+        {
+            throw PortolanException.BadRequest("A multipart body needs a boundary in its Content-Type.");
+        }
+
+        try
+        {
+            var reader = new MultipartReader(boundary, body);
+            while (await reader.ReadNextSectionAsync(cancellation) is { } part)
+            {
+                // A file is the operation's document whatever its field is called.
+                var disposition = part.GetContentDispositionHeader();
+                var name = HeaderUtilities.RemoveQuotes(disposition?.Name ?? "").ToString();
+                var isDocument = _document is not null && disposition?.IsFileDisposition() == true && Declared(name) is null;
+                Add(isDocument ? _document!.Name : name, await ReadTextAsync(part.Body, cancellation));
+            }
+        }
+        catch (Exception failure) when (failure is InvalidDataException or IOException and not BadHttpRequestException)
+        {
+            throw PortolanException.BadRequest("The multipart body is malformed or cut short.");
+        }
+    }
+
+    /// <summary>
+    /// SPARQLWrapper sends each query with the format under three names, one for each family of endpoints, and with an
+    /// <c>Accept</c> header that says the same in the standard way.
+    /// </summary>
+    private void DropFormatAliases()
+    {
+        string[] formats = [.. _pairs.Where(pair => pair.Key == "output").Select(pair => pair.Value)];
+        if (formats.Length > 0 && _pairs.Exists(pair => pair.Key == "query") && _pairs.Contains(new("format", formats[0])))
+        {
+            _pairs.RemoveAll(pair => pair.Key is "format" or "output" or "results" && formats.Contains(pair.Value));
+        }
+    }
+}

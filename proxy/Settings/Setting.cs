@@ -1,0 +1,95 @@
+using System.Globalization;
+using System.Reflection;
+using Portolan.Graphs;
+using Portolan.Proxy.Hosting;
+
+namespace Portolan.Proxy.Settings;
+
+/// <summary>One <see cref="SettingAttribute"/> property: its names, its default, and how its value is read from text.</summary>
+internal sealed class Setting
+{
+    private readonly PropertyInfo _property;
+    private readonly SettingAttribute _declaration;
+    private readonly Type _type;
+
+    private Setting(PropertyInfo property, SettingAttribute declaration)
+    {
+        _property = property;
+        _declaration = declaration;
+        _type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
+    }
+
+    public static IReadOnlyList<Setting> All { get; } =
+    [
+        .. from owner in Discovery.Implementations<ISettings>()
+           from property in owner.GetProperties()
+           from declaration in property.GetCustomAttributes<SettingAttribute>()
+           select new Setting(property, declaration),
+    ];
+
+    public Type Owner => _property.ReflectedType!;
+
+    public string Name => _declaration.Name;
+
+    public string Description => _declaration.Description;
+
+    public bool Secret => _declaration.Secret;
+
+    /// <summary>The name under which a secret is given as the path of a file.</summary>
+    public string FileName => $"{Name}-file";
+
+    public bool Repeats => _type == typeof(IReadOnlyList<string>);
+
+    public bool IsSwitch => _type == typeof(bool);
+
+    public bool IsNumber => _type == typeof(int) || _type == typeof(double);
+
+    public IReadOnlyList<string> Choices => _type.IsEnum ? [.. Enum.GetNames(_type).Select(name => name.ToLowerInvariant())] : [];
+
+    /// <summary>The default as an operator would type it: no value, one, or several.</summary>
+    public IReadOnlyList<string> Default => _property.GetValue(Activator.CreateInstance(Owner)) switch
+    {
+        null or "" => [],
+        IReadOnlyList<string> list => list,
+        string text => [text],
+        var value => [Convert.ToString(value, CultureInfo.InvariantCulture)!.ToLowerInvariant()],
+    };
+
+    private string Expectation =>
+        IsSwitch ? "true or false"
+        : _type.IsEnum ? $"one of {string.Join(", ", Choices)}"
+        : $"a {(_type == typeof(int) ? "whole " : "")}number of at least {_declaration.Minimum}";
+
+    public static string VariableOf(string name) => $"PORTOLAN_{name.Replace('-', '_').ToUpperInvariant()}";
+
+    /// <summary>Sets the property. If the setting does not repeat, the last text counts.</summary>
+    /// <returns>What is wrong with the text, or null.</returns>
+    public string? Assign(ISettings settings, IReadOnlyList<string> texts)
+    {
+        if ((Repeats ? texts : Parse(texts[^1])) is not { } value)
+        {
+            return Secret ? $"expected {Expectation}." : $"expected {Expectation}, not {TermSyntax.Quote(texts[^1])}.";
+        }
+
+        _property.SetValue(settings, value);
+        return null;
+    }
+
+    private object? Parse(string text) => Type.GetTypeCode(_type) switch
+    {
+        _ when _type.IsEnum => Enum.GetValues(_type).Cast<object>()
+            .FirstOrDefault(member => text.Replace("-", "").Equals(member.ToString(), StringComparison.OrdinalIgnoreCase)),
+        TypeCode.Boolean => text.ToLowerInvariant() switch
+        {
+            "true" or "1" => true,
+            "false" or "0" => false,
+            _ => null,
+        },
+        TypeCode.Int32 => int.TryParse(text, CultureInfo.InvariantCulture, out var whole) && InRange(whole) ? whole : null,
+        TypeCode.Double =>
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var real) && InRange(real) ? real : null,
+        _ => text,
+    };
+
+    private bool InRange(double number) => double.IsFinite(number) && number >= _declaration.Minimum;
+}

@@ -1,0 +1,48 @@
+using System.Collections;
+using System.Globalization;
+
+namespace Portolan.Proxy.Settings;
+
+/// <summary>One place that settings come from.</summary>
+/// <param name="Values">The texts under a setting's name, or null if it is not set here.</param>
+/// <param name="Spell">What this place calls a setting, for a message that points at it.</param>
+internal sealed record SettingSource(Func<string, IReadOnlyList<string>?> Values, Func<string, string> Spell)
+{
+    public static SettingSource Flags(IReadOnlyDictionary<string, IReadOnlyList<string>> flags) =>
+        new(flags.GetValueOrDefault, name => $"--{name}");
+
+    /// <summary>A list is one value a line, or the variables <c>NAME__0</c>, <c>NAME__1</c> and so on.</summary>
+    public static SettingSource Environment(IDictionary variables)
+    {
+        return new(Read, Setting.VariableOf);
+
+        IReadOnlyList<string>? Read(string name)
+        {
+            var variable = Setting.VariableOf(name);
+            if ((variables[variable] ?? (name == "urls" ? variables["ASPNETCORE_URLS"] : null)) is string { Length: > 0 } text)
+            {
+                return Setting.All.Any(setting => setting.Name == name && setting.Repeats) ? Lines(text) : [text];
+            }
+
+            var numbered = new List<string>();
+            while (variables[string.Create(CultureInfo.InvariantCulture, $"{variable}__{numbered.Count}")] is string next)
+            {
+                numbered.Add(next);
+            }
+
+            return numbered.Count > 0 ? numbered : null;
+        }
+    }
+
+    public static SettingSource File(IConfigurationSection section, string fileName) => new(
+        name => section.GetSection(name) switch
+        {
+            { Value: { Length: > 0 } text } => [text],
+            var list when list.GetChildren().Any() => [.. list.GetChildren().Select(item => item.Value ?? "")],
+            _ => null,
+        },
+        name => $"\"{name}\" in {fileName}");
+
+    public static string[] Lines(string text) =>
+        text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+}
