@@ -1,0 +1,96 @@
+using System.Text.Json;
+using Portolan.Exploration.Operations;
+using Portolan.Exploration.Regions;
+using Portolan.Graphs;
+
+namespace Portolan.Exploration.Maps;
+
+/// <summary>A map. Written in RDF or JSON it is a saved map, which the algebra reads back.</summary>
+internal sealed class MapAnswer : Answer
+{
+    public const string TypeName = "Map";
+
+    public MapAnswer(NavigationGraph map, IEnumerable<RegionSpecification> specifications, TermTable terms)
+        : base(TypeName, terms)
+    {
+        var reaches = terms.Intern(Pt.Reaches);
+        Map = map;
+        Specifications = [.. specifications.Distinct().OrderBy(specification => specification.Json, StringComparer.Ordinal)];
+        Nodes = map.Nodes;
+        Edges = [.. map.Edges.Select(edge => new Triple(edge.From, reaches, edge.To))];
+    }
+
+    public NavigationGraph Map { get; }
+
+    /// <summary>The regions that it is a map of: one, unless it comes from the algebra.</summary>
+    public IReadOnlyList<RegionSpecification> Specifications { get; }
+
+    /// <summary>The region itself, if the map was drawn from just one.</summary>
+    public Region? Region { get; init; }
+
+    public int? RegionNodes { get; init; }
+
+    public Zoom? Zoom { get; init; }
+
+    public IReadOnlyDictionary<(int From, int To), Route>? Routes { get; init; }
+
+    public override void WriteMembers(Utf8JsonWriter json)
+    {
+        json.WriteNumber("formatVersion", FormatVersion);
+        json.WriteStartArray("specifications");
+        foreach (var specification in Specifications)
+        {
+            json.WriteRawValue(specification.Json);
+        }
+
+        json.WriteEndArray();
+        if (RegionNodes is { } count)
+        {
+            json.WriteNumber("regionNodes", count);
+        }
+
+        if (Zoom is not null)
+        {
+            json.WriteNumber("k", Zoom.K);
+            json.WriteNumber("measureMax", Zoom.Measures.Values.DefaultIfEmpty().Max());
+        }
+    }
+
+    public override void WriteNodeMembers(Utf8JsonWriter json, int node)
+    {
+        if (Zoom is not null)
+        {
+            json.WriteNumber("measure", Zoom.Measures[node]);
+        }
+    }
+
+    public override void WriteEdgeMembers(Utf8JsonWriter json, Triple edge)
+    {
+        if (Routes?[(edge.Subject, edge.Target)] is { } route)
+        {
+            json.WriteNumber("length", route.Length);
+            json.WriteString("via", route.Via);
+        }
+    }
+
+    protected internal override IEnumerable<Statement> Description(Term answer)
+    {
+        var member = Pt.Named("member");
+        return Specifications
+            .Select(specification => new Statement(answer, Pt.Named("specification"), Term.Literal(specification.Json)))
+            .Concat(Nodes.Select(node => new Statement(answer, member, Terms[node])));
+    }
+
+    protected internal override IEnumerable<Statement> Details()
+    {
+        foreach (var (index, edge) in Routes is null ? [] : Edges.Index())
+        {
+            var (node, route) = (Term.Blank($"pt-route{index}"), Routes![(edge.Subject, edge.Target)]);
+            yield return new Statement(node, Rdf.Type, Pt.Named("Route"));
+            yield return new Statement(node, Pt.Named("from"), Terms[edge.Subject]);
+            yield return new Statement(node, Pt.Named("to"), Terms[edge.Target]);
+            yield return new Statement(node, Pt.Named("length"), Term.Of(route.Length));
+            yield return new Statement(node, Pt.Named("via"), Term.Literal(route.Via));
+        }
+    }
+}

@@ -1,0 +1,66 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Portolan.Exploration.Operations;
+using Portolan.Exploration.Regions;
+using Portolan.Graphs;
+
+namespace Portolan.Exploration.Maps;
+
+/// <summary>What decides a region, as a JSON object of /region's parameters that means the same on any proxy.</summary>
+internal sealed record RegionSpecification(string Json)
+{
+    // What a specification does not state, it takes from the request that it is part of.
+    private static readonly Parameter[] Scope =
+        [CommonParameters.DefaultGraph, CommonParameters.NamedGraph, CommonParameters.Exclude, CommonParameters.Schema];
+
+    public static RegionSpecification Of(Arguments arguments)
+    {
+        var expression = arguments.Given.Single(pair => pair.Key == RegionOperation.Expression.Name).Value;
+        var ownPrefixes = arguments.Settings.Prefixes.Namespaces.Except(Prefixes.Common.Namespaces)
+            .Where(prefix => expression.Contains(prefix.Key + ":", StringComparison.Ordinal))
+            .Select(prefix => $"PREFIX {prefix.Key}: <{prefix.Value}> ")
+            .Where(line => !expression.Contains(line, StringComparison.Ordinal));
+        var json = new JsonObject
+        {
+            [RegionOperation.Seed.Name] = List(arguments.All(RegionOperation.Seed).Select(seed => seed.IsIri ? Bracket(seed.Value) : seed.Id)),
+            [RegionOperation.Expression.Name] = string.Concat(ownPrefixes) + expression,
+            [RegionOperation.Kept.Name] = Parameter.Spell(arguments.Get(RegionOperation.Kept)),
+            [CommonParameters.Schema.Name] = arguments.Get(CommonParameters.Schema),
+            [CommonParameters.Exclude.Name] = List(arguments.All(CommonParameters.Exclude).Select(Bracket)),
+            [CommonParameters.DefaultGraph.Name] = List(arguments.All(CommonParameters.DefaultGraph)),
+            [CommonParameters.NamedGraph.Name] = List(arguments.All(CommonParameters.NamedGraph)),
+        };
+        return new RegionSpecification(json.ToJsonString(Readable));
+
+        static string Bracket(string iri) => $"<{iri}>";
+
+        static JsonArray List(IEnumerable<string> values) => [.. values.Select(value => JsonValue.Create(value))];
+    }
+
+    private static JsonSerializerOptions Readable { get; } = new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    /// <summary>A JSON object as the arguments of an operation, and the view that they ask for within a larger request.</summary>
+    public static (Arguments Arguments, GraphView Graph) Open(JsonElement json, IOperation operation, Arguments request, GraphView graph)
+    {
+        var stated = json.EnumerateObject()
+            .SelectMany(member => member.Value.ValueKind == JsonValueKind.Array ? [.. member.Value.EnumerateArray()] : new[] { member.Value },
+                (member, value) => KeyValuePair.Create(member.Name, value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText()))
+            .ToList();
+        var inherited = request.Given.Where(pair => Scope.Any(parameter => parameter.Name == pair.Key) && !stated.Exists(own => own.Key == pair.Key));
+        var arguments = new Arguments(operation, [.. stated, .. inherited], request.Settings);
+        var visit = new Visit(graph.Budget)
+        {
+            Terms = graph.Terms,
+            Dataset = CommonParameters.DatasetOf(arguments),
+            Credentials = graph.Visit.Credentials,
+            Refresh = graph.Visit.Refresh,
+        };
+        return (arguments, CommonParameters.OpenView(arguments, graph.Source, visit));
+    }
+
+    public Task<Region> FindAsync(Arguments request, GraphView graph)
+    {
+        var (arguments, view) = Open(JsonElement.Parse(Json), new RegionOperation(), request, graph);
+        return RegionOperation.FindAsync(arguments, view);
+    }
+}

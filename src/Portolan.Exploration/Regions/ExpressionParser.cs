@@ -1,0 +1,200 @@
+using Portolan.Exploration.Operations;
+using Portolan.Graphs;
+
+namespace Portolan.Exploration.Regions;
+
+/// <summary>Reads path expressions. Its recursion, and all later recursion on an expression, is bounded by the depth limit.</summary>
+public sealed class ExpressionParser
+{
+    private readonly ExpressionScanner _scanner;
+    private readonly ExplorationSettings _settings;
+    private Prefixes _prefixes;
+    private int _open;
+
+    private ExpressionParser(string text, ExplorationSettings settings, Prefixes prefixes)
+    {
+        _scanner = new ExpressionScanner(text);
+        _settings = settings;
+        _prefixes = prefixes;
+    }
+
+    /// <param name="prefixes">The prefixes in force before the expression's own. Without them, the configured ones.</param>
+    /// <exception cref="PortolanException">The text is not an expression, or is past a limit.</exception>
+    public static PathExpression Parse(string text, ExplorationSettings settings, Prefixes? prefixes = null)
+    {
+        if (text.Length > settings.MaxExpressionLength)
+        {
+            throw PastLimit($"is longer than {settings.MaxExpressionLength} characters", "max-expression-length");
+        }
+
+        var expression = new ExpressionParser(text, settings, prefixes ?? settings.Prefixes).Expression();
+        return ExpressionSize.Of(expression) <= settings.MaxExpressionSteps
+            ? expression
+            : throw PastLimit($"has more than {settings.MaxExpressionSteps} steps once its repeats are written out", "max-expression-steps");
+    }
+
+    /// <summary>Declares a parameter whose value is an expression.</summary>
+    public static Parameter<PathExpression> Parameter(string name, string description) =>
+        new(name, description, ParameterKind.Text, (text, settings) => Parse(text, settings));
+
+    private static PortolanException PastLimit(string what, string setting) =>
+        PortolanException.BadRequest($"The expression {what} (the limit {setting}).");
+
+    private PathExpression Expression()
+    {
+        while (_scanner.TakeWord("PREFIX"))
+        {
+            _prefixes = _prefixes.With(_scanner.ReadPrefix(), _scanner.ReadIri(Prefixes.None));
+        }
+
+        var path = Path();
+        return _scanner.AtEnd ? path : throw _scanner.Expected("/", "|", "a repeat", "[", "the end");
+    }
+
+    /// <param name="first">The base of the first step, if the caller has read it.</param>
+    private PathExpression Path(PathExpression? first = null)
+    {
+        List<PathExpression> choices = [Sequence(first)];
+        while (_scanner.Take("|"))
+        {
+            choices.Add(Sequence());
+        }
+
+        return choices is [var only] ? only : new AlternativePath(choices);
+    }
+
+    private PathExpression Sequence(PathExpression? first = null)
+    {
+        List<PathExpression> parts = [Step(first)];
+        while (_scanner.Take("/"))
+        {
+            parts.Add(Step());
+        }
+
+        return parts is [var only] ? only : new SequencePath(parts);
+    }
+
+    private PathExpression Step(PathExpression? first = null)
+    {
+        var step = first ?? (_scanner.Take("^") ? new InversePath(Base()) : Base());
+        while (Suffix(step) is { } longer)
+        {
+            step = longer;
+            CheckDepth(ExpressionSize.DepthOf(step));
+        }
+
+        return step;
+    }
+
+    private PathExpression Base() =>
+        _scanner.Take("(") ? Enclosed(() => Path(), ")")
+        : _scanner.Take("!") ? NegatedSet()
+        : _scanner.Take("<_>") || _scanner.TakeWord("_") ? new WildcardPath()
+        : new PredicatePath(Predicate("an IRI", "a prefixed name", "a", "_", "^", "!", "("));
+
+    private string Predicate(params string[] expected) => _scanner.TakeWord("a") ? Rdf.Type.Value : _scanner.ReadIri(_prefixes, expected);
+
+    private NegatedPath NegatedSet()
+    {
+        List<string> forward = [], backward = [];
+        var several = _scanner.Take("(");
+        if (!several || !_scanner.Take(")"))
+        {
+            do
+            {
+                (_scanner.Take("^") ? backward : forward).Add(Predicate("a predicate"));
+            }
+            while (several && _scanner.Take("|"));
+
+            if (several)
+            {
+                _scanner.Expect(")", "|");
+            }
+        }
+
+        return new NegatedPath(forward.Count > 0 || backward.Count == 0 ? forward : null, backward.Count > 0 ? backward : null);
+    }
+
+    private PathExpression? Suffix(PathExpression inner) =>
+        _scanner.Take("*") ? new RepeatedPath(inner, 0, null)
+        : _scanner.Take("+") ? new RepeatedPath(inner, 1, null)
+        : _scanner.Take("?") ? new RepeatedPath(inner, 0, 1)
+        : _scanner.Take("{") ? Repeat(inner, ",", "}")
+        : _scanner.Take("[") ? new TestedPath(inner, Enclosed(Test, "]"))
+        : _scanner.Text.AsSpan(_scanner.Position) is ['<', >= '0' and <= '9', ..] && _scanner.Take("<") ? Repeat(inner, "-", ">")
+        : null;
+
+    private RepeatedPath Repeat(PathExpression inner, string separator, string close)
+    {
+        var min = _scanner.ReadNumber();
+        var isRange = _scanner.Take(separator);
+        var position = _scanner.Position;
+        var max = isRange ? _scanner.TakeNumber() : min;
+        _scanner.Expect(close, isRange ? [] : [separator]);
+        return max < min ? throw PortolanException.Syntax(position, $"a number of at least {min}") : new RepeatedPath(inner, min, max);
+    }
+
+    private NodeTest Test() => Joined("or", () => Joined("and", Negation, parts => new AndTest(parts)), choices => new OrTest(choices));
+
+    private NodeTest Joined(string word, Func<NodeTest> operand, Func<List<NodeTest>, NodeTest> join)
+    {
+        List<NodeTest> operands = [operand()];
+        while (_scanner.TakeWord(word))
+        {
+            operands.Add(operand());
+        }
+
+        return operands is [var only] ? only : join(operands);
+    }
+
+    private NodeTest Negation() => _scanner.TakeWord("not") ? new NotTest(Nested(Negation)) : SimpleTest();
+
+    private NodeTest SimpleTest()
+    {
+        if (_scanner.TakeWord("ASK"))
+        {
+            _scanner.TakeWord("WHERE");
+            return new AskTest(_scanner.ReadGroup(_prefixes), _prefixes);
+        }
+
+        if (_scanner.TakeWord("contains"))
+        {
+            return new ContainsTest(_scanner.ReadString());
+        }
+
+        if (_scanner.TakeWord("a"))
+        {
+            return _scanner.AtIri ? new ClassTest(_scanner.ReadIri(_prefixes)) : new PathTest(Path(new PredicatePath(Rdf.Type.Value)));
+        }
+
+        // Parentheses hold a test or the first step of a path, and only their content tells which.
+        return !_scanner.Take("(") ? new PathTest(Path()) : Enclosed(Test, ")") switch
+        {
+            PathTest group => new PathTest(Path(group.Path)),
+            var other => other,
+        };
+    }
+
+    private T Enclosed<T>(Func<T> read, string close)
+    {
+        var inner = Nested(read);
+        _scanner.Expect(close, inner is NodeTest ? ["and", "or"] : ["/", "|"]);
+        return inner;
+    }
+
+    private T Nested<T>(Func<T> read)
+    {
+        CheckDepth(++_open);
+        var inner = read();
+        _open--;
+        return inner;
+    }
+
+    private void CheckDepth(int depth)
+    {
+        if (depth > _settings.MaxExpressionDepth)
+        {
+            throw PastLimit($"is nested more than {_settings.MaxExpressionDepth} deep", "max-expression-depth");
+        }
+    }
+}

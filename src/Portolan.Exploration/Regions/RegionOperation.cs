@@ -1,0 +1,37 @@
+using Portolan.Exploration.Operations;
+using Portolan.Graphs;
+
+namespace Portolan.Exploration.Regions;
+
+internal sealed class RegionOperation : IOperation
+{
+    public static Parameter<Term> Seed { get; } = Parameter.Term("seed", "A node to start from.") with { Required = true, Repeats = true };
+
+    public static Parameter<PathExpression> Expression { get; } =
+        ExpressionParser.Parameter("expr", "The path expression to follow, such as dbo:influenced{1,3}.") with { Required = true };
+
+    public static Parameter<Keep> Kept { get; } =
+        Parameter.Choice<Keep>("keep", "Every triple traversed, or only those on a way to a result.", Keep.Visited);
+
+    public string Name => "region";
+
+    public string Summary => "The subgraph that lies along a path expression.";
+
+    public IReadOnlyList<Parameter> Parameters => [Seed, Expression, Kept];
+
+    /// <summary>The region that the arguments specify.</summary>
+    public static Task<Region> FindAsync(Arguments arguments, GraphView graph) =>
+        new RegionWalker(graph).FindAsync([.. arguments.All(Seed).Select(graph.Terms.Intern)], arguments.Get(Expression), arguments.Get(Kept));
+
+    public async Task<Answer> RunAsync(Arguments arguments, GraphView graph)
+    {
+        var region = await FindAsync(arguments, graph);
+        return new Answer("Region", graph.Terms)
+        {
+            Nodes = region.SortedNodes(),
+            Edges = Answer.SortEdges(region.Traversals.Select(traversal => traversal.Triple), graph.Terms),
+            Seeds = region.Seeds,
+            Results = region.Results,
+        };
+    }
+}

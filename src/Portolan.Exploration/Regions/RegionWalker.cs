@@ -1,0 +1,51 @@
+using Portolan.Graphs;
+
+namespace Portolan.Exploration.Regions;
+
+/// <summary>Evaluates expressions over a view, a frontier at a time. Its walks share their tests and count each node once.</summary>
+public sealed class RegionWalker
+{
+    private readonly NodeSet _counted;
+    private readonly NodeTester _tester;
+
+    public RegionWalker(GraphView graph)
+    {
+        Graph = graph;
+        _counted = new NodeSet(graph.Budget);
+        _tester = new NodeTester(this);
+    }
+
+    public GraphView Graph { get; }
+
+    /// <summary>Walks from all the seeds at once, to the end or to a failure.</summary>
+    public async Task<Walk> WalkAsync(IEnumerable<int> seeds, PathExpression path)
+    {
+        var walk = new Walk(this, new PathAutomaton(path, Graph));
+        await walk.RunAsync(seeds);
+        return walk;
+    }
+
+    /// <summary>The region of Table 1. If the client allows a partial answer, as much of it as the limits let be found.</summary>
+    public async Task<Region> FindAsync(IReadOnlyCollection<int> seeds, PathExpression path, Keep keep = Keep.Visited)
+    {
+        Graph.Budget.Stage = "region";
+        var walk = new Walk(this, new PathAutomaton(path, Graph));
+        await Graph.Budget.AttemptAsync(() => walk.RunAsync(seeds));
+        return new Region(Graph.Terms, seeds, walk.Results, keep == Keep.Visited ? walk.Traversals() : walk.SuccessfulTraversals());
+    }
+
+    /// <summary>For each of the nodes, whether it passes the test.</summary>
+    public Task<bool[]> TestAsync(NodeTest test, IReadOnlyList<int> nodes) => _tester.TestAsync(test, nodes);
+
+    internal void Count(int node)
+    {
+        lock (_counted)
+        {
+            if (!_counted.Contains(node))
+            {
+                Graph.Budget.CountNodes();
+                _counted.Add(node);
+            }
+        }
+    }
+}

@@ -1,0 +1,227 @@
+using Portolan.Graphs;
+
+namespace Portolan.Exploration.Regions;
+
+/// <summary>A breadth-first search of the product of the graph and an automaton, which remembers where it has been.</summary>
+public sealed class Walk
+{
+    private readonly RegionWalker _walker;
+    private readonly PathAutomaton _automaton;
+    private readonly NodeSet[] _visited;
+    private readonly Stack<int> _entering = new();
+
+    // Where each move leads from each node that it was tried on. A test that passes is a link from the node to itself.
+    private readonly Dictionary<Move, Dictionary<int, Link[]>> _outcomes;
+    private Dictionary<int, List<int>> _frontier = [];
+
+    internal Walk(RegionWalker walker, PathAutomaton automaton)
+    {
+        _walker = walker;
+        _automaton = automaton;
+        _visited = [.. Enumerable.Range(0, automaton.StateCount).Select(_ => new NodeSet(Budget))];
+        _outcomes = automaton.Transitions.Select(transition => transition.Move).OfType<Move>().Distinct()
+            .ToDictionary(move => move, _ => new Dictionary<int, Link[]>());
+    }
+
+    /// <summary>The nodes where the expression ends, from any seed.</summary>
+    public IEnumerable<int> Results => _visited[PathAutomaton.Accept];
+
+    private Budget Budget => _walker.Graph.Budget;
+
+    /// <summary>The results of one seed alone, each with the fewest edges that lead to it. It asks the source nothing.</summary>
+    public Dictionary<int, int> ResultsFrom(int seed)
+    {
+        var results = new Dictionary<int, int>();
+        var seen = new HashSet<(int State, int Node)>();
+        var level = new Stack<(int State, int Node)>([(PathAutomaton.Start, seed)]);
+        for (var distance = 0; level.Count > 0; distance++)
+        {
+            Budget.Token.ThrowIfCancellationRequested();
+            var further = new Stack<(int State, int Node)>();
+            while (level.TryPop(out var place))
+            {
+                if (!seen.Add(place))
+                {
+                    continue;
+                }
+
+                if (place.State == PathAutomaton.Accept)
+                {
+                    results[place.Node] = distance;
+                }
+
+                foreach (var transition in _automaton.From(place.State))
+                {
+                    foreach (var link in Outcome(transition.Move, place.Node))
+                    {
+                        (transition.Move is EdgeMove ? further : level).Push((transition.To, link.Node));
+                    }
+                }
+            }
+
+            level = further;
+        }
+
+        return results;
+    }
+
+    /// <summary>The seeds that have a result.</summary>
+    public IEnumerable<int> SuccessfulSeeds() => FindLive()[PathAutomaton.Start];
+
+    internal async Task RunAsync(IEnumerable<int> seeds)
+    {
+        foreach (var seed in seeds)
+        {
+            Arrive(PathAutomaton.Start, seed);
+        }
+
+        while (_frontier.Count > 0)
+        {
+            Budget.Token.ThrowIfCancellationRequested();
+            var frontier = _frontier;
+            _frontier = [];
+            var transitions = frontier.Keys.SelectMany(_automaton.From).Where(transition => transition.Move is not null).ToList();
+            await Task.WhenAll(transitions
+                .GroupBy(transition => transition.Move!, transition => frontier[transition.From])
+                .Select(group => TryAsync(group.Key, group.SelectMany(nodes => nodes))));
+
+            foreach (var transition in transitions)
+            {
+                var outcomes = _outcomes[transition.Move!];
+                foreach (var link in frontier[transition.From].SelectMany(node => outcomes[node]))
+                {
+                    Arrive(transition.To, link.Node);
+                }
+            }
+        }
+    }
+
+    /// <summary>Every edge that was followed, dead ends too.</summary>
+    internal IEnumerable<Traversal> Traversals() => TraversalsWithin(_visited);
+
+    /// <summary>The edges on a way from a seed to a result.</summary>
+    internal IEnumerable<Traversal> SuccessfulTraversals() => TraversalsWithin(FindLive());
+
+    private async Task TryAsync(Move move, IEnumerable<int> frontier)
+    {
+        var outcomes = _outcomes[move];
+        int[] nodes = [.. frontier.Where(node => !outcomes.ContainsKey(node)).Distinct()];
+        var found = move switch
+        {
+            TestMove test => (await _walker.TestAsync(test.Test, nodes)).Select((passes, i) => passes ? Stay(nodes[i]) : []),
+            EdgeMove { Except: { } except } edge => (await _walker.Graph.ExpandAsync(nodes, edge.Step))
+                .Select(links => Array.FindAll(links, link => !except.Contains(link.Predicate))),
+            _ => await _walker.Graph.ExpandAsync(nodes, ((EdgeMove)move).Step),
+        };
+        foreach (var (node, links) in nodes.Zip(found))
+        {
+            outcomes[node] = links;
+        }
+    }
+
+    private static Link[] Stay(int node) => [new Link(IGraphSource.Unbound, node)];
+
+    private Link[] Outcome(Move? move, int node) => move is null ? Stay(node) : _outcomes[move].GetValueOrDefault(node, []);
+
+    /// <summary>Enters the state, and each that is free from it, so that a walk stopped at any point has its results so far.</summary>
+    private void Arrive(int state, int node)
+    {
+        if (_visited[state].Contains(node))
+        {
+            return;
+        }
+
+        _walker.Count(node);
+        _entering.Push(state);
+        while (_entering.TryPop(out state))
+        {
+            if (!_visited[state].Add(node))
+            {
+                continue;
+            }
+
+            var (transitions, moves) = (_automaton.From(state), false);
+            for (var i = 0; i < transitions.Count; i++)
+            {
+                moves |= transitions[i].Move is not null;
+                if (transitions[i].Move is null)
+                {
+                    _entering.Push(transitions[i].To);
+                }
+            }
+
+            if (moves)
+            {
+                (_frontier.GetValueOrDefault(state) ?? (_frontier[state] = [])).Add(node);
+            }
+        }
+    }
+
+    /// <summary>For each state, the nodes from which a walk in that state goes on to a result.</summary>
+    private NodeSet[] FindLive()
+    {
+        var incoming = _automaton.Transitions.ToLookup(transition => transition.To);
+        var origins = _outcomes.ToDictionary(
+            move => move.Key,
+            move => move.Value.SelectMany(pair => pair.Value, (pair, link) => (From: pair.Key, To: link.Node)).ToLookup(edge => edge.To, edge => edge.From));
+        var live = Array.ConvertAll(_visited, _ => new NodeSet(Budget));
+        var pending = new Stack<(int State, int Node)>(Results.Where(live[PathAutomaton.Accept].Add).Select(node => (PathAutomaton.Accept, node)));
+        while (pending.TryPop(out var place))
+        {
+            Budget.Token.ThrowIfCancellationRequested();
+            foreach (var (from, move, _) in incoming[place.State])
+            {
+                foreach (var origin in move is null ? [place.Node] : origins[move][place.Node])
+                {
+                    if (_visited[from].Contains(origin) && live[from].Add(origin))
+                    {
+                        pending.Push((from, origin));
+                    }
+                }
+            }
+        }
+
+        return live;
+    }
+
+    /// <summary>The edges whose two ends are among the places, once for each move that follows them.</summary>
+    private IEnumerable<Traversal> TraversalsWithin(NodeSet[] places)
+    {
+        foreach (var group in _automaton.Transitions.Where(transition => transition.Move is EdgeMove).GroupBy(transition => (EdgeMove)transition.Move!))
+        {
+            var targets = new List<NodeSet>();
+            foreach (var (node, links) in _outcomes[group.Key])
+            {
+                targets.Clear();
+                foreach (var transition in group)
+                {
+                    if (places[transition.From].Contains(node))
+                    {
+                        targets.Add(places[transition.To]);
+                    }
+                }
+
+                foreach (var link in links)
+                {
+                    if (AnyContains(targets, link.Node))
+                    {
+                        yield return new Traversal(node, link, group.Key.Step.Direction);
+                    }
+                }
+            }
+        }
+
+        static bool AnyContains(List<NodeSet> sets, int node)
+        {
+            foreach (var set in sets)
+            {
+                if (set.Contains(node))
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
+}
