@@ -75,6 +75,9 @@ public sealed class Step : IEquatable<Step>
 
     public override int GetHashCode() => _key.GetHashCode(StringComparison.Ordinal);
 
+    /// <summary>A text that equal steps share, and no others.</summary>
+    public override string ToString() => _key;
+
     internal static bool StartsWithAny(string iri, IReadOnlyList<string> prefixes)
     {
         for (var i = 0; i < prefixes.Count; i++)

@@ -31,6 +31,13 @@ public sealed class TermTable
         }
     }
 
+    /// <summary>Interns an IRI that is given in UTF-8.</summary>
+    public int InternIri(ReadOnlySpan<byte> utf8)
+    {
+        var characters = utf8.Length <= 256 ? stackalloc char[utf8.Length] : new char[utf8.Length];
+        return InternIri(characters[..System.Text.Encoding.UTF8.GetChars(utf8, characters)]);
+    }
+
     public int? Find(Term term)
     {
         lock (_gate)

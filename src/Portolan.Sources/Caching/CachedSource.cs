@@ -1,0 +1,119 @@
+using System.Buffers.Text;
+using System.Security.Cryptography;
+using Portolan.Graphs;
+using Portolan.Sparql;
+
+namespace Portolan.Sources.Caching;
+
+/// <summary>A source behind a cache: of neighbours by node, direction and predicate, and of other answers by question.</summary>
+/// <param name="origin">Tells this source's entries from those of others in the same store.</param>
+public sealed class CachedSource(IGraphSource source, ICacheStore store, string origin, CacheSettings settings, TimeProvider clock)
+    : IGraphSource
+{
+    // Part of every key, so that entries in an older format are never read.
+    private const int FormatVersion = 1;
+
+    // A large frontier is stored in slices as it arrives, so a request that runs out of time has still made the next one shorter.
+    private const int Slice = 32_000;
+
+    public ValueTask<Engine> IdentifyAsync(Visit visit) => source.IdentifyAsync(visit);
+
+    public async Task<Link[][]> ExpandAsync(Visit visit, IReadOnlyList<int> frontier, Step step)
+    {
+        var found = new List<Link[]>(frontier.Count);
+        foreach (var slice in frontier.Chunk(Slice))
+        {
+            var lookup = await LookUpAsync(visit, slice, step);
+            found.AddRange(await lookup.CompleteAsync(links => links, async missing =>
+            {
+                var fetched = await source.ExpandAsync(visit, missing, step);
+                await StoreAsync(visit, lookup.EntriesFor(fetched), lookup.Read.Generation);
+                return fetched;
+            }));
+        }
+
+        return [.. found];
+    }
+
+    public async Task<Link[][]> JoinAsync(Visit visit, IReadOnlyList<int> frontier, Step step, IReadOnlySet<int> targets)
+    {
+        var lookup = await LookUpAsync(visit, frontier, step);
+        return await lookup.CompleteAsync(links => Array.FindAll(links, link => targets.Contains(link.Node)), async missing =>
+        {
+            var rows = await RememberAsync(visit, ["join", step.ToString()], [missing, targets], async () =>
+                [.. missing.Zip(await source.JoinAsync(visit, missing, step, targets))
+                    .SelectMany(pair => pair.Second, (pair, link) => new[] { pair.First, link.Predicate, link.Node })]);
+            var links = rows.ToLookup(row => row[0], row => new Link(row[1], row[2]));
+            return Array.ConvertAll(missing, node => links[node].ToArray());
+        });
+    }
+
+    public async Task<int[]> CountAsync(Visit visit, IReadOnlyList<int> frontier, Step step)
+    {
+        var lookup = await LookUpAsync(visit, frontier, step);
+        return await lookup.CompleteAsync(links => links.Length, async missing =>
+        {
+            var rows = await RememberAsync(visit, ["count", step.ToString()], [missing], async () =>
+                [.. missing.Zip(await source.CountAsync(visit, missing, step), (node, count) => new[] { node, visit.Terms.Intern(Term.Of(count)) })]);
+            var counts = rows.ToDictionary(row => row[0], row => System.Xml.XmlConvert.ToInt32(visit.Terms[row[1]].Value));
+            return Array.ConvertAll(missing, node => counts[node]);
+        });
+    }
+
+    public Task<IReadOnlyList<int[]>> SelectAsync(Visit visit, Selection selection)
+    {
+        var text = $"{selection.Prologue}SELECT * {{ {selection.Pattern("")} }}";
+        string[] question = ["select", text, selection.Values?.Variable ?? "", .. selection.Variables];
+        return Classification.Of(text).IsVolatile
+            ? source.SelectAsync(visit, selection)
+            : RememberAsync(visit, question, [selection.Values?.Nodes ?? []], () => source.SelectAsync(visit, selection));
+    }
+
+    private async Task<NeighbourLookup> LookUpAsync(Visit visit, IReadOnlyList<int> nodes, Step step)
+    {
+        var prefix = KeyOf(visit, ["neighbours", step.Direction.ToString()], []);
+        string[] keys = [.. nodes.Select(node => visit.Terms[node] is { IsIri: true } iri ? $"{prefix}<{iri.Value}" : prefix + visit.Terms[node])];
+        var codec = new NeighbourCodec(step, visit.Terms, Freshness.At(clock, settings));
+        var read = await store.ReadAsync(keys, visit.Budget.Token);
+        var known = Array.ConvertAll(read.Values, entry => visit.Refresh ? null : codec.Read(entry));
+        visit.Budget.CountCacheHits(known.Count(links => links is not null));
+        return new NeighbourLookup(nodes, keys, read, known, codec);
+    }
+
+    private async Task<IReadOnlyList<int[]>> RememberAsync(
+        Visit visit, string[] question, IEnumerable<int>[] sets, Func<Task<IReadOnlyList<int[]>>> ask)
+    {
+        var (key, freshness) = (KeyOf(visit, question, sets), Freshness.At(clock, settings));
+        var read = await store.ReadAsync([key], visit.Budget.Token);
+        if (!visit.Refresh && RowsCodec.Read(read.Values[0], visit.Terms, freshness) is { } remembered)
+        {
+            visit.Budget.CountCacheHits(1);
+            return remembered;
+        }
+
+        var rows = await ask();
+        await StoreAsync(visit, [new CacheEntry(key, RowsCodec.Write(rows, visit.Terms, freshness))], read.Generation);
+        return rows;
+    }
+
+    // Once a request's answer is partial, what its source returns may be partial too.
+    private ValueTask StoreAsync(Visit visit, IEnumerable<CacheEntry> entries, long generation) =>
+        visit.Budget.Complete ? store.WriteAsync([.. entries], generation) : default;
+
+    /// <summary>A digest, so that no credential is stored, and no question can be made to look like another.</summary>
+    private string KeyOf(Visit visit, string[] question, IEnumerable<int>[] sets)
+    {
+        var key = new EntryWriter();
+        key.Number(FormatVersion);
+        key.Texts([origin, visit.Credentials ?? "", .. question]);
+        key.Texts(visit.Dataset.DefaultGraphs);
+        key.Texts(visit.Dataset.NamedGraphs);
+        foreach (var set in sets.Select(visit.Terms.Sort))
+        {
+            key.Number(set.Length);
+            Array.ForEach(set, node => key.Term(node, visit.Terms));
+        }
+
+        return Base64Url.EncodeToString(SHA256.HashData(key.Written).AsSpan(0, 15));
+    }
+}
