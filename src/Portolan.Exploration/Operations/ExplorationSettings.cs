@@ -5,6 +5,8 @@ namespace Portolan.Exploration.Operations;
 /// <summary>The settings that all operations share.</summary>
 public sealed class ExplorationSettings : ISettings
 {
+    private Prefixes? _declared;
+
     [Setting("prefix", "A further prefix for terms and expressions, as NAME=IRI.")]
     public IReadOnlyList<string> ExtraPrefixes { get; set; } = [];
 
@@ -27,7 +29,7 @@ public sealed class ExplorationSettings : ISettings
     public int MaxExpressionSteps { get; set; } = 2_000;
 
     /// <summary>The built-in prefixes with <see cref="ExtraPrefixes"/>.</summary>
-    public Prefixes Prefixes => ExtraPrefixes
+    public Prefixes Prefixes => _declared ?? ExtraPrefixes
         .Select(Split)
         .OfType<string[]>()
         .Aggregate(Prefixes.Common, (prefixes, parts) => prefixes.With(parts[0], parts[1]));
@@ -39,6 +41,14 @@ public sealed class ExplorationSettings : ISettings
         .. ExtraPrefixes.Where(text => Split(text) is null).Select(text => $"--prefix {TermSyntax.Quote(text)} is not NAME=IRI."),
         .. CheckIris("label-predicate", LabelPredicates, Prefixes),
     ];
+
+    /// <summary>These settings within a query, whose own prefixes hold in its expressions too.</summary>
+    internal ExplorationSettings With(Prefixes declared)
+    {
+        var copy = (ExplorationSettings)MemberwiseClone();
+        copy._declared = declared;
+        return copy;
+    }
 
     /// <summary>The faults of a setting that lists IRIs or prefixed names.</summary>
     internal static List<string> CheckIris(string flag, IEnumerable<string> names, Prefixes prefixes)

@@ -64,6 +64,13 @@ internal sealed class NodeTester(RegionWalker walker)
         {
             Prologue = SparqlText.Prologue(ask.Prefixes),
         };
-        return (await Graph.SelectAsync(selection)).Select(row => row[0]);
+        try
+        {
+            return (await Graph.SelectAsync(selection)).Select(row => row[0]);
+        }
+        catch (PortolanException refusal) when (refusal.UpstreamStatus == 400)
+        {
+            throw PortolanException.BadRequest($"An ASK test is not valid. {refusal.Message}");
+        }
     }
 }

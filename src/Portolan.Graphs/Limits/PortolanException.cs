@@ -51,6 +51,9 @@ public class PortolanException(Fault fault, string message, Exception? cause = n
     /// <summary>What would have been valid in its place.</summary>
     public IReadOnlyList<string> Expected { get; init; } = [];
 
+    /// <summary>The HTTP status with which the endpoint refused a query, if that is the cause.</summary>
+    public int? UpstreamStatus { get; init; }
+
     public TimeSpan? RetryAfter { get; init; }
 
     public static PortolanException BadRequest(string message) => new(Fault.BadRequest, message);
