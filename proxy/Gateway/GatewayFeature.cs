@@ -1,0 +1,44 @@
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Portolan.Proxy.Hosting;
+using Portolan.Proxy.Sources;
+using Portolan.Sources.Caching;
+
+namespace Portolan.Proxy.Gateway;
+
+/// <summary><c>/sparql</c>, and the paths that <c>--forward</c> names.</summary>
+internal sealed class GatewayFeature : IFeature
+{
+    public static string[] Methods { get; } = [HttpMethods.Get, HttpMethods.Head, HttpMethods.Post];
+
+    public void AddServices(IServiceCollection services)
+    {
+        var capacity = (long)services.Settings<GatewaySettings>().CacheMegabytes << 20;
+        services.TryAddKeyedSingleton<ICacheStore>(ServiceKeys.Responses, (_, _) => new MemoryCacheStore(capacity));
+        services.AddHttpForwarder()
+            .AddSingleton<Forwarder>()
+            .AddSingleton<PathForwarder>()
+            .AddSingleton<ResponseCache>()
+            .AddSingleton<ServiceDescription>()
+            .AddSingleton<SparqlGateway>()
+            .AddSingleton<SparqlRequestReader>()
+            .AddSingleton<UpdateGuard>();
+    }
+
+    public void MapRoutes(IEndpointRouteBuilder routes)
+    {
+        var services = routes.ServiceProvider;
+        var gateway = services.GetRequiredService<SparqlGateway>();
+        routes.MapMethods("/sparql", Methods, context => gateway.ServeAsync(context));
+        if (services.GetRequiredService<SourceSettings>().Upstreams.Count == 0)
+        {
+            return;
+        }
+
+        var paths = services.GetRequiredService<PathForwarder>();
+        foreach (var prefix in services.GetRequiredService<GatewaySettings>().ForwardedPaths.Select(path => path.TrimEnd('/')).Distinct())
+        {
+            // The proxy's own routes come first.
+            routes.Map(prefix + "/{**rest}", context => paths.ServeAsync(context, prefix)).WithOrder(1);
+        }
+    }
+}

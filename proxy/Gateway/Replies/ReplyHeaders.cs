@@ -1,0 +1,71 @@
+using System.Collections.Frozen;
+using System.Net.Http.Headers;
+using Portolan.Proxy.Access;
+
+namespace Portolan.Proxy.Gateway;
+
+/// <summary>Which of the endpoint's headers reach the client.</summary>
+internal static class ReplyHeaders
+{
+    // They describe one connection or one transfer, and a reply may be sent many times.
+    private static readonly FrozenSet<string> Passing = FrozenSet.Create(
+        StringComparer.OrdinalIgnoreCase,
+        "Accept-Ranges", "Age", "Alt-Svc", "Cache-Status", "Connection", "Content-Length", "Date", "ETag", "Keep-Alive", "Last-Modified",
+        "Proxy-Authenticate", "Proxy-Connection", "Strict-Transport-Security", "Trailer", "Transfer-Encoding", "Upgrade", "Vary");
+
+    /// <summary>The proxy has its own policy for other origins, and a cookie would give away its session with the endpoint.</summary>
+    public static bool IsTheProxysOwn(string name) =>
+        name.StartsWith("Access-Control-", StringComparison.OrdinalIgnoreCase)
+        || name.Equals("Set-Cookie", StringComparison.OrdinalIgnoreCase)
+        || name.Equals("Authentication-Info", StringComparison.OrdinalIgnoreCase);
+
+    public static List<KeyValuePair<string, string>> Of(HttpResponseMessage response)
+    {
+        List<KeyValuePair<string, string>> headers = [];
+        Add(response.Headers);
+        Add(response.Content.Headers);
+        return headers;
+
+        void Add(HttpHeaders source)
+        {
+            foreach (var (name, values) in source.NonValidated)
+            {
+                // Virtuoso echoes graph IRIs in headers, and Kestrel sends nothing but ASCII.
+                if (!Passing.Contains(name) && !IsTheProxysOwn(name)
+                    && values.ToString() is var value && !value.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+                {
+                    headers.Add(new(name, value));
+                }
+            }
+        }
+    }
+
+    public static string? Find(this List<KeyValuePair<string, string>> headers, string name)
+    {
+        foreach (var header in headers)
+        {
+            if (header.Key.Equals(name, StringComparison.OrdinalIgnoreCase))
+            {
+                return header.Value;
+            }
+        }
+
+        return null;
+    }
+
+    public static void Write(List<KeyValuePair<string, string>> headers, HttpContext context)
+    {
+        var sent = context.Response.Headers;
+        foreach (var (name, value) in headers)
+        {
+            sent[name] = value;
+        }
+
+        sent.Vary = "Accept";
+        if (Caller.Of(context).Identity.Length > 0)
+        {
+            // The endpoint may call public what only this client was allowed to ask.
+            sent.CacheControl = "private, no-cache";
+        }
+    }
+}

@@ -1,0 +1,112 @@
+using System.Net;
+using System.Text;
+using Portolan.Graphs;
+using Portolan.Proxy.Access;
+using Portolan.Proxy.Upstreams;
+using Portolan.Sparql;
+
+namespace Portolan.Proxy.Gateway;
+
+/// <summary>How a request carries its text (SPARQL 1.1 Protocol, 2.1 and 2.2).</summary>
+internal enum Carriage
+{
+    Get,
+    Form,
+    Direct,
+}
+
+/// <summary>A query or update of the SPARQL protocol. What is sent upstream is made from these members and nothing else.</summary>
+/// <param name="Operation"><c>query</c> or <c>update</c>: what the client called the text, whatever it holds.</param>
+internal sealed record SparqlRequest(string Operation, string Text, Classification Classification, Caller Caller)
+{
+    public const string Query = "query";
+    public const string Update = "update";
+    public const string FormType = "application/x-www-form-urlencoded";
+
+    // Virtuoso cuts a request line at 10,000 bytes, and Jetty and nginx refuse one of about 8,000.
+    private const int LongestUrl = 6000;
+
+    public Carriage Carriage { get; init; }
+
+    public Dataset Dataset { get; init; } = Dataset.Default;
+
+    /// <summary>Every parameter but the text and the dataset, in order.</summary>
+    public IReadOnlyList<KeyValuePair<string, string>> Parameters { get; init; } = [];
+
+    public string? Accept { get; init; }
+
+    /// <summary>The client's headers that <c>--forward-header</c> names.</summary>
+    public IReadOnlyList<KeyValuePair<string, string>> Headers { get; init; } = [];
+
+    /// <summary>The request as the endpoint is to get it, with <paramref name="text"/> for its own.</summary>
+    public HttpRequestMessage ToMessage(Uri url, string text)
+    {
+        var message = new HttpRequestMessage();
+        (this with { Text = text }).Fill(message, url);
+        return message;
+    }
+
+    /// <summary>
+    /// Writes the request into the message. Parameters are encoded afresh, so that the endpoint cannot find one in them
+    /// that the guard did not see.
+    /// </summary>
+    public void Fill(HttpRequestMessage message, Uri url)
+    {
+        var fields = EncodeFields();
+        var isGet = Carriage == Carriage.Get && !Classification.IsUpdate && fields.Length + url.OriginalString.Length <= LongestUrl;
+        var inUrl = (isGet || Carriage == Carriage.Direct) && fields.Length > 0;
+        message.Method = isGet ? HttpMethod.Get : HttpMethod.Post;
+        message.RequestUri = inUrl
+            ? UpstreamRequests.Verbatim($"{url.GetLeftPart(UriPartial.Query)}{(url.Query.Length > 0 ? '&' : '?')}{fields}")
+            : url;
+        message.Content = isGet ? null
+            : Carriage == Carriage.Direct ? Body(Text, $"application/sparql-{Operation}")
+            : Body(fields, FormType);
+
+        Add("Accept", Accept);
+        Add("Authorization", Caller.UpstreamCredentials);
+        foreach (var (name, value) in Headers)
+        {
+            Add(name, value);
+        }
+
+        if (Classification.IsUpdate)
+        {
+            message.MarkAsWrite();
+        }
+
+        void Add(string name, string? value) => _ = value is not null && message.Headers.TryAddWithoutValidation(name, value);
+    }
+
+    private static ByteArrayContent Body(string text, string type) =>
+        new(Encoding.UTF8.GetBytes(text)) { Headers = { ContentType = new(type) } };
+
+    private string EncodeFields()
+    {
+        var fields = new StringBuilder(2 * Text.Length);
+        if (Carriage != Carriage.Direct)
+        {
+            Add(Operation, Text);
+        }
+
+        foreach (var graph in Dataset.DefaultGraphs)
+        {
+            Add("default-graph-uri", graph);
+        }
+
+        foreach (var graph in Dataset.NamedGraphs)
+        {
+            Add("named-graph-uri", graph);
+        }
+
+        foreach (var (name, value) in Parameters)
+        {
+            Add(name, value);
+        }
+
+        return fields.ToString();
+
+        void Add(string name, string value) =>
+            fields.Append(fields.Length > 0 ? "&" : "").Append(WebUtility.UrlEncode(name)).Append('=').Append(WebUtility.UrlEncode(value));
+    }
+}

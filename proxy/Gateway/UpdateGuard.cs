@@ -1,0 +1,32 @@
+using Portolan.Graphs;
+using Portolan.Proxy.Access;
+using Portolan.Proxy.Hosting;
+using Portolan.Sources.Caching;
+
+namespace Portolan.Proxy.Gateway;
+
+/// <summary>Decides who may write, and forgets what a write may have changed.</summary>
+internal sealed class UpdateGuard(IServiceProvider services)
+{
+    /// <param name="cause">What makes the request a write.</param>
+    /// <exception cref="PortolanException">The caller may not.</exception>
+    public static void Admit(Caller caller, string cause)
+    {
+        if (!caller.MayUpdate)
+        {
+            throw new PortolanException(
+                Fault.Forbidden,
+                $"The request could change the store ({cause}). That needs --allow-updates, and a client with the right to update.");
+        }
+    }
+
+    /// <summary>Called when a write has ended, however it ended: a failed one may still have changed something.</summary>
+    public async Task ForgetAsync()
+    {
+        // Answers are made from neighbours, so those go first.
+        foreach (var key in new[] { ServiceKeys.Neighbours, ServiceKeys.Responses })
+        {
+            await (services.GetKeyedService<ICacheStore>(key)?.ClearAsync() ?? default);
+        }
+    }
+}

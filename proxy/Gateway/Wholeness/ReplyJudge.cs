@@ -1,0 +1,90 @@
+using System.Globalization;
+using System.Net;
+using Microsoft.Net.Http.Headers;
+using Portolan.Sparql;
+
+namespace Portolan.Proxy.Gateway;
+
+/// <summary>Decides from a reply's headers and bytes whether it is cut, and whether it is proved whole. It may be neither.</summary>
+internal sealed class ReplyJudge
+{
+    private readonly int _status;
+    private readonly DocumentCheck? _check;
+    private readonly bool _mayStore;
+
+    public ReplyJudge(SparqlRequest request, HttpResponseMessage response, bool mayStore)
+    {
+        _status = (int)response.StatusCode;
+        Headers = ReplyHeaders.Of(response);
+        if (request.Classification.IsUpdate)
+        {
+            return;
+        }
+
+        if (_status == StatusCodes.Status206PartialContent || Headers.Find("X-SQL-State") == "S1TAT" || IsCapped(request))
+        {
+            Headers = Marked(Headers);
+        }
+
+        if (_status == StatusCodes.Status200OK && Headers.Find(HeaderNames.ContentEncoding) is null or "identity")
+        {
+            _check = DocumentCheck.For(Headers.Find(HeaderNames.ContentType), request.Classification.Form);
+            _mayStore = mayStore && !MayBeAnytime(request) && (_check is { ProvesItsOwnEnd: true } || IsFramed(response));
+        }
+    }
+
+    /// <summary>The headers to send, with the mark of a cut that they announce.</summary>
+    public List<KeyValuePair<string, string>> Headers { get; }
+
+    /// <summary>Once the reply has ended: whether it is broken, though the headers sent ahead of it said nothing.</summary>
+    public bool IsBrokenUnannounced => !IsAnnounced && _check?.Conclude() == Verdict.Broken;
+
+    private bool IsAnnounced => Headers.Find(Reply.CompleteHeader) == "false";
+
+    public void Read(ReadOnlySpan<byte> piece) => _check?.Read(piece);
+
+    public Reply Conclude(ReadOnlyMemory<byte> body)
+    {
+        var verdict = _check?.Conclude();
+        return new Reply(_status, verdict == Verdict.Broken ? Marked(Headers) : Headers, body)
+        {
+            IsReusable = _mayStore && verdict == Verdict.Whole && !IsAnnounced,
+        };
+    }
+
+    public Reply Truncate(ReadOnlyMemory<byte> start) => new(_status, Headers, start) { IsTruncated = true };
+
+    private static List<KeyValuePair<string, string>> Marked(List<KeyValuePair<string, string>> headers) =>
+        [.. headers.Where(header => !header.Key.Equals(Reply.CompleteHeader, StringComparison.OrdinalIgnoreCase)), new(Reply.CompleteHeader, "false")];
+
+    /// <summary>Whether the body's end is stated. One that ends with its connection could have ended anywhere.</summary>
+    private static bool IsFramed(HttpResponseMessage response) =>
+        response.Content.Headers.NonValidated.Contains(HeaderNames.ContentLength)
+        || response.Headers.TransferEncodingChunked == true
+        || (response.Version != HttpVersion.Version10 && response.Headers.ConnectionClose != true);
+
+    /// <summary>Given a time-out, Virtuoso up to 7.2.9 cuts a graph short with no signal.</summary>
+    private static bool MayBeAnytime(SparqlRequest request) =>
+        request.Classification.Form is QueryForm.Construct or QueryForm.Describe
+        && request.Parameters.Any(parameter => parameter is { Key: "timeout", Value: not ("" or "0") });
+
+    private static long? LimitOf(string query)
+    {
+        // The query's own modifiers follow its last brace, unless VALUES do.
+        var tokens = SparqlTokenizer.Tokenize(query);
+        for (var i = tokens.Count - 2; i >= 0 && !tokens[i + 1].Is(query, "}"); i--)
+        {
+            if (tokens[i].Is(query, "LIMIT") && long.TryParse(tokens[i + 1].In(query), CultureInfo.InvariantCulture, out var limit))
+            {
+                return limit;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Virtuoso names its cap on an exact fit too, which is no cut if the query asked for no more.</summary>
+    private bool IsCapped(SparqlRequest request) =>
+        Headers.Find("X-SPARQL-MaxRows") is { } header
+        && !(long.TryParse(header, CultureInfo.InvariantCulture, out var cap) && LimitOf(request.Text) <= cap);
+}
