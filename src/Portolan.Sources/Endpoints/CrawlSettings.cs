@@ -29,8 +29,8 @@ public sealed class CrawlSettings : ISettings
     [Setting("bucket-rows", "The most rows asked for in one generated query. A lower cap of the endpoint's is learned.", Minimum = 2)]
     public int BucketRows { get; set; } = 50_000;
 
-    [Setting("max-blank-triples", "The most triples with blank nodes read in one reply from an engine that cannot be asked about one.")]
-    public int MaxBlankTriples { get; set; } = 200_000;
+    [Setting("max-reply", "The most megabytes read in the reply to one generated query.")]
+    public int MaxReplyMegabytes { get; set; } = 256;
 
     public IEnumerable<string> Validate()
     {

@@ -1,0 +1,76 @@
+using System.Collections.Concurrent;
+using Portolan.Graphs;
+using Portolan.Sources.Dialects;
+using Portolan.Sources.Endpoints;
+
+namespace Portolan.Sources.Buckets;
+
+/// <summary>Answers a question for a whole frontier: in buckets, which are split when they fail, down to a hub that is paged.</summary>
+/// <remarks>A row holds the question's variables and one cell more. Two buckets may give the same row.</remarks>
+internal sealed class FrontierFetcher(ProvenQueries queries, CrawlSettings settings)
+{
+    private const int MostShapes = 1024;
+
+    private readonly ConcurrentDictionary<int, BucketSizes> _sizes = new();
+    private readonly Pager _pager = new(queries, settings);
+
+    public Dialect Dialect => queries.Dialect;
+
+    /// <summary>The rows of a question that has no frontier.</summary>
+    public Task<List<int[]>> FetchAsync(Visit visit, Question question) => FetchWholeAsync(visit, question, "", visit.Budget.Token);
+
+    /// <param name="frontier">Nodes that are all spelled one way.</param>
+    /// <param name="take">Receives the rows of each bucket, one call at a time.</param>
+    public Task FetchAsync(Visit visit, Question question, int[] frontier, Action<List<int[]>> take)
+    {
+        var sizes = SizesOf(question);
+        var planner = new BucketPlanner(frontier, visit.Terms, sizes, queries, settings);
+        var spelling = new NodeSpelling(Dialect, visit.Terms);
+        var owner = question.Variables.ToList().IndexOf(question.Subject);
+        var done = 0;
+        return InFlight.RunAsync(settings.Connections, token => planner.Next() is { } bucket ? FetchBucketAsync(bucket, token) : null, visit.Budget.Token);
+
+        async Task<Action> FetchBucketAsync(int[] bucket, CancellationToken token)
+        {
+            var bindings = spelling.Bind(question.Subject, bucket, question.IdVariable);
+            try
+            {
+                var (rows, whole) = bucket.Length == 1
+                    ? new Page(await FetchWholeAsync(visit, question, bindings, token), true)
+                    : await AskAsync(visit, question, bindings, token);
+                return !whole ? () => planner.Cut(bucket, rows.Count, owner < 0 ? [] : rows.Select(row => row[owner])) : () =>
+                {
+                    sizes.Answered(bucket.Length, rows.Count);
+                    take(rows);
+                    visit.Budget.Report(done += bucket.Length, frontier.Length);
+                };
+            }
+            catch (EndpointFailure failure) when (failure.Remedy == Remedy.Split && bucket.Length > 1)
+            {
+                return () => planner.Refused(bucket);
+            }
+        }
+    }
+
+    private async Task<List<int[]>> FetchWholeAsync(Visit visit, Question question, string bindings, CancellationToken cancellation)
+    {
+        var page = await AskAsync(visit, question, bindings, cancellation);
+        return page.Whole ? page.Rows : await _pager.ReadAsync(visit, question, question.Select(bindings), page.Rows, cancellation);
+    }
+
+    private async Task<Page> AskAsync(Visit visit, Question question, string bindings, CancellationToken cancellation)
+    {
+        var page = await queries.AskAsync(visit, question, $"{question.Select(bindings)} LIMIT {settings.BucketRows}", cancellation);
+        return page with { Whole = page.Whole && page.Rows.Count < settings.BucketRows };
+    }
+
+    private BucketSizes SizesOf(Question question)
+    {
+        if (_sizes.Count >= MostShapes)
+        {
+            _sizes.Clear();
+        }
+
+        return _sizes.GetOrAdd(question.Pattern("").GetHashCode(StringComparison.Ordinal), _ => new BucketSizes());
+    }
+}

@@ -1,0 +1,45 @@
+using Portolan.Graphs;
+using Portolan.Sources.Dialects;
+using Portolan.Sparql;
+
+namespace Portolan.Sources.Buckets;
+
+/// <summary>The ways to name a node in a query. One bucket holds nodes of one way.</summary>
+internal enum Spelling
+{
+    /// <summary>An IRI, or a blank node on an engine that can be asked about one.</summary>
+    Resource,
+    Literal,
+
+    /// <summary>An IRI that cannot stand between angle brackets, or that a parser would resolve to another.</summary>
+    OddIri,
+    Impossible,
+}
+
+internal sealed class NodeSpelling(Dialect dialect, TermTable terms)
+{
+    public Spelling Of(int node) => terms[node] switch
+    {
+        { IsBlank: true } blank => dialect.SpellBlank(BlankLabels.Decode(blank)) is null ? Spelling.Impossible : Spelling.Resource,
+        { IsLiteral: true } literal => SparqlText.IsConstant(literal) ? Spelling.Literal : Spelling.Impossible,
+        var iri => SparqlText.IsConstant(iri) && !HasDotSegment(iri.Value) ? Spelling.Resource : Spelling.OddIri,
+    };
+
+    /// <summary>The text that binds a variable to nodes that are all spelled one way.</summary>
+    public string Bind(string variable, IReadOnlyList<int> nodes, string? idVariable = null) => Of(nodes[0]) switch
+    {
+        Spelling.OddIri => dialect.OddIris(variable, [.. nodes.Select(node => SparqlText.Quote(terms[node].Value))]),
+        _ when idVariable is null => dialect.Values(variable, [.. nodes.SelectMany(Constants)]),
+        _ => $"VALUES (?{idVariable} ?{variable}) {{ {string.Join(' ', nodes.SelectMany(Constants, (node, text) => $"({node} {text})"))} }}",
+    };
+
+    private static bool HasDotSegment(string iri) =>
+        iri.Contains("/.", StringComparison.Ordinal) && iri.Split('/', '?', '#').Any(segment => segment is "." or "..");
+
+    private IEnumerable<string> Constants(int node) => terms[node] switch
+    {
+        { IsBlank: true } blank => [dialect.SpellBlank(BlankLabels.Decode(blank))!],
+        { IsLiteral: true } literal => dialect.SpellLiteral(literal),
+        var iri => [$"<{iri.Value}>"],
+    };
+}

@@ -1,0 +1,17 @@
+using System.Runtime.InteropServices;
+
+namespace Portolan.Sources.Buckets;
+
+internal sealed class RowComparer : IEqualityComparer<int[]>
+{
+    public static RowComparer Instance { get; } = new();
+
+    public bool Equals(int[]? x, int[]? y) => x.AsSpan().SequenceEqual(y);
+
+    public int GetHashCode(int[] obj)
+    {
+        var hash = default(HashCode);
+        hash.AddBytes(MemoryMarshal.AsBytes(obj.AsSpan()));
+        return hash.ToHashCode();
+    }
+}

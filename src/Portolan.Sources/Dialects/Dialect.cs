@@ -1,0 +1,64 @@
+using System.Security.Cryptography;
+using Portolan.Graphs;
+using Portolan.Sources.Buckets;
+using Portolan.Sources.Endpoints;
+using Portolan.Sparql;
+
+namespace Portolan.Sources.Dialects;
+
+/// <summary>Standard SPARQL 1.1. A subclass knows a cheaper or more exact way with one engine.</summary>
+internal class Dialect
+{
+    /// <summary>Whether a blank node has the same label in every reply.</summary>
+    public virtual bool KeepsBlankLabels => false;
+
+    /// <summary>Whether the engine sends the rows of a UNION's first branch before those of its second.</summary>
+    public virtual bool UnitesInOrder => false;
+
+    /// <summary>The most nodes in a bucket, past which the engine takes longer for each.</summary>
+    public virtual int BucketNodes => int.MaxValue;
+
+    public static Dialect Of(Engine engine) => engine switch
+    {
+        Engine.Virtuoso => new VirtuosoDialect(),
+        Engine.Jena => new JenaDialect(),
+        Engine.Oxigraph => new OxigraphDialect(),
+        _ => new Dialect(),
+    };
+
+    /// <summary>The constant that names a blank node in a query, or null if the engine has none.</summary>
+    public virtual string? SpellBlank(string label) => null;
+
+    /// <summary>The constants under which the engine may hold a literal.</summary>
+    public virtual IEnumerable<string> SpellLiteral(Term literal) => [SparqlText.Constant(literal)];
+
+    public virtual string Values(string variable, IReadOnlyList<string> constants) =>
+        $"VALUES ?{variable} {{ {string.Join(' ', constants)} }}";
+
+    /// <summary>Binds the variable to IRIs that have no spelling as constants. IRI() would refuse or change them, so this is a scan.</summary>
+    public virtual string OddIris(string variable, IReadOnlyList<string> quoted) =>
+        $"{{ SELECT DISTINCT ?{variable} WHERE {{ {{ ?{variable} ?pt_p ?pt_o }} UNION {{ ?pt_o ?pt_p ?{variable} }} " +
+        $"FILTER(isIRI(?{variable}) && STR(?{variable}) IN ({string.Join(", ", quoted)})) }} }}";
+
+    /// <summary>A subquery's rows in a fixed order, ready for LIMIT and OFFSET.</summary>
+    public virtual string Ordered(string select, string variables) => $"{select} ORDER BY {variables}";
+
+    public virtual string Accept(Question question) => EndpointClient.JsonResults;
+
+    /// <summary>What the outer SELECT projects for the question's variables.</summary>
+    public virtual string Projection(Question question) => question.VariableList;
+
+    /// <summary>The reply's rows: the question's variables in order, then <see cref="Question.EndVariable"/>.</summary>
+    public virtual async Task<List<int[]>> ReadAsync(Question question, ReplyBuffer reply, TermTable terms, CancellationToken cancellation)
+    {
+        // Labels that hold for one reply must never meet those of another.
+        var scope = KeepsBlankLabels ? "" : RandomNumberGenerator.GetHexString(BlankLabels.ScopeLength, lowercase: true);
+        string[] columns = [.. question.Variables.Select(Column), Question.EndVariable];
+        var table = await JsonResultsReader.ReadAsync(reply, terms, columns, term => Translate(term, scope), cancellation);
+        return table.Truth is null && table.Variables.Count == columns.Length ? table.Rows : throw reply.Broken("the results of another query");
+    }
+
+    protected virtual string Column(string variable) => variable;
+
+    protected virtual Term Translate(Term term, string scope) => term.IsBlank ? BlankLabels.Encode(scope + term.Value) : term;
+}

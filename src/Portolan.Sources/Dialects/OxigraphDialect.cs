@@ -1,0 +1,9 @@
+namespace Portolan.Sources.Dialects;
+
+/// <summary>Oxigraph sends a blank node's stored label, though a query cannot name it.</summary>
+internal sealed class OxigraphDialect : Dialect
+{
+    public override bool KeepsBlankLabels => true;
+
+    public override bool UnitesInOrder => true;
+}

@@ -1,0 +1,118 @@
+using System.Globalization;
+using Portolan.Graphs;
+using Portolan.Sources.Buckets;
+using Portolan.Sources.Dialects;
+
+namespace Portolan.Sources.Endpoints;
+
+/// <summary>A SPARQL endpoint as a graph. For engines that cannot be asked about blank nodes, put a <see cref="BlankNodeSource"/> above it.</summary>
+public sealed class EndpointSource(EndpointClient client, CrawlSettings settings, TimeProvider clock) : IGraphSource
+{
+    // An engine may try every pair of two VALUES blocks, so the targets of a join go in small lots, and only a few lots.
+    private const int TargetsPerJoin = 250;
+    private const int MostJoins = 8;
+
+    // What a row costs while its request lasts, with its share of the term table.
+    private const int BytesPerRow = 160;
+
+    private FrontierFetcher? _fetcher;
+
+    public ValueTask<Engine> IdentifyAsync(Visit visit) => client.IdentifyAsync(visit);
+
+    public Task<Link[][]> ExpandAsync(Visit visit, IReadOnlyList<int> frontier, Step step) => LinksAsync(visit, frontier, step, "");
+
+    public async Task<Link[][]> JoinAsync(Visit visit, IReadOnlyList<int> frontier, Step step, IReadOnlySet<int> targets)
+    {
+        var spelling = new NodeSpelling((await FetcherAsync(visit)).Dialect, visit.Terms);
+        string[] lots = targets.Count <= TargetsPerJoin * Math.Max(1, MostJoins / (1 + (frontier.Count / settings.BucketNodes)))
+            && targets.All(node => spelling.Of(node) == Spelling.Resource)
+            ? [.. targets.Chunk(TargetsPerJoin).Select(lot => spelling.Bind(StepQuestions.Target, lot))]
+            : [""];
+        var found = await Task.WhenAll(lots.Select(lot => LinksAsync(visit, frontier, step, lot)));
+        return [.. frontier.Select((_, i) => found.SelectMany(links => links[i]).Where(link => targets.Contains(link.Node)).ToArray())];
+    }
+
+    public async Task<int[]> CountAsync(Visit visit, IReadOnlyList<int> frontier, Step step)
+    {
+        var counts = new int[frontier.Count];
+        await FetchStepAsync(visit, frontier, step, questions => questions.Counts(), (_, index, row) => counts[index] = Number(visit, row[1]));
+        return counts;
+    }
+
+    public async Task<IReadOnlyList<int[]>> SelectAsync(Visit visit, Selection selection)
+    {
+        var fetcher = await FetcherAsync(visit);
+        var question = new Question(selection.Variables, selection.Pattern) { Prologue = selection.Prologue };
+        var rows = new HashSet<int[]>(RowComparer.Instance);
+        if (selection.Values is not { } values)
+        {
+            Take(await fetcher.FetchAsync(visit, question));
+            return [.. rows];
+        }
+
+        foreach (var nodes in BySpelling(visit, fetcher.Dialect, values.Nodes.Distinct()))
+        {
+            await fetcher.FetchAsync(visit, question with { Subject = values.Variable }, [.. nodes], Take);
+        }
+
+        return [.. rows];
+
+        void Take(List<int[]> found)
+        {
+            visit.Budget.Hold((long)BytesPerRow * found.Count);
+            rows.UnionWith(found.Select(row => row[..^1]));
+        }
+    }
+
+    private static int Number(Visit visit, int cell) =>
+        cell >= 0 && int.TryParse(visit.Terms[cell].Value, CultureInfo.InvariantCulture, out var number) ? number : throw Unasked();
+
+    private static PortolanException Unasked() => new(Fault.Upstream, "The endpoint sent a row that does not fit the query.");
+
+    private static IEnumerable<IGrouping<Spelling, int>> BySpelling(Visit visit, Dialect dialect, IEnumerable<int> nodes)
+    {
+        var groups = nodes.ToLookup(new NodeSpelling(dialect, visit.Terms).Of);
+        foreach (var node in groups[Spelling.Impossible].Take(1))
+        {
+            visit.Budget.MarkIncomplete(new(Fault.Inexact, visit.Terms[node].IsBlank
+                ? "The endpoint cannot be asked about a blank node."
+                : $"{visit.Terms[node]} cannot be written in a SPARQL query."));
+        }
+
+        return groups.Where(group => group.Key != Spelling.Impossible);
+    }
+
+    private async Task<Link[][]> LinksAsync(Visit visit, IReadOnlyList<int> frontier, Step step, string targets)
+    {
+        var links = new List<Link>?[frontier.Count];
+        int? only = null;
+        await FetchStepAsync(visit, frontier, step, questions => questions.Links(targets), (questions, index, row) =>
+        {
+            var link = new Link(questions.Predicate is { } predicate ? only ??= visit.Terms.Intern(predicate) : row[2], row[1]);
+            (links[index] ??= []).Add(link is { Predicate: >= 0, Node: >= 0 } ? link : throw Unasked());
+        });
+        return Array.ConvertAll(links, found => found is null ? [] : found.Count == 1 ? [found[0]] : found.Distinct().ToArray());
+    }
+
+    /// <param name="take">Receives each row, with its node's place in the frontier.</param>
+    private async Task FetchStepAsync(
+        Visit visit, IReadOnlyList<int> frontier, Step step, Func<StepQuestions, Question> ask, Action<StepQuestions, int, int[]> take)
+    {
+        var fetcher = await FetcherAsync(visit);
+        var places = frontier.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+        foreach (var nodes in BySpelling(visit, fetcher.Dialect, frontier.Where(node => step.Direction == Direction.In || !visit.Terms[node].IsLiteral)))
+        {
+            var byId = nodes.Key == Spelling.Literal;
+            var questions = new StepQuestions(step, byId);
+            await fetcher.FetchAsync(visit, ask(questions), [.. nodes], rows => rows.ForEach(row =>
+                take(questions, places.TryGetValue(byId ? Number(visit, row[0]) : row[0], out var place) ? place : throw Unasked(), row)));
+        }
+    }
+
+    private async ValueTask<FrontierFetcher> FetcherAsync(Visit visit)
+    {
+        var engine = await client.IdentifyAsync(visit);
+        return LazyInitializer.EnsureInitialized(ref _fetcher, () =>
+            new FrontierFetcher(new ProvenQueries(client, Dialect.Of(engine), new RowCap(settings.BucketRows, clock)), settings));
+    }
+}

@@ -1,0 +1,12 @@
+using Portolan.Graphs;
+
+namespace Portolan.Sparql;
+
+/// <summary>Results as ids of a <see cref="TermTable"/>, with <see cref="IGraphSource.Unbound"/> in empty cells.</summary>
+/// <param name="Truth">The answer, if the query was an ASK.</param>
+public sealed record IdTable(IReadOnlyList<string> Variables, List<int[]> Rows, bool? Truth = null)
+{
+    public QueryResult ToResult(TermTable terms) => Truth is { } truth
+        ? new BooleanResult(truth)
+        : new TableResult(Variables, Rows.ConvertAll(row => Array.ConvertAll(row, id => id == IGraphSource.Unbound ? (Term?)null : terms[id])));
+}
