@@ -14,7 +14,8 @@ internal sealed class UpstreamFeature : IFeature
 
     public void AddServices(IServiceCollection services)
     {
-        services.TryAddKeyedSingleton(ServiceKeys.Upstream, (_, _) => UpstreamLimiter.Create(services.Settings<UpstreamSettings>()));
+        var budget = services.Settings<UpstreamSettings>();
+        services.TryAddKeyedSingleton(ServiceKeys.Upstream, (_, _) => UpstreamLimiter.Create(budget.Rate, budget.Connections, budget.Queue));
 
         // The pipeline is a service of its own so that it is disposed with the others.
         services.AddKeyedSingleton(ServiceKeys.Upstream, (provider, _) => new HttpMessageInvoker(CreatePipeline(provider)));

@@ -5,22 +5,23 @@ namespace Portolan.Proxy.Upstreams;
 internal static class UpstreamLimiter
 {
     /// <summary>One process's budget. A request takes its connection first, so that its turn by rate is the moment it is sent.</summary>
-    public static RateLimiter Create(UpstreamSettings settings)
+    /// <param name="burst">How many requests may leave together after a quiet spell.</param>
+    public static RateLimiter Create(double rate, int connections, int queue, int burst = 1)
     {
-        var connections = new ConcurrencyLimiter(new() { PermitLimit = settings.Connections, QueueLimit = settings.Queue });
-        if (settings.Rate == 0)
+        var inFlight = new ConcurrencyLimiter(new() { PermitLimit = connections, QueueLimit = queue });
+        if (rate == 0)
         {
-            return connections;
+            return inFlight;
         }
 
         // Timers are too coarse to release fast rates one request at a time. The spare token keeps a late tick from being lost.
-        var batch = (int)Math.Ceiling(settings.Rate / 50);
-        return RateLimiter.CreateChained(connections, new TokenBucketRateLimiter(new()
+        var batch = (int)Math.Ceiling(rate / 50);
+        return RateLimiter.CreateChained(inFlight, new TokenBucketRateLimiter(new()
         {
-            TokenLimit = batch + 1,
+            TokenLimit = Math.Max(batch + 1, burst),
             TokensPerPeriod = batch,
-            ReplenishmentPeriod = TimeSpan.FromSeconds(batch / settings.Rate),
-            QueueLimit = settings.Connections,
+            ReplenishmentPeriod = TimeSpan.FromSeconds(batch / rate),
+            QueueLimit = connections,
         }));
     }
 }
