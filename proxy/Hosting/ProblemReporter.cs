@@ -8,7 +8,7 @@ internal sealed partial class ProblemReporter(ProxyMetrics metrics, ILogger<Prob
     public Problem Report(HttpContext context, Exception failure)
     {
         var problem = Problem.Of(failure);
-        var route = (context.GetEndpoint() as RouteEndpoint)?.RoutePattern.RawText;
+        var route = RequestRecorder.RouteOf(context);
         metrics.CountProblem(problem.Kind);
         if (problem.Status == StatusCodes.Status500InternalServerError)
         {
@@ -23,8 +23,8 @@ internal sealed partial class ProblemReporter(ProxyMetrics metrics, ILogger<Prob
     }
 
     [LoggerMessage(LogLevel.Error, "{Route} failed unexpectedly.")]
-    private partial void LogUnexpected(Exception failure, string? route);
+    private partial void LogUnexpected(Exception failure, string route);
 
     [LoggerMessage(LogLevel.Warning, "{Route} failed with {Status}: {Detail}")]
-    private partial void LogFailed(string? route, int status, string detail);
+    private partial void LogFailed(string route, int status, string detail);
 }

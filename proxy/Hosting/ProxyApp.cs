@@ -2,6 +2,8 @@ using Microsoft.AspNetCore.HttpOverrides;
 using Portolan.Exploration.Operations;
 using Portolan.Proxy.Access;
 using Portolan.Proxy.Cli;
+using Portolan.Proxy.Observability;
+using Portolan.Proxy.Replicas;
 using Portolan.Proxy.Settings;
 
 namespace Portolan.Proxy.Hosting;
@@ -42,6 +44,7 @@ internal static class ProxyApp
         UseForwardedHeaders(app, host);
         app.UsePathBase(host.PathBase);
         UseCors(app, host);
+        app.UseMiddleware<RequestRecorder>();
         app.UseMiddleware<ProblemMiddleware>();
         app.UseRouting();
         app.UseMiddleware<AccessMiddleware>();
@@ -61,6 +64,7 @@ internal static class ProxyApp
         services.AddSingleton(TimeProvider.System);
         services.AddSingleton(_ => new OperationCatalog(type => settings.Instances[type]));
         Array.ForEach(Features, feature => feature.AddServices(services));
+        ReplicaServices.AddTo(services);
         return services;
     }
 

@@ -20,7 +20,7 @@ internal sealed class ObservabilitySettings : ISettings
     [Setting("access-log", "Log each request's method, route, status and time, but never its query.")]
     public bool AccessLog { get; set; }
 
-    [Setting("otlp-endpoint", "The OpenTelemetry collector to send traces to. Without it, OTEL_EXPORTER_OTLP_ENDPOINT.")]
+    [Setting("otlp-endpoint", "Where to send traces: by gRPC, or by HTTP if it has a path. Without it, OTEL_EXPORTER_OTLP_ENDPOINT.")]
     public string? OtlpEndpoint { get; set; }
 
     [Setting("ready-without-upstream", "Keep /readyz passing while the endpoint is down, so that cached answers stay reachable.")]

@@ -1,6 +1,7 @@
 using Portolan.Exploration.Operations;
 using Portolan.Graphs;
 using Portolan.Proxy.Hosting;
+using Portolan.Proxy.Observability;
 
 namespace Portolan.Proxy.Operations;
 
@@ -21,10 +22,21 @@ internal sealed class OperationsFeature : IFeature
     public void MapRoutes(IEndpointRouteBuilder routes)
     {
         var runner = routes.ServiceProvider.GetRequiredService<OperationRunner>();
+        Observe(routes.ServiceProvider);
         foreach (var operation in routes.ServiceProvider.GetRequiredService<OperationCatalog>().All)
         {
             routes.MapMethods($"/{operation.Name}", MethodsOf(operation), async context =>
                 await runner.RespondAsync(context, operation, await RequestParameters.ReadAsync(context.Request, operation)));
         }
+    }
+
+    private static void Observe(IServiceProvider services)
+    {
+        var metrics = services.GetRequiredService<ProxyMetrics>();
+        var queue = services.GetRequiredService<ExplorationQueue>();
+        var memory = services.GetRequiredService<MemoryAllowance>();
+        metrics.Observe("portolan.explorations.running", "Explorations that are running.", () => queue.Running);
+        metrics.Observe("portolan.explorations.waiting", "Explorations that wait for their turn.", () => queue.Waiting);
+        metrics.Observe("portolan.exploration.memory", "What running explorations hold, by their estimates.", () => memory.Held, "By");
     }
 }

@@ -20,6 +20,9 @@ internal sealed class MapAnswer : Answer
         Edges = [.. map.Edges.Select(edge => new Triple(edge.From, reaches, edge.To))];
     }
 
+    /// <summary>The property that describes an edge from a literal, which cannot be the subject of a triple.</summary>
+    public static Term LiteralEdge { get; } = Pt.Named("literalEdge");
+
     public NavigationGraph Map { get; }
 
     /// <summary>The regions that it is a map of: one, unless it comes from the algebra.</summary>
@@ -33,6 +36,18 @@ internal sealed class MapAnswer : Answer
     public Zoom? Zoom { get; init; }
 
     public IReadOnlyDictionary<(int From, int To), Route>? Routes { get; init; }
+
+    /// <summary>Each edge as a node with <c>pt:from</c> and <c>pt:to</c>, which is a value of the answer's property.</summary>
+    public static IEnumerable<Statement> DescribeEdges(Term answer, Term property, IEnumerable<Triple> edges, TermTable terms)
+    {
+        foreach (var (index, edge) in edges.Index())
+        {
+            var node = Term.Blank($"pt-{property.Value[Pt.Namespace.Length..]}{index}");
+            yield return new Statement(answer, property, node);
+            yield return new Statement(node, Pt.Named("from"), terms[edge.Subject]);
+            yield return new Statement(node, Pt.Named("to"), terms[edge.Target]);
+        }
+    }
 
     public override void WriteMembers(Utf8JsonWriter json)
     {
@@ -66,7 +81,7 @@ internal sealed class MapAnswer : Answer
 
     public override void WriteEdgeMembers(Utf8JsonWriter json, Triple edge)
     {
-        if (Routes?[(edge.Subject, edge.Target)] is { } route)
+        if (Routes?.GetValueOrDefault((edge.Subject, edge.Target)) is { } route)
         {
             json.WriteNumber("length", route.Length);
             json.WriteString("via", route.Via);
@@ -78,12 +93,13 @@ internal sealed class MapAnswer : Answer
         var member = Pt.Named("member");
         return Specifications
             .Select(specification => new Statement(answer, Pt.Named("specification"), Term.Literal(specification.Json)))
-            .Concat(Nodes.Select(node => new Statement(answer, member, Terms[node])));
+            .Concat(Nodes.Select(node => new Statement(answer, member, Terms[node])))
+            .Concat(DescribeEdges(answer, LiteralEdge, Edges.Where(edge => Terms[edge.Subject].IsLiteral), Terms));
     }
 
     protected internal override IEnumerable<Statement> Details()
     {
-        foreach (var (index, edge) in Routes is null ? [] : Edges.Index())
+        foreach (var (index, edge) in Edges.Where(edge => Routes?.ContainsKey((edge.Subject, edge.Target)) == true).Index())
         {
             var (node, route) = (Term.Blank($"pt-route{index}"), Routes![(edge.Subject, edge.Target)]);
             yield return new Statement(node, Rdf.Type, Pt.Named("Route"));

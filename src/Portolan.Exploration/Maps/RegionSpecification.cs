@@ -37,6 +37,11 @@ internal sealed record RegionSpecification(string Json)
         static JsonArray List(IEnumerable<string> values) => [.. values.Select(value => JsonValue.Create(value))];
     }
 
+    /// <summary>A specification as a saved map holds it, in the one spelling that makes equal ones equal.</summary>
+    public static RegionSpecification Read(JsonElement json) => json.ValueKind == JsonValueKind.Object
+        ? new(JsonSerializer.Serialize(json, Readable))
+        : throw PortolanException.BadRequest("A specification is a JSON object.");
+
     private static JsonSerializerOptions Readable { get; } = new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     /// <summary>A JSON object as the arguments of an operation, and the view that they ask for within a larger request.</summary>
@@ -57,6 +62,9 @@ internal sealed record RegionSpecification(string Json)
         };
         return (arguments, CommonParameters.OpenView(arguments, graph.Source, visit));
     }
+
+    public IEnumerable<Term> Seeds(Arguments request, GraphView graph) =>
+        Open(JsonElement.Parse(Json), new RegionOperation(), request, graph).Arguments.All(RegionOperation.Seed);
 
     public Task<Region> FindAsync(Arguments request, GraphView graph)
     {

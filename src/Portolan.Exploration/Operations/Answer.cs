@@ -83,8 +83,10 @@ public class Answer(string type, TermTable terms)
     public IEnumerable<Statement> Statements(bool meta = true) => AnswerStatements.Of(this, meta);
 
     /// <summary>The triples of the answer itself. An answer that is a set of graphs puts them in those.</summary>
-    protected internal virtual IEnumerable<Statement> Content() =>
-        Edges.Select(edge => new Statement(Terms[edge.Subject], Terms[edge.Predicate], Terms[edge.Target]));
+    /// <remarks>An edge of a map can start at a literal, and a triple cannot.</remarks>
+    protected internal virtual IEnumerable<Statement> Content() => Edges
+        .Where(edge => !Terms[edge.Subject].IsLiteral)
+        .Select(edge => new Statement(Terms[edge.Subject], Terms[edge.Predicate], Terms[edge.Target]));
 
     /// <summary>Further findings in RDF, such as ranked paths. <c>meta=false</c> keeps them.</summary>
     /// <remarks>Label their blank nodes <c>pt-…</c>; sources never do.</remarks>

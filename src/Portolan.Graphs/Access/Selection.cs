@@ -24,6 +24,9 @@ public sealed class Selection
 
     public Bindings? Values { get; }
 
+    /// <summary>In place of <see cref="Values"/>, bindings of several variables at once.</summary>
+    public KeyTable? Keys { get; init; }
+
     public Func<string, string> Pattern { get; }
 
     /// <summary><c>PREFIX</c> lines that the pattern needs.</summary>
@@ -32,3 +35,8 @@ public sealed class Selection
 
 /// <summary>The terms that one variable ranges over, as in a VALUES block.</summary>
 public sealed record Bindings(string Variable, IReadOnlyList<int> Nodes);
+
+/// <summary>Rows of terms for several variables, none unbound, as in a VALUES block.</summary>
+/// <param name="Number">A variable that gets each row's position. An engine may give a literal back respelled, but not this.</param>
+/// <param name="Matched">Whether the terms are looked up in the data, and not only computed with.</param>
+public sealed record KeyTable(string Number, IReadOnlyList<string> Variables, IReadOnlyList<int[]> Rows, bool Matched = true);

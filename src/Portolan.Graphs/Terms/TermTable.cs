@@ -9,10 +9,19 @@ public sealed class TermTable
     private readonly Dictionary<Term, int> _others = [];
     private volatile Term[] _terms = new Term[64];
     private volatile int _count;
+    private readonly TermTable? _shared;
+    private readonly int _firstOwn;
 
-    public int Count => _count;
+    public TermTable()
+    {
+    }
 
-    public Term this[int id] => _terms[id];
+    /// <summary>A table that knows the ids of one that no longer grows, and adds its own after them.</summary>
+    public TermTable(TermTable shared) => (_shared, _firstOwn) = (shared, shared.Count);
+
+    public int Count => _firstOwn + _count;
+
+    public Term this[int id] => id < _firstOwn ? _shared![id] : _terms[id - _firstOwn];
 
     public int Intern(Term term)
     {
@@ -27,7 +36,7 @@ public sealed class TermTable
     {
         lock (_gate)
         {
-            return _iris.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(iri, out var id) ? id : Add(Term.Iri(iri.ToString()));
+            return _iris.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(iri, out var id) ? id : Intern(Term.Iri(iri.ToString()));
         }
     }
 
@@ -42,7 +51,7 @@ public sealed class TermTable
     {
         lock (_gate)
         {
-            return (term.IsIri ? _iris.TryGetValue(term.Value, out var id) : _others.TryGetValue(term, out id)) ? id : null;
+            return (term.IsIri ? _iris.TryGetValue(term.Value, out var id) : _others.TryGetValue(term, out id)) ? id : _shared?.Find(term);
         }
     }
 
@@ -59,15 +68,15 @@ public sealed class TermTable
 
     private int Add(Term term)
     {
-        var id = _count;
-        if (id == _terms.Length)
+        var (own, id) = (_count, Count);
+        if (own == _terms.Length)
         {
-            var grown = new Term[id * 2];
+            var grown = new Term[own * 2];
             _terms.CopyTo(grown, 0);
             _terms = grown;
         }
 
-        _terms[id] = term;
+        _terms[own] = term;
         if (term.IsIri)
         {
             _iris.Add(term.Value, id);
@@ -77,7 +86,7 @@ public sealed class TermTable
             _others.Add(term, id);
         }
 
-        _count = id + 1;
+        _count = own + 1;
         return id;
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Portolan.Graphs;
 using Portolan.Sources.Dialects;
@@ -13,7 +14,8 @@ public sealed class BlankNodeSource(IGraphSource source) : IGraphSource
 {
     private static readonly Selection BlankTriples = new(["s", "p", "o"], "?s ?p ?o FILTER(isBlank(?s) || isBlank(?o))");
 
-    private readonly ConditionalWeakTable<Visit, Lazy<Task<Snapshot>>> _snapshots = [];
+    // By term table and dataset, since a request that compares several regions makes a visit for each.
+    private readonly ConditionalWeakTable<TermTable, ConcurrentDictionary<string, Lazy<Task<Snapshot>>>> _snapshots = [];
 
     public ValueTask<Engine> IdentifyAsync(Visit visit) => source.IdentifyAsync(visit);
 
@@ -50,7 +52,8 @@ public sealed class BlankNodeSource(IGraphSource source) : IGraphSource
             return fetched;
         }
 
-        var snapshot = await _snapshots.GetValue(visit, _ => new(() => ReadSnapshotAsync(visit))).Value;
+        var snapshot = await _snapshots.GetOrCreateValue(terms)
+            .GetOrAdd(string.Join(' ', visit.Dataset.DefaultGraphs), _ => new(() => ReadSnapshotAsync(visit))).Value;
         if (frontier.Any(node => terms[node].IsBlank && !snapshot.Outgoing.Contains(node) && !snapshot.Incoming.Contains(node)))
         {
             visit.Budget.MarkIncomplete(new(Fault.Inexact, "The endpoint cannot be asked about a blank node of an earlier reply."));

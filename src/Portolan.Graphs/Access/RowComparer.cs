@@ -1,8 +1,9 @@
 using System.Runtime.InteropServices;
 
-namespace Portolan.Sources.Buckets;
+namespace Portolan.Graphs;
 
-internal sealed class RowComparer : IEqualityComparer<int[]>
+/// <summary>Rows of ids are equal cell by cell.</summary>
+public sealed class RowComparer : IEqualityComparer<int[]>
 {
     public static RowComparer Instance { get; } = new();
 

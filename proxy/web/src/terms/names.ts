@@ -1,0 +1,73 @@
+import { computed, signal } from "@preact/signals";
+import { useEffect } from "preact/hooks";
+import type { Answer } from "../api/answers";
+import { language, operation, run } from "../api/client";
+import { link } from "../links/navigation";
+import { isIri, plainName, rdfType } from "./term";
+
+/** The labels and types of the terms met so far. They are asked for a screenful at a time, and each only once. */
+class Names {
+  private readonly labels = new Map<string, string>();
+  private readonly types = new Map<string, string[]>();
+  private readonly lookups = new Map<string, Promise<void>>();
+  private readonly revision = signal(0);
+
+  constructor(readonly scope: string) {}
+
+  labelOf(id: string): string {
+    this.revision.value;
+    return this.labels.get(id) ?? (id === rdfType ? "type" : plainName(id));
+  }
+
+  typesOf(id: string): string[] {
+    this.revision.value;
+    return this.types.get(id) ?? [];
+  }
+
+  /** Keeps the labels that came with an answer. */
+  note(nodes: readonly { id: string; label?: string }[]): void {
+    for (const { id, label } of nodes) {
+      if (label) {
+        this.labels.set(id, label);
+      }
+    }
+    this.revision.value = this.revision.peek() + 1;
+  }
+
+  /** Never fails: a term that cannot be looked up keeps its plain name, and is asked for again the next time. */
+  async learn(ids: readonly string[]): Promise<void> {
+    const unknown = [...new Set(ids)].filter((id) => isIri(id) && !this.lookups.has(id));
+    const lookup = unknown.length > 0 ? this.lookUp(unknown) : Promise.resolve();
+    for (const id of unknown) {
+      this.lookups.set(id, lookup);
+    }
+    await Promise.all(new Set(ids.map((id) => this.lookups.get(id))));
+  }
+
+  private async lookUp(ids: string[]): Promise<void> {
+    const seed = ids.map((id) => `<${id}>`);
+    const answer = await run<Answer>(operation("region", { seed, expr: "a", timeout: 10 })).catch(() => undefined);
+    for (const [id, edges] of Map.groupBy(answer?.edges ?? [], (edge) => edge.source)) {
+      this.types.set(id, edges.map((edge) => edge.target).filter(isIri));
+    }
+    for (const id of answer?.complete ? [] : ids) {
+      this.lookups.delete(id);
+    }
+    this.note(answer?.nodes ?? []);
+  }
+}
+
+/** Changes with the language and the graphs, on which everything that is remembered of the data depends. */
+export const scope = computed(() => JSON.stringify([language(), link.value.all("graph")]));
+
+export const names = computed(() => new Names(scope.value));
+
+export function labelOf(id: string): string {
+  return names.value.labelOf(id);
+}
+
+/** Looks up the terms that a component shows. It is drawn again when their labels arrive. */
+export function useNames(ids: readonly string[]): void {
+  const current = names.value;
+  useEffect(() => void current.learn(ids), [current, ids.join(" ")]);
+}

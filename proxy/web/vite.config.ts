@@ -1,0 +1,17 @@
+import { defineConfig } from "vite";
+
+export default defineConfig({
+  // Relative addresses let the page work under any path prefix.
+  base: "./",
+  build: {
+    assetsDir: "explorer/assets",
+    // The Content-Security-Policy allows no data: URL.
+    assetsInlineLimit: 0,
+    chunkSizeWarningLimit: 600,
+    reportCompressedSize: false,
+    license: { fileName: "explorer/assets/licenses.txt" },
+  },
+  server: {
+    proxy: { "^/(explorer/about|sparql|region|map|paths|around|search|facets|nested|trails)": "http://127.0.0.1:8080" },
+  },
+});

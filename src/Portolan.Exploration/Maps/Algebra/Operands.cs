@@ -1,0 +1,174 @@
+using System.Text.Json;
+using Portolan.Exploration.Operations;
+using Portolan.Exploration.Regions;
+using Portolan.Graphs;
+
+namespace Portolan.Exploration.Maps.Algebra;
+
+/// <summary>The maps that one operation of the algebra works on. The data is asked only about what they do not hold.</summary>
+internal sealed class Operands
+{
+    private readonly Arguments _arguments;
+    private readonly GraphView _graph;
+    private readonly MapSettings _settings;
+    private readonly List<MapAnswer> _maps = [];
+    private readonly Dictionary<RegionSpecification, Region> _regions = [];
+    private bool _hasSavedBlanks;
+
+    private Operands(Arguments arguments, GraphView graph, MapSettings settings) => (_arguments, _graph, _settings) = (arguments, graph, settings);
+
+    public static Parameter<string> Parameter { get; } =
+        Operations.Parameter.Document("maps", "A saved map, or a specification: a JSON object of /map's parameters.")
+        with
+        { Required = true, Repeats = true };
+
+    public IReadOnlyList<MapAnswer> Maps => _maps;
+
+    private TermTable Terms => _graph.Terms;
+
+    public static async Task<Operands> ReadAsync(Arguments arguments, GraphView graph, MapSettings settings, int? exactly = null)
+    {
+        var documents = arguments.All(Parameter);
+        if (documents.Count > settings.MaxOperands || documents.Count != (exactly ?? documents.Count))
+        {
+            var allowed = exactly is null ? $"at most {settings.MaxOperands} (the limit max-maps)" : $"exactly {exactly}";
+            throw new PortolanException(Fault.BadRequest, $"maps: {arguments.Operation.Name} takes {allowed}, not {documents.Count}.")
+            {
+                Parameter = Parameter.Name,
+            };
+        }
+
+        var operands = new Operands(arguments, graph, settings);
+        foreach (var document in documents)
+        {
+            operands._maps.Add(await operands.OpenAsync(document));
+        }
+
+        if (operands._maps.Count(map => map.Nodes.Any(node => graph.Terms[node].IsBlank)) > 1)
+        {
+            operands.RefuseSavedBlanks();
+        }
+
+        return operands;
+    }
+
+    /// <summary>The regions that the maps are of, as the data has them now.</summary>
+    public async Task<Region[]> RegionsAsync(IEnumerable<MapAnswer> maps)
+    {
+        RefuseSavedBlanks();
+        var specifications = maps.SelectMany(map => map.Specifications).Distinct().ToList();
+        foreach (var specification in specifications.Where(specification => !_regions.ContainsKey(specification)))
+        {
+            _regions[specification] = await specification.FindAsync(_arguments, _graph);
+        }
+
+        return [.. specifications.Select(specification => _regions[specification])];
+    }
+
+    public async Task<NavigationGraph> MergedRegionAsync(IEnumerable<MapAnswer> maps) =>
+        NavigationGraph.Merge(Terms, [.. (await RegionsAsync(maps)).Select(NavigationGraph.Of)]);
+
+    /// <summary>A map that was derived from some of the operands, with their specifications, marks and labels.</summary>
+    public async Task<MapAnswer> AnswerAsync(NavigationGraph map, IReadOnlyList<MapAnswer> sources)
+    {
+        var describer = _arguments.Get(MapOperation.Describe)
+            ? new RouteDescriber(await RegionsAsync(sources), await MergedRegionAsync(sources), _arguments.Settings.Prefixes, _settings)
+            : null;
+        return WithSavedLabels(new MapAnswer(map, sources.SelectMany(source => source.Specifications), Terms)
+        {
+            Seeds = sources.SelectMany(source => source.Seeds).Where(map.Contains).ToHashSet(),
+            Results = sources.SelectMany(source => source.Results).Where(map.Contains).ToHashSet(),
+            Routes = describer?.Describe(map, _graph.Budget),
+        });
+    }
+
+    /// <summary>Keeps the labels that saved maps came with, unless the request asks for the data's.</summary>
+    public T WithSavedLabels<T>(T answer)
+        where T : Answer
+    {
+        var nodes = answer.Nodes.ToHashSet();
+        foreach (var (node, label) in _arguments.Get(CommonParameters.Labels) ? [] : _maps.SelectMany(map => map.Labels))
+        {
+            if (nodes.Contains(node))
+            {
+                answer.Labels.TryAdd(node, label);
+            }
+        }
+
+        return answer;
+    }
+
+    /// <summary>The document as a JSON object, unless it is RDF, which JSON-LD is too.</summary>
+    private static JsonElement? AsJson(string document)
+    {
+        var text = document.TrimStart('\uFEFF').Trim();
+        return text.StartsWith('{') && JsonElement.Parse(text) is var json && !json.EnumerateObject().Any(member => member.Name.StartsWith('@'))
+            ? json
+            : null;
+    }
+
+    private void RefuseSavedBlanks()
+    {
+        if (_hasSavedBlanks)
+        {
+            _graph.Budget.MarkIncomplete(new(Fault.Inexact, "A saved map has blank nodes, which name nothing outside its file. Give its specification."));
+        }
+    }
+
+    private async Task<MapAnswer> OpenAsync(string document)
+    {
+        var name = $"map {_maps.Count + 1}";
+        try
+        {
+            return AsJson(document) switch
+            {
+                null => Adopt(SavedMap.FromRdf(RdfReader.Parse(document)), name),
+                { } json when json.TryGetProperty("nodes", out _) => Adopt(SavedMap.FromJson(json), name),
+                { } json => await DrawAsync(json),
+            };
+        }
+        catch (Exception fault) when (fault is PortolanException { Fault: Fault.BadRequest } or JsonException or InvalidOperationException or KeyNotFoundException)
+        {
+            var message = fault is PortolanException ? fault.Message : $"It is not a whole map or specification. {fault.Message}";
+            throw new PortolanException(Fault.BadRequest, $"maps: {name}: {message}", fault) { Parameter = Parameter.Name };
+        }
+    }
+
+    private async Task<MapAnswer> DrawAsync(JsonElement specification)
+    {
+        var operation = new MapOperation(_settings);
+        var (arguments, view) = RegionSpecification.Open(specification, operation, _arguments, _graph);
+        var map = await operation.DrawAsync(arguments, view);
+        _regions[map.Specifications[0]] = map.Region!;
+        return map;
+    }
+
+    private MapAnswer Adopt(SavedMap saved, string name)
+    {
+        if (!saved.Complete)
+        {
+            _graph.Budget.MarkIncomplete(new(Fault.Inexact, $"The saved {name} is partial."));
+        }
+
+        if (saved.Specifications.Count == 0)
+        {
+            throw PortolanException.BadRequest("It has no specification.");
+        }
+
+        _hasSavedBlanks |= saved.Nodes.Any(node => node.IsBlank);
+        var graph = new NavigationGraph(Terms, saved.Nodes.Select(IdOf), [.. saved.Edges.Select(edge => (IdOf(edge.From), IdOf(edge.To)))]);
+        var map = new MapAnswer(graph, saved.Specifications, Terms)
+        {
+            Seeds = saved.Specifications.SelectMany(specification => specification.Seeds(_arguments, _graph)).Select(IdOf).ToHashSet(),
+            Results = saved.Results.Select(IdOf).ToHashSet(),
+        };
+        foreach (var (node, label) in saved.Labels)
+        {
+            map.Labels[IdOf(node)] = label;
+        }
+
+        return map;
+
+        int IdOf(Term term) => Terms.Intern(term.IsBlank ? Term.Blank($"pt-map{_maps.Count + 1}-{term.Value}") : term);
+    }
+}

@@ -1,0 +1,64 @@
+using Portolan.Exploration.Regions;
+using Portolan.Graphs;
+
+namespace Portolan.Exploration.Paths;
+
+/// <summary>
+/// Fetches every triple that a path between two nodes can use. It grows the cheaper side, and crosses the last edge by a
+/// join, so the links of a hub are fetched only if the other side would cost more.
+/// </summary>
+internal sealed class TwoEndedSearch
+{
+    // One round trip is worth fetching a few times more links than the least that would do.
+    private const int Tolerance = 4;
+
+    private readonly SearchSide _forward;
+    private readonly SearchSide _backward;
+    private readonly int _maxLength;
+    private readonly int _fewLinks;
+    private bool _joined;
+
+    /// <param name="fewLinks">So many links are cheaper to fetch than to avoid.</param>
+    public TwoEndedSearch(RegionWalker walker, PathRule rule, int from, int to, int maxLength, int fewLinks)
+    {
+        _forward = new SearchSide(walker, rule, from, to, Triples);
+        _backward = new SearchSide(walker, rule.Reversed(walker.Graph.Terms[from]), to, from, Triples);
+        (_maxLength, _fewLinks) = (maxLength, fewLinks);
+    }
+
+    public HashSet<Triple> Triples { get; } = [];
+
+    /// <summary>Every path of up to this many edges is among <see cref="Triples"/>.</summary>
+    public int Covered => _joined || _forward.Frontier.Count == 0 || _backward.Frontier.Count == 0
+        ? _maxLength
+        : _forward.Depth + _backward.Depth;
+
+    /// <summary>Whether the sides share a node. Until they do, no path is as short as <see cref="Covered"/>.</summary>
+    public bool Met => _forward.Reached.Overlaps(_backward.Reached);
+
+    public Task StartAsync() => Task.WhenAll(_forward.StartAsync(), _backward.StartAsync());
+
+    /// <summary>Raises <see cref="Covered"/> by one or two.</summary>
+    public async Task GrowAsync()
+    {
+        var (narrow, wide) = _forward.Frontier.Count <= _backward.Frontier.Count ? (_forward, _backward) : (_backward, _forward);
+
+        // Merely naming the nodes of a wide frontier to the source can cost more than the links of the narrow one.
+        if (wide.Frontier.Count > _fewLinks && await narrow.CostAsync() <= (long)Tolerance * wide.Frontier.Count)
+        {
+            await narrow.GrowAsync();
+        }
+        else if (Covered == _maxLength - 1)
+        {
+            await narrow.JoinAsync(wide);
+            _joined = true;
+        }
+        else
+        {
+            var costs = await Task.WhenAll(narrow.CostAsync(), wide.CostAsync());
+            await (costs.Max() <= Math.Max(_fewLinks, Tolerance * costs.Min())
+                ? Task.WhenAll(narrow.GrowAsync(), wide.GrowAsync())
+                : (costs[0] <= costs[1] ? narrow : wide).GrowAsync());
+        }
+    }
+}

@@ -1,0 +1,11 @@
+namespace Portolan.Graphs;
+
+public enum RdfSyntax
+{
+    Turtle,
+    NTriples,
+    JsonLd,
+    RdfXml,
+    TriG,
+    NQuads,
+}
