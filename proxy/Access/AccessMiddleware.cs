@@ -8,7 +8,7 @@ using Portolan.Sources.Redis;
 namespace Portolan.Proxy.Access;
 
 /// <summary>Finds out who is calling and holds them to their rate, on every route that is not marked anonymous.</summary>
-internal sealed class AccessMiddleware(RequestDelegate next, AccessSettings settings, UpstreamSettings upstream, Pacer pacer)
+internal sealed class AccessMiddleware(RequestDelegate next, AccessSettings settings, CredentialSettings upstream, Pacer pacer)
 {
     private readonly Authenticator _authenticator = new(settings);
 
@@ -51,7 +51,7 @@ internal sealed class AccessMiddleware(RequestDelegate next, AccessSettings sett
 
     private Caller Identify(HttpContext context, Grant? grant)
     {
-        string? passed = upstream.HasCredentials ? null : context.Request.Headers.Authorization;
+        string? passed = upstream.IsConfigured ? null : context.Request.Headers.Authorization;
         var identity = grant is null && passed is null ? "" : Authenticator.Digest($"{grant?.Holder}\n{passed}");
         var mayUpdate = settings.AllowUpdates && (grant?.MayUpdate ?? !settings.ChecksCredentials);
 

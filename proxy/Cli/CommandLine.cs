@@ -14,6 +14,7 @@ internal static class CommandLine
         {
             new ServeCommand(),
         };
+        OperationCommand.All().ToList().ForEach(root.Add);
 
         var serves = args is [] or [['-', ..] and not ("--help" or "-h" or "-?" or "--version"), ..];
         var parsed = root.Parse(serves ? [ServeCommand.Verb, .. args] : args, Options.Parsing);

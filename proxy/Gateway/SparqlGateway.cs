@@ -41,13 +41,6 @@ internal sealed class SparqlGateway(
         }
     }
 
-    /// <summary>Sends a query to the handler that wants it or else to the endpoint, past the cache.</summary>
-    public async Task<HttpResponseMessage> AskAsync(HttpContext context, SparqlRequest request)
-    {
-        using var message = request.ToMessage(upstream.Url, request.Text);
-        return await HandleAsync(context, request) ?? await upstream.Invoker.SendAsync(message, context.RequestAborted);
-    }
-
     private async Task UpdateAsync(HttpContext context, SparqlRequest request)
     {
         var forgotten = false;

@@ -1,10 +1,11 @@
+using Portolan.Exploration.Maps;
 using Portolan.Proxy.Access;
 
 namespace Portolan.Proxy.Observability;
 
-/// <summary>Counts how the response cache did, and writes the access log.</summary>
+/// <summary>Writes the access log.</summary>
 internal sealed partial class RequestRecorder(
-    RequestDelegate next, ObservabilitySettings settings, ProxyMetrics metrics, TimeProvider clock, ILogger<RequestRecorder> logger)
+    RequestDelegate next, ObservabilitySettings settings, TimeProvider clock, ILogger<RequestRecorder> logger)
 {
     /// <summary>The route's pattern stands for the path wherever one is recorded, since a trail's id is a secret.</summary>
     public static string RouteOf(HttpContext context) => (context.GetEndpoint() as RouteEndpoint)?.RoutePattern.RawText ?? "(no route)";
@@ -13,10 +14,6 @@ internal sealed partial class RequestRecorder(
     {
         var started = clock.GetTimestamp();
         await next(context);
-        if (context.Response.Headers["Cache-Status"] is [.., { } status])
-        {
-            metrics.CountResponse(ResultOf(status));
-        }
 
         if (settings.AccessLog && logger.IsEnabled(LogLevel.Information))
         {
@@ -25,13 +22,6 @@ internal sealed partial class RequestRecorder(
             LogRequest(context.Request.Method, route, context.Response.StatusCode, milliseconds, account);
         }
     }
-
-    /// <param name="status">Portolan's own member of <c>Cache-Status</c> (RFC 9211), which is the last.</param>
-    private static string ResultOf(string status) =>
-        status.Contains("collapsed", StringComparison.Ordinal) ? "collapsed"
-        : status.Contains("hit", StringComparison.Ordinal) ? "hit"
-        : status.Contains("bypass", StringComparison.Ordinal) ? "bypass"
-        : "miss";
 
     [LoggerMessage(LogLevel.Information, "{Method} {Route} {Status} in {Milliseconds} ms for {Client}")]
     private partial void LogRequest(string method, string route, int status, double milliseconds, string client);

@@ -17,7 +17,7 @@ internal sealed class LazySource(Func<IGraphSource> open) : IGraphSource
     public Task<Link[][]> JoinAsync(Visit visit, IReadOnlyList<int> frontier, Step step, IReadOnlySet<int> targets) =>
         _source.Value.JoinAsync(visit, frontier, step, targets);
 
-    public IEnumerable<Triple>? Scan(Visit visit, Step step) => _source.Value.Scan(visit, step);
+    public IEnumerable<Statement>? Scan(Visit visit, Step step) => _source.Value.Scan(visit, step);
 
     public Task<int[]> CountAsync(Visit visit, IReadOnlyList<int> frontier, Step step) =>
         _source.Value.CountAsync(visit, frontier, step);

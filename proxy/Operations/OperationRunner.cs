@@ -1,7 +1,9 @@
 using System.Diagnostics;
+using Portolan.Exploration.Formats;
 using Portolan.Exploration.Operations;
 using Portolan.Graphs;
 using Portolan.Proxy.Access;
+using Portolan.Proxy.Gateway;
 using Portolan.Proxy.Hosting;
 using Portolan.Proxy.Observability;
 
@@ -13,6 +15,7 @@ internal sealed class OperationRunner(
     ExplorationQueue queue,
     MemoryAllowance memory,
     ProxyMetrics metrics,
+    ProblemReporter reporter,
     TimeProvider clock,
     IServiceProvider services)
 {
@@ -23,15 +26,23 @@ internal sealed class OperationRunner(
     /// <summary>Does all that an operation's route does once it has read the parameters.</summary>
     public async Task RespondAsync(HttpContext context, IOperation operation, IEnumerable<KeyValuePair<string, string>> given)
     {
-        await WriteAsync(context, await RunAsync(context, operation, given));
+        var (arguments, response) = (new Arguments(operation, given, catalog.Settings), context.Response);
+        if (EventStream.IsAskedFor(context.Request))
+        {
+            await StreamAsync(context, arguments);
+            return;
+        }
+
+        var delivery = new Delivery(arguments, context.Request.Headers.Accept);
+        var answer = await RunAsync(context, arguments, listener: null);
+        var write = await delivery.PrepareAsync(answer);
+        response.ContentType = delivery.Format.ContentType;
+        response.Headers[Reply.CompleteHeader] = answer.Complete ? "true" : "false";
+        response.Headers.Vary = "Accept";
+        response.Headers.XContentTypeOptions = "nosniff";
+        response.Headers.CacheControl = answer.Complete ? "private, no-cache" : "no-store";
+        await write(response.Body, context.RequestAborted);
     }
-
-    public Task<Answer> RunAsync(HttpContext context, IOperation operation, IEnumerable<KeyValuePair<string, string>> given) =>
-        RunAsync(context, new Arguments(operation, given, catalog.Settings), listener: null);
-
-    /// <summary>Sends an answer of this runner's as its <c>format</c>, <c>query</c> and the request's <c>Accept</c> ask.</summary>
-    public static Task WriteAsync(HttpContext context, Answer answer) =>
-        throw new PortolanException(Fault.NotAcceptable, "No format can be written.");
 
     /// <summary>Waits for the request's turn to explore, and opens its account with the source.</summary>
     public async Task<Visit> BeginAsync(HttpContext context, Limits limits, Dataset dataset, IProgress<Progress>? listener = null)
@@ -56,6 +67,20 @@ internal sealed class OperationRunner(
             Credentials = caller.UpstreamCredentials,
             Refresh = context.Request.GetTypedHeaders().CacheControl?.NoCache == true,
         };
+    }
+
+    private async Task StreamAsync(HttpContext context, Arguments arguments)
+    {
+        var (delivery, events) = (new Delivery(arguments, accept: null, preferred: "json"), new EventStream(context.Response, clock));
+        try
+        {
+            var write = await events.FollowAsync(async () => await delivery.PrepareAsync(await RunAsync(context, arguments, events.Progress)));
+            await events.SendAsync("answer", data => write(data, context.RequestAborted));
+        }
+        catch (PortolanException failure) when (!context.RequestAborted.IsCancellationRequested)
+        {
+            await events.SendAsync(reporter.Report(context, failure));
+        }
     }
 
     private async Task<Answer> RunAsync(HttpContext context, Arguments arguments, IProgress<Progress>? listener)

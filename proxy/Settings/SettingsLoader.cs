@@ -14,7 +14,7 @@ internal sealed class SettingsLoader
 
     private const string DefaultFile = "appsettings.json";
     private const string Section = "Portolan";
-    private const string SamplePrefix = "ex=http://example.org/";
+    private const string SamplePrefix = "ex=https://portolan.example/sample/";
 
     private readonly List<string> _faults;
 

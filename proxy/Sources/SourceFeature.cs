@@ -5,6 +5,8 @@ using Portolan.Proxy.Hosting;
 using Portolan.Proxy.Upstreams;
 using Portolan.Sources.Caching;
 using Portolan.Sources.Endpoints;
+using Portolan.Sources.Files;
+using Portolan.Sources.LinkedData;
 
 namespace Portolan.Proxy.Sources;
 
@@ -20,20 +22,35 @@ internal sealed class SourceFeature : IFeature
         services.TryAddKeyedSingleton(ServiceKeys.Neighbours, (provider, _) => OpenStore(provider));
         services.AddSingleton(provider =>
             ActivatorUtilities.CreateInstance<EndpointClient>(provider, provider.GetRequiredKeyedService<RateLimiter>(ServiceKeys.Crawl)));
+        services.AddSingleton<LocalGraph>().AddHostedService(provider => provider.GetRequiredService<LocalGraph>());
+        services.AddSingleton(provider => ActivatorUtilities.CreateInstance<Dereferencer>(
+            provider,
+            provider.GetRequiredService<SourceSettings>().LinkedData,
+            (string host) => ReplicaServices.Limiter(provider, host, crawl.Rate, crawl.Connections, int.MaxValue)));
         services.AddSingleton(OpenSource);
     }
 
     private static IGraphSource OpenSource(IServiceProvider provider)
     {
         var settings = provider.GetRequiredService<SourceSettings>();
-        var endpoint = ActivatorUtilities.CreateInstance<EndpointSource>(provider);
-        return new BlankNodeSource(Cached(provider, endpoint, string.Join(' ', settings.Upstreams)));
-    }
+        if (provider.GetRequiredService<LocalGraph>().Graph is { } graph)
+        {
+            return new MemorySource(graph);
+        }
 
-    private static IGraphSource Cached(IServiceProvider provider, IGraphSource source, string origin) =>
-        provider.GetRequiredService<CacheSettings>().Enabled
-            ? ActivatorUtilities.CreateInstance<CachedSource>(provider, source, provider.GetRequiredKeyedService<ICacheStore>(ServiceKeys.Neighbours), origin)
-            : source;
+        var (cache, clock) = (provider.GetRequiredService<CacheSettings>(), provider.GetRequiredService<TimeProvider>());
+        var store = cache.Enabled ? provider.GetRequiredKeyedService<ICacheStore>(ServiceKeys.Neighbours) : null;
+        if (settings.LinkedData.Count > 0)
+        {
+            var (limits, crawl) = (provider.GetRequiredService<LinkedDataSettings>(), provider.GetRequiredService<CrawlSettings>());
+            return new LinkedDataSource(provider.GetRequiredService<Dereferencer>(), store, limits, cache, crawl, clock);
+        }
+
+        // What one account may read is not what another may, and the disk outlives a change of account.
+        var origin = string.Join(' ', [.. settings.Upstreams, provider.GetRequiredService<CredentialSettings>().Fingerprint()]);
+        var endpoint = ActivatorUtilities.CreateInstance<EndpointSource>(provider);
+        return new BlankNodeSource(store is null ? endpoint : new CachedSource(endpoint, store, origin, cache, clock));
+    }
 
     private static ICacheStore OpenStore(IServiceProvider provider)
     {

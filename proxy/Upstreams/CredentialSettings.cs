@@ -1,5 +1,7 @@
 using System.Text;
 using Portolan.Graphs;
+using Portolan.Proxy.Access;
+using Portolan.Proxy.Settings;
 
 namespace Portolan.Proxy.Upstreams;
 
@@ -42,6 +44,9 @@ internal sealed class CredentialSettings : ISettings
             yield return (parts[0], parts[1]);
         }
     }
+
+    /// <summary>Tells accounts apart in cache keys. It leaves out the password, which could be guessed from a digest.</summary>
+    public string Fingerprint() => Authenticator.Digest(string.Join('\n', [User, Token, .. Headers]));
 
     public IEnumerable<string> Validate()
     {

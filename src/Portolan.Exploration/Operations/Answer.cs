@@ -45,6 +45,11 @@ public class Answer(string type, TermTable terms)
 
     public bool Complete => Budget?.Complete ?? true;
 
+    /// <summary>Whether its JSON has <c>nodes</c> and <c>edges</c>, or only the members that it writes itself.</summary>
+    public virtual bool ListsGraph => true;
+
+    public string? LabelOf(int node) => Labels.TryGetValue(node, out var label) ? label.Value : null;
+
     /// <summary>The distinct triples by subject, predicate and object, each in the order of <see cref="TermTable.Compare"/>.</summary>
     public static Triple[] SortEdges(IEnumerable<Triple> edges, TermTable terms)
     {

@@ -28,6 +28,9 @@ public sealed class ExplorationSettings : ISettings
     [Setting("max-expression-steps", "The most steps and tests in a path expression, with each {n,m} written out.")]
     public int MaxExpressionSteps { get; set; } = 2_000;
 
+    [Setting("max-svg-nodes", "The most nodes in an SVG picture.")]
+    public int MaxDrawn { get; set; } = 1_000;
+
     /// <summary>The built-in prefixes with <see cref="ExtraPrefixes"/>.</summary>
     public Prefixes Prefixes => _declared ?? ExtraPrefixes
         .Select(Split)

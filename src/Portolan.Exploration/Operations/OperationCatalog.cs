@@ -31,7 +31,7 @@ public sealed class OperationCatalog
     public static Task<Answer> RunAsync(Arguments arguments, GraphView graph) => graph.Budget.EnforceAsync(async () =>
     {
         var answer = await arguments.Operation.RunAsync(arguments, graph);
-        if (arguments.Get(CommonParameters.Labels) || answer.AlwaysLabelled)
+        if (arguments.Get(CommonParameters.Labels) || answer.AlwaysLabelled || IsPicture(arguments))
         {
             graph.Budget.Stage = "labels";
             await graph.Budget.AttemptAsync(async () =>
@@ -47,4 +47,7 @@ public sealed class OperationCatalog
         answer.Budget = graph.Budget;
         return answer;
     });
+
+    private static bool IsPicture(Arguments arguments) =>
+        arguments.GetOr(CommonParameters.Format, "") is "svg" or "dot" && !arguments.Given.Any(pair => pair.Key == CommonParameters.Labels.Name);
 }

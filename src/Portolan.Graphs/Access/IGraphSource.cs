@@ -44,7 +44,7 @@ public interface IGraphSource
         Array.ConvertAll(await ExpandAsync(visit, frontier, step), links => Array.FindAll(links, link => targets.Contains(link.Node)));
 
     /// <summary>Every triple that the step follows from some node, or null if only a query can tell.</summary>
-    IEnumerable<Triple>? Scan(Visit visit, Step step) => null;
+    IEnumerable<Statement>? Scan(Visit visit, Step step) => null;
 
     /// <summary>How many links <see cref="ExpandAsync"/> would give each node, without fetching them.</summary>
     async Task<int[]> CountAsync(Visit visit, IReadOnlyList<int> frontier, Step step) =>

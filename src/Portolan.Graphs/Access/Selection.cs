@@ -39,4 +39,9 @@ public sealed record Bindings(string Variable, IReadOnlyList<int> Nodes);
 /// <summary>Rows of terms for several variables, none unbound, as in a VALUES block.</summary>
 /// <param name="Number">A variable that gets each row's position. An engine may give a literal back respelled, but not this.</param>
 /// <param name="Matched">Whether the terms are looked up in the data, and not only computed with.</param>
-public sealed record KeyTable(string Number, IReadOnlyList<string> Variables, IReadOnlyList<int[]> Rows, bool Matched = true);
+public sealed record KeyTable(string Number, IReadOnlyList<string> Variables, IReadOnlyList<int[]> Rows, bool Matched = true)
+{
+    /// <summary>The VALUES block of some rows, each given as its number and its terms.</summary>
+    public string Values(IEnumerable<string> rows) =>
+        $"VALUES (?{string.Join(" ?", Variables.Prepend(Number))}) {{ {string.Join(' ', rows.Select(row => $"({row})"))} }}";
+}

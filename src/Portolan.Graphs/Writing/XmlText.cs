@@ -8,11 +8,12 @@ public static class XmlText
 {
     public const string Declaration = "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n";
 
+    private static readonly SearchValues<char> Special = SearchValues.Create("&<>\"\t\n\r");
     private static readonly SearchValues<char> Forbidden =
         SearchValues.Create([.. Enumerable.Range(0, 0x20).Select(code => (char)code).Except("\t\n\r"), '\uFFFE', '\uFFFF']);
 
     /// <summary>The text as content or as a quoted attribute, where a parser would otherwise change its white space.</summary>
-    public static string Escape(string text) => !text.AsSpan().ContainsAny("&<>\"\t\n\r") ? text : new StringBuilder(text)
+    public static string Escape(string text) => !text.AsSpan().ContainsAny(Special) ? text : new StringBuilder(text)
         .Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;").Replace("\"", "&quot;")
         .Replace("\t", "&#9;").Replace("\n", "&#10;").Replace("\r", "&#13;").ToString();
 

@@ -11,6 +11,8 @@ namespace Portolan.Sparql;
 /// </remarks>
 public static class LocalEngine
 {
+    /// <exception cref="PortolanException">The text is not a query.</exception>
+    public static QueryForm FormOf(string text, Prefixes prefixes) => QueryParser.Read(new QueryText(text, prefixes)).Form;
     /// <param name="dataset">The protocol's, which overrides the query's own.</param>
     /// <param name="prefixes">Those that the query need not declare.</param>
     /// <exception cref="PortolanException">The text is not a query, or it passes a limit.</exception>

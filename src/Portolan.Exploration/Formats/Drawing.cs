@@ -1,0 +1,66 @@
+using Microsoft.Msagl.Core;
+using Microsoft.Msagl.Core.Geometry;
+using Microsoft.Msagl.Core.Geometry.Curves;
+using Microsoft.Msagl.Core.Layout;
+using Microsoft.Msagl.Core.Routing;
+using Microsoft.Msagl.Layout.Layered;
+using Microsoft.Msagl.Layout.MDS;
+using Microsoft.Msagl.Miscellaneous;
+using Portolan.Exploration.Operations;
+
+namespace Portolan.Exploration.Formats;
+
+/// <summary>Lays an answer out with MSAGL. A node's <c>UserData</c> is its id, and an edge's its caption.</summary>
+internal static class Drawing
+{
+    // Layers read best, but take time that grows steeply with the edges.
+    private const int MostLayeredEdges = 300;
+    private const int LongestCaption = 36;
+
+    public static GeometryGraph Of(Answer answer)
+    {
+        var graph = new GeometryGraph { Margins = 24 };
+        var nodes = answer.Nodes.ToDictionary(node => node, node =>
+            new Node(CurveFactory.CreateRectangle(Width(Clip(answer.CaptionOf(node))) + 20, 26, default), node));
+        answer.Nodes.Select(node => nodes[node]).ToList().ForEach(graph.Nodes.Add);
+        var isLayered = answer.Edges.Count <= MostLayeredEdges;
+        var hasOnePredicate = answer.Edges.DistinctBy(edge => edge.Predicate).Count() == 1 && answer.Edges.Count > 10;
+        foreach (var parallel in answer.Edges.GroupBy(edge => (edge.Subject, edge.Target)))
+        {
+            var caption = string.Join(", ", parallel.Select(answer.CaptionOf));
+            var edge = new Edge(nodes[parallel.Key.Subject], nodes[parallel.Key.Target]) { UserData = caption };
+            edge.EdgeGeometry.TargetArrowhead = new Arrowhead { Length = 8 };
+            edge.Label = isLayered && !hasOnePredicate && caption.Length > 0 ? new Label(0.85 * Width(Clip(caption)), 12, edge) : null;
+            graph.Edges.Add(edge);
+        }
+
+        if (nodes.Count > 0)
+        {
+            Arrange(graph, isLayered, answer.Budget?.Token ?? default);
+        }
+
+        return graph;
+    }
+
+    public static string Clip(string caption) =>
+        new StringInfo(caption) is { LengthInTextElements: > LongestCaption } text ? text.SubstringByTextElements(0, LongestCaption - 1) + "…" : caption;
+
+    // No font is at hand, so widths are estimated: East Asian letters are square.
+    private static double Width(string text) => text.Sum(letter => letter >= 0x2E80 ? 13 : char.IsUpper(letter) ? 9 : 7);
+
+    private static void Arrange(GeometryGraph graph, bool isLayered, CancellationToken cancellation)
+    {
+        LayoutAlgorithmSettings settings = isLayered
+            ? new SugiyamaLayoutSettings { Transformation = PlaneTransformation.Rotation(Math.PI / 2), LayerSeparation = 50, NodeSeparation = 10 }
+            : new MdsLayoutSettings { NodeSeparation = 10, IterationsWithMajorization = graph.Nodes.Count > 500 ? 0 : 30 };
+        settings.EdgeRoutingSettings.EdgeRoutingMode = isLayered ? EdgeRoutingMode.SugiyamaSplines : EdgeRoutingMode.StraightLine;
+        var cancel = new CancelToken();
+        using var watching = cancellation.Register(() => cancel.Canceled = true);
+        LayoutHelpers.CalculateLayout(graph, settings, cancel);
+
+        // SVG counts downwards from the top left.
+        graph.Transform(new PlaneTransformation(1, 0, 0, 0, -1, 0));
+        graph.UpdateBoundingBox();
+        graph.Translate(new Point(-graph.Left, -graph.Bottom));
+    }
+}

@@ -1,0 +1,74 @@
+using System.Runtime.CompilerServices;
+using Portolan.Graphs;
+using Portolan.Sparql;
+
+namespace Portolan.Sources.Files;
+
+/// <summary>A graph in memory as a source. Steps read its index, and need neither buckets nor a cache.</summary>
+public sealed class MemorySource(MemoryGraph graph) : IGraphSource
+{
+    private const int Any = IGraphSource.Unbound;
+
+    private readonly ConditionalWeakTable<Dataset, MemoryGraph> _views = [];
+
+    public ValueTask<Engine> IdentifyAsync(Visit visit) => new(Engine.Local);
+
+    public Task<Link[][]> ExpandAsync(Visit visit, IReadOnlyList<int> frontier, Step step)
+    {
+        var follows = Follows(step);
+        return Task.FromResult<Link[][]>([.. frontier.Select(node => Links(visit, node, step, follows).Select(Own).ToArray())]);
+
+        Link Own(Link link) => new(visit.Terms.Intern(graph.Terms[link.Predicate]), visit.Terms.Intern(graph.Terms[link.Node]));
+    }
+
+    public Task<int[]> CountAsync(Visit visit, IReadOnlyList<int> frontier, Step step)
+    {
+        var follows = Follows(step);
+        return Task.FromResult<int[]>([.. frontier.Select(node => Links(visit, node, step, follows).Count())]);
+    }
+
+    public IEnumerable<Statement> Scan(Visit visit, Step step)
+    {
+        var (index, follows, terms) = (Index(visit), Follows(step), graph.Terms);
+        return index.Match(Any, Any, Any)
+            .Where(triple => follows(new Link(triple.Predicate, triple.Target)))
+            .Select(triple => new Statement(terms[triple.Subject], terms[triple.Predicate], terms[triple.Target]));
+    }
+
+    public async Task<IReadOnlyList<int[]>> SelectAsync(Visit visit, Selection selection)
+    {
+        var values = selection switch
+        {
+            { Values: { } bound } => $"VALUES ?{bound.Variable} {{ {Spell(bound.Nodes)} }}",
+            { Keys: { } keys } => keys.Values(keys.Rows.Select((row, number) => $"{number} {Spell(row)}")),
+            _ => "",
+        };
+        var columns = string.Join(' ', selection.Variables.Select(name => "?" + name));
+        var query = $"{selection.Prologue}SELECT DISTINCT {columns} WHERE {{ {selection.Pattern(values)} }}";
+        var table = (TableResult)await LocalEngine.QueryAsync(graph, query, visit.Dataset, Prefixes.None, visit.Budget);
+        return [.. table.Rows.Select(row => Array.ConvertAll(row, cell => cell is { } term ? visit.Terms.Intern(term) : Any))];
+
+        string Spell(IEnumerable<int> ids) =>
+            string.Join(' ', ids.Select(id => visit.Terms[id] is { IsBlank: true } blank ? $"<{blank}>" : $"{visit.Terms[id]}"));
+    }
+
+    private TripleIndex Index(Visit visit) => (visit.Dataset.IsDefault ? graph : _views.GetValue(visit.Dataset, graph.Within)).Default;
+
+    private Func<Link, bool> Follows(Step step)
+    {
+        var verdicts = new Dictionary<int, bool>();
+        return link => step.Arrives(graph.Terms[link.Node]) && (verdicts.TryGetValue(link.Predicate, out var follows)
+            ? follows
+            : verdicts[link.Predicate] = step.Follows(graph.Terms[link.Predicate].Value));
+    }
+
+    /// <summary>A node's links, in the graph's own ids.</summary>
+    private IEnumerable<Link> Links(Visit visit, int node, Step step, Func<Link, bool> follows)
+    {
+        visit.Budget.Token.ThrowIfCancellationRequested();
+        return graph.Terms.Find(visit.Terms[node]) is not { } own ? []
+            : step.Direction == Direction.Out
+                ? Index(visit).Match(own, Any, Any).Select(triple => new Link(triple.Predicate, triple.Target)).Where(follows)
+                : Index(visit).Match(Any, Any, own).Select(triple => new Link(triple.Predicate, triple.Subject)).Where(follows);
+    }
+}
