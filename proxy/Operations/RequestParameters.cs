@@ -106,7 +106,8 @@ internal sealed class RequestParameters
                 throw PortolanException.BadRequest("A JSON body is an object with a member for each parameter.");
             }
 
-            if (_document is { Repeats: false } && !json.RootElement.TryGetProperty(_document.Name, out _))
+            // A body that does not name the document is the document.
+            if (_document is not null && !json.RootElement.TryGetProperty(_document.Name, out _))
             {
                 Add(_document.Name, text);
                 return;

@@ -53,13 +53,7 @@ internal sealed record RegionSpecification(string Json)
             .ToList();
         var inherited = request.Given.Where(pair => Scope.Any(parameter => parameter.Name == pair.Key) && !stated.Exists(own => own.Key == pair.Key));
         var arguments = new Arguments(operation, [.. stated, .. inherited], request.Settings);
-        var visit = new Visit(graph.Budget)
-        {
-            Terms = graph.Terms,
-            Dataset = CommonParameters.DatasetOf(arguments),
-            Credentials = graph.Visit.Credentials,
-            Refresh = graph.Visit.Refresh,
-        };
+        var visit = graph.Visit.With(graph.Budget, CommonParameters.DatasetOf(arguments));
         return (arguments, CommonParameters.OpenView(arguments, graph.Source, visit));
     }
 

@@ -11,13 +11,10 @@ internal sealed record Route(int Length, string Via);
 /// <summary>Describes the edges of a map by the predicates along their shortest routes.</summary>
 internal sealed class RouteDescriber
 {
-    // A longer run of one predicate is written p+, which keeps the expression within the limits of a request.
-    private const int LongestCountedRun = 50;
-
     private readonly NavigationGraph _region;
     private readonly Prefixes _prefixes;
     private readonly int _maxRoutes;
-    private readonly PathExpression[] _steps;
+    private readonly PathFactoring _factoring;
     private readonly ILookup<int, (int Step, int To)> _outgoing;
 
     // Sequences of steps as a trie, in which 0 is the empty one.
@@ -32,16 +29,13 @@ internal sealed class RouteDescriber
         var labels = traversals.Select(LabelOf).Distinct()
             .OrderBy(label => regions[0].Terms[label.Predicate].Value, StringComparer.Ordinal).ThenBy(label => label.Direction).ToList();
         var ranks = labels.Index().ToDictionary(label => label.Item, label => label.Index);
-        _steps = [.. labels.Select(label => StepFor(regions[0].Terms[label.Predicate].Value, label.Direction))];
+        _factoring = new([.. labels.Select(label => PathFactoring.StepOf(regions[0].Terms[label.Predicate].Value, label.Direction))]);
         _outgoing = traversals
             .Select(edge => (From: region.PositionOf(edge.Origin), Step: ranks[LabelOf(edge)], To: region.PositionOf(edge.Link.Node)))
             .Order()
             .ToLookup(edge => edge.From, edge => (edge.Step, edge.To));
 
         static (int Predicate, Direction Direction) LabelOf(Traversal traversal) => (traversal.Link.Predicate, traversal.Direction);
-
-        static PathExpression StepFor(string iri, Direction direction) =>
-            direction == Direction.Out ? new PredicatePath(iri) : new InversePath(new PredicatePath(iri));
     }
 
     /// <summary>The route of each edge of the region's good map over these nodes.</summary>
@@ -96,7 +90,7 @@ internal sealed class RouteDescriber
     private string Print(List<int> sequences)
     {
         var key = string.Join(' ', sequences);
-        return _printed.GetValueOrDefault(key) ?? (_printed[key] = ExpressionPrinter.Print(Factor([.. sequences.Select(Spell)]), _prefixes));
+        return _printed.GetValueOrDefault(key) ?? (_printed[key] = ExpressionPrinter.Print(_factoring.Of([.. sequences.Select(Spell)]), _prefixes));
     }
 
     private int[] Spell(int sequence)
@@ -108,35 +102,5 @@ internal sealed class RouteDescriber
         }
 
         return [.. steps];
-    }
-
-    /// <summary>Distinct sequences of one length as an expression, with what they share at either end said once.</summary>
-    private PathExpression Factor(int[][] routes)
-    {
-        if (routes is [var only])
-        {
-            return new SequencePath([.. Runs(only)]);
-        }
-
-        var start = routes.Min(route => route.AsSpan().CommonPrefixLength(routes[0]));
-        var end = routes.Max(route => Enumerable.Range(1, route.Length).LastOrDefault(count => route[count - 1] != routes[0][count - 1]));
-        var choices = routes.GroupBy(route => route[start], route => route[start..end]).OrderBy(group => group.Key);
-        var middle = new AlternativePath([.. choices.Select(group => Factor([.. group]))]);
-        return start == 0 && end == routes[0].Length ? middle : new SequencePath([.. Runs(routes[0][..start]), middle, .. Runs(routes[0][end..])]);
-    }
-
-    private IEnumerable<PathExpression> Runs(int[] steps)
-    {
-        for (int start = 0, length; start < steps.Length; start += length)
-        {
-            length = steps.AsSpan(start).IndexOfAnyExcept(steps[start]) is >= 0 and var other ? other : steps.Length - start;
-            var step = _steps[steps[start]];
-            yield return length switch
-            {
-                1 => step,
-                <= LongestCountedRun => new RepeatedPath(step, length, length),
-                _ => new RepeatedPath(step, 1, null),
-            };
-        }
     }
 }

@@ -28,6 +28,9 @@ internal sealed class TwoEndedSearch
 
     public HashSet<Triple> Triples { get; } = [];
 
+    /// <summary>For a source that cannot step back from the end.</summary>
+    public bool ForwardOnly { get; init; }
+
     /// <summary>Every path of up to this many edges is among <see cref="Triples"/>.</summary>
     public int Covered => _joined || _forward.Frontier.Count == 0 || _backward.Frontier.Count == 0
         ? _maxLength
@@ -44,7 +47,11 @@ internal sealed class TwoEndedSearch
         var (narrow, wide) = _forward.Frontier.Count <= _backward.Frontier.Count ? (_forward, _backward) : (_backward, _forward);
 
         // Merely naming the nodes of a wide frontier to the source can cost more than the links of the narrow one.
-        if (wide.Frontier.Count > _fewLinks && await narrow.CostAsync() <= (long)Tolerance * wide.Frontier.Count)
+        if (ForwardOnly)
+        {
+            await _forward.GrowAsync();
+        }
+        else if (wide.Frontier.Count > _fewLinks && await narrow.CostAsync() <= (long)Tolerance * wide.Frontier.Count)
         {
             await narrow.GrowAsync();
         }

@@ -69,6 +69,20 @@ public sealed class GraphView(IGraphSource source, Visit visit)
     /// <summary>The rows of a selection. The pattern sees the whole source: <see cref="Excluded"/> does not apply.</summary>
     public Task<IReadOnlyList<int[]>> SelectAsync(Selection selection) => Source.SelectAsync(Visit, selection);
 
+    /// <summary>The rows of a selection, or null if the source cannot give them in a share of the request's time.</summary>
+    public async Task<IReadOnlyList<int[]>?> TrySelectAsync(Selection selection, double share)
+    {
+        using var part = Budget.Part(Budget.Limits with { Timeout = Budget.Limits.Timeout * share, AllowPartial = false });
+        try
+        {
+            return await part.EnforceAsync(() => Source.SelectAsync(Visit.With(part), selection));
+        }
+        catch (PortolanException failure) when (failure.Fault is Fault.Upstream or Fault.TimedOut or Fault.TooLarge)
+        {
+            return null;
+        }
+    }
+
     public ValueTask<Engine> IdentifyAsync() => Source.IdentifyAsync(Visit);
 
     /// <summary>Answers from remembered links where there are some, and asks the source about the other nodes.</summary>

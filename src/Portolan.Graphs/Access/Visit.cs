@@ -23,4 +23,8 @@ public sealed class Visit(Budget budget)
 
     /// <summary>Whether to pass over what is cached, as <c>Cache-Control: no-cache</c> asks.</summary>
     public bool Refresh { get; init; }
+
+    /// <summary>The same request, on another budget or dataset.</summary>
+    public Visit With(Budget spending, Dataset? dataset = null) =>
+        new(spending) { Terms = Terms, Dataset = dataset ?? Dataset, Credentials = Credentials, Refresh = Refresh };
 }

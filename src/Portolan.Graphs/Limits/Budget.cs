@@ -57,6 +57,8 @@ public sealed class Budget : IDisposable
         }
     }
 
+    private Budget? Whole { get; init; }
+
     private bool OutOfTime => Token.IsCancellationRequested && !_abandoned.IsCancellationRequested;
 
     /// <summary>Accounts for nodes about to join the search, and throws if that passes <c>max-nodes</c>.</summary>
@@ -90,9 +92,20 @@ public sealed class Budget : IDisposable
             : new PortolanException(Fault.Unavailable, "Other explorations are using the proxy's memory.") { RetryAfter = TimeSpan.FromSeconds(2) };
     }
 
-    public void CountUpstreamRequest() => Interlocked.Increment(ref _upstreamRequests);
+    public void CountUpstreamRequest()
+    {
+        Interlocked.Increment(ref _upstreamRequests);
+        Whole?.CountUpstreamRequest();
+    }
 
-    public void CountCacheHits(int count) => Interlocked.Add(ref _cacheHits, count);
+    public void CountCacheHits(int count)
+    {
+        Interlocked.Add(ref _cacheHits, count);
+        Whole?.CountCacheHits(count);
+    }
+
+    /// <summary>A budget for a part of the work, which fails by itself, and whose requests count here too.</summary>
+    public Budget Part(Limits limits) => new(limits with { Memory = Limits.Memory }, _clock, Token) { Whole = this };
 
     public void Report(int done, int total) => Listener?.Report(new Progress(Stage, done, total, _nodes, _upstreamRequests, _cacheHits));
 

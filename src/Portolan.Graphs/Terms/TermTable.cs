@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Portolan.Graphs;
 
 /// <summary>Gives terms dense integer ids, from 0. Safe for concurrent use.</summary>
@@ -46,6 +48,9 @@ public sealed class TermTable
         var characters = utf8.Length <= 256 ? stackalloc char[utf8.Length] : new char[utf8.Length];
         return InternIri(characters[..System.Text.Encoding.UTF8.GetChars(utf8, characters)]);
     }
+
+    /// <summary>The value of a count that a query gave. An unbound one is 0.</summary>
+    public long NumberAt(int id) => id < 0 ? 0 : long.Parse(this[id].Value, CultureInfo.InvariantCulture);
 
     public int? Find(Term term)
     {

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Net;
 using System.Threading.RateLimiting;
 using Portolan.Graphs;
 using Portolan.Sources.Endpoints;

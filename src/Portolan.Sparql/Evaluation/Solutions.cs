@@ -24,7 +24,7 @@ internal sealed class Solutions(IReadOnlyList<string> variables, List<int[]> row
 
     public bool Has(string variable) => Variables.Contains(variable);
 
-    public int IndexOf(string? variable) => Variables.Index().FirstOrDefault(each => each.Item == variable, (-1, "")).Index;
+    public int IndexOf(string? variable) => Variables.Index().FirstOrDefault(each => each.Item == variable, (Index: -1, Item: "")).Index;
 
     public bool AlwaysBinds(string variable) => IndexOf(variable) is >= 0 and var column && Rows.TrueForAll(row => row[column] != Unbound);
 

@@ -98,15 +98,6 @@ internal sealed class Operands
         return answer;
     }
 
-    /// <summary>The document as a JSON object, unless it is RDF, which JSON-LD is too.</summary>
-    private static JsonElement? AsJson(string document)
-    {
-        var text = document.TrimStart('\uFEFF').Trim();
-        return text.StartsWith('{') && JsonElement.Parse(text) is var json && !json.EnumerateObject().Any(member => member.Name.StartsWith('@'))
-            ? json
-            : null;
-    }
-
     private void RefuseSavedBlanks()
     {
         if (_hasSavedBlanks)
@@ -120,7 +111,7 @@ internal sealed class Operands
         var name = $"map {_maps.Count + 1}";
         try
         {
-            return AsJson(document) switch
+            return Documents.AsJson(document) switch
             {
                 null => Adopt(SavedMap.FromRdf(RdfReader.Parse(document)), name),
                 { } json when json.TryGetProperty("nodes", out _) => Adopt(SavedMap.FromJson(json), name),

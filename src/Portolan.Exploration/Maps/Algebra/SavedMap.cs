@@ -21,12 +21,12 @@ internal sealed class SavedMap
 
     public static SavedMap FromJson(JsonElement json)
     {
-        CheckVersion(json.TryGetProperty("formatVersion", out var version) ? version.GetRawText() : throw NotAMap());
+        Documents.CheckVersion(json.TryGetProperty("formatVersion", out var version) ? version.GetRawText() : throw NotAMap());
         var map = new SavedMap { Complete = !json.TryGetProperty("complete", out var complete) || complete.GetBoolean() };
         map.Specifications.AddRange(Items(json, "specifications").Select(RegionSpecification.Read));
         foreach (var node in Items(json, "nodes"))
         {
-            var term = TermAt(node, "id");
+            var term = Documents.TermAt(node, "id");
             map.Nodes.Add(term);
             if (node.TryGetProperty("result", out var result) && result.GetBoolean())
             {
@@ -41,7 +41,7 @@ internal sealed class SavedMap
 
         foreach (var edge in Items(json, "edges"))
         {
-            map.AddEdge(TermAt(edge, "source"), TermAt(edge, "target"));
+            map.AddEdge(Documents.TermAt(edge, "source"), Documents.TermAt(edge, "target"));
         }
 
         return map;
@@ -55,7 +55,7 @@ internal sealed class SavedMap
             throw NotAMap();
         }
 
-        CheckVersion(version.Target.Value);
+        Documents.CheckVersion(version.Target.Value);
         var about = statements.Where(statement => statement.Subject == version.Subject)
             .ToLookup(statement => statement.Predicate, statement => statement.Target);
         var map = new SavedMap { Complete = about[Pt.Named("complete")].All(value => value.Value is "true" or "1") };
@@ -87,24 +87,8 @@ internal sealed class SavedMap
     private static PortolanException NotAMap() => PortolanException.BadRequest(
         "It is neither a specification, such as {\"seed\": …, \"expr\": …}, nor a map that /map wrote in JSON, or in RDF without meta=false.");
 
-    private static void CheckVersion(string version)
-    {
-        if (version != "1")
-        {
-            throw PortolanException.BadRequest(
-                $"It has format version {TermSyntax.Quote(version)}, and this release reads up to {Answer.FormatVersion}.");
-        }
-    }
-
     private static JsonElement.ArrayEnumerator Items(JsonElement json, string name) =>
         json.TryGetProperty(name, out var items) ? items.EnumerateArray() : throw NotAMap();
-
-    private static Term TermAt(JsonElement json, string name) => json.GetProperty(name).GetString() switch
-    {
-        ['_', ':', .. var label] => Term.Blank(label),
-        ['"', ..] and var literal => Prefixes.None.ReadTerm(literal),
-        var iri => Term.Iri(iri ?? throw NotAMap()),
-    };
 
     private void AddEdge(Term from, Term to)
     {

@@ -1,0 +1,76 @@
+using Portolan.Graphs;
+
+namespace Portolan.Exploration.Nesting;
+
+/// <summary>A property of a resource: <c>+</c> if the resource is the triple's subject, and <c>-</c> if it is its object.</summary>
+public readonly record struct PlainEdge(Term Predicate, Direction Direction, Term Node)
+{
+    public Statement From(Term name) => Direction == Direction.Out ? new(name, Predicate, Node) : new(Node, Predicate, name);
+}
+
+/// <summary>Plain graphs, each under the name of its resource (Angles, Definition 4).</summary>
+public sealed class Graphset
+{
+    /// <param name="graphs">Those of one name are united.</param>
+    public Graphset(IEnumerable<(Term Name, IEnumerable<PlainEdge> Edges)> graphs) =>
+        Graphs = graphs.GroupBy(graph => graph.Name, graph => graph.Edges)
+            .ToDictionary(same => same.Key, IReadOnlySet<PlainEdge> (same) => same.SelectMany(edges => edges).ToHashSet());
+
+    public IReadOnlyDictionary<Term, IReadOnlySet<PlainEdge>> Graphs { get; }
+
+    /// <summary>The graphset of section 4: each triple is an edge of its subject's graph, and of its object's.</summary>
+    public static Graphset FromRdf(IEnumerable<Statement> triples) => new(
+        from triple in triples
+        from name in new[] { triple.Subject, triple.Target }
+        where !name.IsLiteral
+        select (name, EdgesOf(name, triple)));
+
+    /// <summary>What a triple is to a resource: no edge, one, or two if it is a loop.</summary>
+    public static IEnumerable<PlainEdge> EdgesOf(Term name, Statement triple) =>
+        new PlainEdge[] { new(triple.Predicate, Direction.Out, triple.Target), new(triple.Predicate, Direction.In, triple.Subject) }
+            .Where(edge => edge.From(name) == triple with { Graph = null });
+
+    public IEnumerable<Statement> ToRdf() => Graphs.SelectMany(graph => graph.Value, (graph, edge) => edge.From(graph.Key)).Distinct();
+
+    /// <summary>A nested graph for each plain graph (Definition 6). They share their parts, so a cycle is a reference.</summary>
+    public IReadOnlyDictionary<Term, NestedGraph> Integrate()
+    {
+        var nested = Graphs.Keys.ToDictionary(name => name, name => new NestedGraph(name));
+        foreach (var (name, edges) in Graphs)
+        {
+            foreach (var edge in edges)
+            {
+                nested[name].Edges.Add(new NestedEdge(edge, nested.GetValueOrDefault(edge.Node)));
+            }
+        }
+
+        return nested;
+    }
+
+    public Graphset Union(Graphset other) => new(Graphs.Concat(other.Graphs).Select(graph => (graph.Key, graph.Value.AsEnumerable())));
+
+    public Graphset Intersect(Graphset other) =>
+        new(Graphs.Where(graph => other.Graphs.ContainsKey(graph.Key)).Select(graph => (graph.Key, graph.Value.Where(other.Graphs[graph.Key].Contains))));
+
+    /// <summary>The paper's difference: from each graph, the nodes of its namesake go, predicates too, and their edges with them.</summary>
+    public Graphset Except(Graphset other) => Without(other, edges =>
+    {
+        var nodes = edges.SelectMany(edge => new[] { edge.Predicate, edge.Node }).ToHashSet();
+        return edge => nodes.Contains(edge.Predicate) || nodes.Contains(edge.Node);
+    });
+
+    /// <summary>From each graph, only the edges of its namesake go.</summary>
+    public Graphset ExceptEdges(Graphset other) => Without(other, edges => edges.Contains);
+
+    /// <summary>Whether each of the other's graphs is a subgraph of its namesake here.</summary>
+    public bool Contains(Graphset other) => other.Graphs.All(graph => Graphs.GetValueOrDefault(graph.Key)?.IsSupersetOf(graph.Value) == true);
+
+    public bool IsEquivalentTo(Graphset other) => Contains(other) && other.Contains(this);
+
+    private Graphset Without(Graphset other, Func<IReadOnlySet<PlainEdge>, Func<PlainEdge, bool>> goes) => new(
+        from graph in Graphs
+        let gone = other.Graphs.TryGetValue(graph.Key, out var namesake) ? goes(namesake) : null
+        let rest = graph.Value.Where(edge => gone?.Invoke(edge) != true)
+        where gone is null || rest.Any()
+        select (graph.Key, rest));
+}

@@ -1,0 +1,29 @@
+using Portolan.Graphs;
+
+namespace Portolan.Exploration.Nesting;
+
+/// <param name="Inner">The graph that the edge's node is, or null if the node is primitive.</param>
+public sealed record NestedEdge(PlainEdge Plain, NestedGraph? Inner);
+
+/// <summary>A resource with its properties, whose values may be nested graphs in turn, itself among them.</summary>
+public sealed class NestedGraph(Term name)
+{
+    public Term Name { get; } = name;
+
+    public IList<NestedEdge> Edges { get; } = [];
+
+    /// <summary>flat* of Definition 5: the plain graph of this and of each graph within it.</summary>
+    public Graphset Flatten()
+    {
+        var (seen, open) = (new HashSet<NestedGraph> { this }, new Stack<NestedGraph>([this]));
+        while (open.TryPop(out var graph))
+        {
+            foreach (var inner in graph.Edges.Select(edge => edge.Inner).OfType<NestedGraph>().Where(seen.Add))
+            {
+                open.Push(inner);
+            }
+        }
+
+        return new Graphset(seen.Select(graph => (graph.Name, graph.Edges.Select(edge => edge.Plain))));
+    }
+}
