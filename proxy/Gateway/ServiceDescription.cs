@@ -19,7 +19,7 @@ internal sealed class ServiceDescription(IEnumerable<IQueryHandler> handlers)
         return context.Response.WriteAsync(string.Concat(Describe(context).Select(s => $"{s.Subject} {s.Predicate} {s.Target} .\n")));
     }
 
-    private static Term Named(string name) => Term.Iri(Sd + name);
+    public static Term Named(string name) => Term.Iri(Sd + name);
 
     private List<Statement> Describe(HttpContext context)
     {

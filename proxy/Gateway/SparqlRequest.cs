@@ -38,11 +38,11 @@ internal sealed record SparqlRequest(string Operation, string Text, Classificati
     /// <summary>The client's headers that <c>--forward-header</c> names.</summary>
     public IReadOnlyList<KeyValuePair<string, string>> Headers { get; init; } = [];
 
-    /// <summary>The request as the endpoint is to get it, with <paramref name="text"/> for its own.</summary>
-    public HttpRequestMessage ToMessage(Uri url, string text)
+    /// <summary>The request as the endpoint is to get it.</summary>
+    public HttpRequestMessage ToMessage(Uri url)
     {
         var message = new HttpRequestMessage();
-        (this with { Text = text }).Fill(message, url);
+        Fill(message, url);
         return message;
     }
 

@@ -84,7 +84,7 @@ internal sealed class ReplyJudge
     }
 
     /// <summary>Virtuoso names its cap on an exact fit too, which is no cut if the query asked for no more.</summary>
-    private bool IsCapped(SparqlRequest request) =>
+    public bool IsCapped(SparqlRequest request) =>
         Headers.Find("X-SPARQL-MaxRows") is { } header
         && !(long.TryParse(header, CultureInfo.InvariantCulture, out var cap) && LimitOf(request.Text) <= cap);
 }

@@ -66,7 +66,10 @@ public sealed class Walk
     }
 
     /// <summary>The seeds that have a result.</summary>
-    public IEnumerable<int> SuccessfulSeeds() => FindLive()[PathAutomaton.Start];
+    public IEnumerable<int> SuccessfulSeeds() => FindLive(Results)[PathAutomaton.Start];
+
+    /// <summary>The seeds that have this node as a result.</summary>
+    public IEnumerable<int> SeedsReaching(int node) => FindLive(Results.Where(result => result == node))[PathAutomaton.Start];
 
     internal async Task RunAsync(IEnumerable<int> seeds)
     {
@@ -100,7 +103,7 @@ public sealed class Walk
     internal IEnumerable<Traversal> Traversals() => TraversalsWithin(_visited);
 
     /// <summary>The edges on a way from a seed to a result.</summary>
-    internal IEnumerable<Traversal> SuccessfulTraversals() => TraversalsWithin(FindLive());
+    internal IEnumerable<Traversal> SuccessfulTraversals() => TraversalsWithin(FindLive(Results));
 
     private async Task TryAsync(Move move, IEnumerable<int> frontier)
     {
@@ -158,14 +161,14 @@ public sealed class Walk
     }
 
     /// <summary>For each state, the nodes from which a walk in that state goes on to a result.</summary>
-    private NodeSet[] FindLive()
+    private NodeSet[] FindLive(IEnumerable<int> results)
     {
         var incoming = _automaton.Transitions.ToLookup(transition => transition.To);
         var origins = _outcomes.ToDictionary(
             move => move.Key,
             move => move.Value.SelectMany(pair => pair.Value, (pair, link) => (From: pair.Key, To: link.Node)).ToLookup(edge => edge.To, edge => edge.From));
         var live = Array.ConvertAll(_visited, _ => new NodeSet(Budget));
-        var pending = new Stack<(int State, int Node)>(Results.Where(live[PathAutomaton.Accept].Add).Select(node => (PathAutomaton.Accept, node)));
+        var pending = new Stack<(int State, int Node)>(results.Where(live[PathAutomaton.Accept].Add).Select(node => (PathAutomaton.Accept, node)));
         while (pending.TryPop(out var place))
         {
             Budget.Token.ThrowIfCancellationRequested();

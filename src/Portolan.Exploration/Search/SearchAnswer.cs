@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Portolan.Exploration.Formats;
 using Portolan.Exploration.Operations;
 using Portolan.Graphs;
 

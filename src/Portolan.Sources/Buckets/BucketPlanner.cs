@@ -4,7 +4,7 @@ using Portolan.Sources.Endpoints;
 namespace Portolan.Sources.Buckets;
 
 /// <summary>Packs one frontier into buckets, each at the moment that a connection is free, so that it uses all that is known by then.</summary>
-internal sealed class BucketPlanner(int[] frontier, TermTable terms, BucketSizes sizes, ProvenQueries queries, CrawlSettings settings)
+internal sealed class BucketPlanner(int[] frontier, Func<int, int> lengthOf, BucketSizes sizes, ProvenQueries queries, CrawlSettings settings)
 {
     // Below this, a request's round trip costs more than spreading the nodes over the connections gains.
     private const int WorthARequest = 250;
@@ -27,7 +27,7 @@ internal sealed class BucketPlanner(int[] frontier, TermTable terms, BucketSizes
         }
 
         var (most, count, length) = (Math.Min(MostNodes, Share()), 0, 0);
-        while (count < Math.Min(most, nodes.Count) && ((length += terms[nodes[count]].Value.Length + 3) <= settings.BucketLength || count == 0))
+        while (count < Math.Min(most, nodes.Count) && ((length += lengthOf(nodes[count])) <= settings.BucketLength || count == 0))
         {
             count++;
         }

@@ -21,18 +21,34 @@ internal sealed class FrontierFetcher(ProvenQueries queries, CrawlSettings setti
 
     /// <param name="frontier">Nodes that are all spelled one way.</param>
     /// <param name="take">Receives the rows of each bucket, one call at a time.</param>
-    public Task FetchAsync(Visit visit, Question question, int[] frontier, Action<List<int[]>> take)
+    public Task FetchAsync(Visit visit, Question question, int[] frontier, Action<List<int[]>> take) => FetchAsync(
+        visit,
+        question,
+        frontier,
+        node => visit.Terms[node].Value.Length + 3,
+        bucket => new NodeSpelling(Dialect, visit.Terms).Bind(question.Subject, bucket, question.IdVariable),
+        take);
+
+    /// <summary>The same for rows of several terms.</summary>
+    public Task FetchAsync(Visit visit, Question question, KeyTable keys, Action<List<int[]>> take) => FetchAsync(
+        visit,
+        question,
+        [.. Enumerable.Range(0, keys.Rows.Count)],
+        row => keys.Rows[row].Sum(node => visit.Terms[node].Value.Length + 3) + 8,
+        bucket => new NodeSpelling(Dialect, visit.Terms).Bind(keys, bucket),
+        take);
+
+    private Task FetchAsync(Visit visit, Question question, int[] frontier, Func<int, int> lengthOf, Func<int[], string> bind, Action<List<int[]>> take)
     {
         var sizes = SizesOf(question);
-        var planner = new BucketPlanner(frontier, visit.Terms, sizes, queries, settings);
-        var spelling = new NodeSpelling(Dialect, visit.Terms);
+        var planner = new BucketPlanner(frontier, lengthOf, sizes, queries, settings);
         var owner = question.Variables.ToList().IndexOf(question.Subject);
         var done = 0;
         return InFlight.RunAsync(settings.Connections, token => planner.Next() is { } bucket ? FetchBucketAsync(bucket, token) : null, visit.Budget.Token);
 
         async Task<Action> FetchBucketAsync(int[] bucket, CancellationToken token)
         {
-            var bindings = spelling.Bind(question.Subject, bucket, question.IdVariable);
+            var bindings = bind(bucket);
             try
             {
                 var (rows, whole) = bucket.Length == 1

@@ -33,6 +33,17 @@ internal sealed class NodeSpelling(Dialect dialect, TermTable terms)
         _ => $"VALUES (?{idVariable} ?{variable}) {{ {string.Join(' ', nodes.SelectMany(Constants, (node, text) => $"({node} {text})"))} }}",
     };
 
+    /// <summary>The text that binds some rows of the keys, each with its number.</summary>
+    /// <exception cref="PortolanException">A term has no spelling as a constant.</exception>
+    public string Bind(KeyTable keys, IEnumerable<int> rows)
+    {
+        return dialect.Values(keys, [.. rows.SelectMany(row => keys.Rows[row].Aggregate((IEnumerable<string>)[$"{row}"], Extend))]);
+
+        IEnumerable<string> Extend(IEnumerable<string> starts, int node) => Of(node) is Spelling.Resource or Spelling.Literal
+            ? starts.SelectMany(_ => Constants(node).Take(keys.Matched ? int.MaxValue : 1), (start, text) => $"{start} {text}")
+            : throw new PortolanException(Fault.Inexact, $"The endpoint cannot be asked about {terms[node]}.");
+    }
+
     private static bool HasDotSegment(string iri) =>
         iri.Contains("/.", StringComparison.Ordinal) && iri.Split('/', '?', '#').Any(segment => segment is "." or "..");
 

@@ -64,6 +64,10 @@ public sealed class CachedSource(IGraphSource source, ICacheStore store, string 
     {
         var text = $"{selection.Prologue}SELECT * {{ {selection.Pattern("")} }}";
         string[] question = ["select", text, selection.Values?.Variable ?? "", .. selection.Variables];
+        if (selection.Keys is { } keys)
+        {
+            question = [.. question, keys.Values(keys.Rows.Select(row => string.Join(' ', row.Select(id => visit.Terms[id])))), $"{keys.Matched}"];
+        }
         return Classification.Of(text).IsVolatile
             ? source.SelectAsync(visit, selection)
             : RememberAsync(visit, question, [selection.Values?.Nodes ?? []], () => source.SelectAsync(visit, selection));

@@ -31,6 +31,10 @@ internal sealed class VirtuosoDialect : Dialect
             ? $"{base.Values(variable, [only, Nothing])} FILTER(isBlank(?{variable}))"
             : base.Values(variable, constants);
 
+    public override string Values(KeyTable keys, IReadOnlyList<string> rows) => rows.Count > 1
+        ? keys.Values(rows)
+        : $"{keys.Values([.. rows, $"-1 {string.Join(' ', keys.Variables.Select(_ => Nothing))}"])} FILTER(?{keys.Number} >= 0)";
+
     public override string OddIris(string variable, IReadOnlyList<string> quoted) =>
         $"{base.Values("pt_text", quoted)} BIND(IRI(?pt_text) AS ?{variable})";
 

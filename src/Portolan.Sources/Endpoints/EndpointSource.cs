@@ -46,7 +46,14 @@ public sealed class EndpointSource(EndpointClient client, CrawlSettings settings
         var rows = new HashSet<int[]>(RowComparer.Instance);
         if (selection.Values is not { } values)
         {
-            Take(await fetcher.FetchAsync(visit, question));
+            if (selection.Keys is { } keys)
+            {
+                await fetcher.FetchAsync(visit, question, keys, Take);
+            }
+            else
+            {
+                Take(await fetcher.FetchAsync(visit, question));
+            }
             return [.. rows];
         }
 

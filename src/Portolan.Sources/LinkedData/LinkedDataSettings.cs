@@ -2,7 +2,7 @@ using Portolan.Graphs;
 
 namespace Portolan.Sources.LinkedData;
 
-/// <summary>How documents are dereferenced. Each host has the budget of <see cref="CrawlSettings"/> to itself.</summary>
+/// <summary>How documents are dereferenced. Each host has the budget of generated queries to itself.</summary>
 public sealed class LinkedDataSettings : ISettings
 {
     [Setting("document-size", "The most megabytes in a Linked Data document, once unpacked.", Minimum = 0.001)]

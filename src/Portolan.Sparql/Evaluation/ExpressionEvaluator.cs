@@ -51,7 +51,8 @@ internal sealed class ExpressionEvaluator(GroupEvaluator groups)
         var (distinct, numbers) = new Solutions(names, [.. table.Rows.Select((_, row) => columns.Select(column => column[row]).ToArray())]).Keys(names);
         var values = TermFunctions.Find(call, groups.Data.Budget) is { } function
             ? [.. distinct.Rows.Select(row => function(Array.ConvertAll(row, TermOf)) is { } term ? Keep(term) : Solutions.Unbound)]
-            : await groups.Data.CallAsync(call, distinct.Rows);
+            : await (groups.Data.Extensions?.CallAsync(call, distinct.Rows)
+                ?? throw PortolanException.BadRequest($"SPARQL 1.1 has no function {call.Spelling} of {call.Arguments.Count} arguments."));
         return Array.ConvertAll(numbers, number => values[number]);
     }
 

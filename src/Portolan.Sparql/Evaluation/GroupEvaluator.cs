@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Portolan.Graphs;
 using Portolan.Sparql.Syntax;
 
 namespace Portolan.Sparql.Evaluation;
@@ -120,7 +121,8 @@ internal sealed class GroupEvaluator(IQueryData data, IReadOnlyList<string>? sub
         BindPattern bind => table.With(bind.Variable, await Expressions.EvaluateAsync(table, bind.Value.Expression)),
         ValuesPattern values => table.Join(Read(values), data.Budget),
         SubSelect select => table.Join(await new SelectEvaluator(new GroupEvaluator(data)).EvaluateAsync(select.Body), data.Budget),
-        ServicePattern service => await data.JoinAsync(table, service),
+        ServicePattern service => data.Extensions is { } extensions ? await extensions.JoinAsync(table, service)
+            : service.Silent ? table : throw PortolanException.BadRequest("SERVICE has no place here: Portolan opens no address that a query names."),
         GraphPattern graph => await JoinAsync(table, graph),
         _ => throw new UnreachableException(),
     };

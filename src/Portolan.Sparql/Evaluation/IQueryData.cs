@@ -10,6 +10,9 @@ internal interface IQueryData
 
     Budget Budget { get; }
 
+    /// <summary>Null where there is only standard SPARQL.</summary>
+    IQueryExtensions? Extensions { get; }
+
     /// <summary>Whether it evaluates this element, or this filter, by itself.</summary>
     bool Takes(Pattern element);
 
@@ -18,16 +21,14 @@ internal interface IQueryData
     /// <summary>Joins the table with a group made of elements and filters that it takes.</summary>
     Task<Solutions> JoinAsync(Solutions table, IReadOnlyList<Pattern> elements, IReadOnlyList<Constraint> filters);
 
-    /// <summary>The body's solutions, already grouped if it groups, and perhaps without those past its limit. Null if it cannot.</summary>
+    /// <summary>The body's solutions, already grouped if it groups. Null if it cannot.</summary>
     Task<Solutions>? Reduce(SelectBody body);
 
     /// <summary>The named graphs, by the id of their name.</summary>
     IEnumerable<(int Name, IQueryData Data)> NamedGraphs();
 
-    Task<Solutions> JoinAsync(Solutions table, ServicePattern service);
-
-    /// <summary>For each row of arguments, the value of a function that SPARQL does not define.</summary>
-    Task<int[]> CallAsync(Call call, IReadOnlyList<int[]> arguments);
+    /// <summary>The body's solutions within its OFFSET and LIMIT, in any order. Null if it cannot tell which those are.</summary>
+    Task<Solutions>? Page(SelectBody body) => null;
 
     /// <summary>For each node, the triples that it is the subject of.</summary>
     Task<Link[][]> DescribeAsync(int[] nodes);

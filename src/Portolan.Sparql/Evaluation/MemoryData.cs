@@ -5,14 +5,15 @@ namespace Portolan.Sparql.Evaluation;
 
 /// <summary>A graph in memory under a query. It has no way to reach a file or an address.</summary>
 /// <param name="terms">A table that knows the graph's ids.</param>
-/// <param name="outer">Answers Portolan's functions and services, where the graph is the answer of one.</param>
-internal sealed class MemoryData(MemoryGraph graph, TripleIndex active, TermTable terms, Budget budget, IQueryData? outer = null) : IQueryData
+internal sealed class MemoryData(MemoryGraph graph, TripleIndex active, TermTable terms, Budget budget, IQueryExtensions? extensions = null) : IQueryData
 {
     private const int Any = Solutions.Unbound;
 
     public TermTable Terms => terms;
 
     public Budget Budget => budget;
+
+    public IQueryExtensions? Extensions => extensions;
 
     public bool Takes(Pattern element) => element is TriplesBlock;
 
@@ -21,15 +22,7 @@ internal sealed class MemoryData(MemoryGraph graph, TripleIndex active, TermTabl
     public Task<Solutions>? Reduce(SelectBody body) => null;
 
     public IEnumerable<(int Name, IQueryData Data)> NamedGraphs() =>
-        graph.Named.Select(named => (named.Key, (IQueryData)new MemoryData(graph, named.Value, terms, budget, outer)));
-
-    public Task<Solutions> JoinAsync(Solutions table, ServicePattern service) =>
-        service.IsPortolans && outer is not null ? outer.JoinAsync(table, service)
-        : service.Silent ? Task.FromResult(table)
-        : throw PortolanException.BadRequest("SERVICE is not evaluated over files or over an answer: the proxy opens no address that a query names.");
-
-    public Task<int[]> CallAsync(Call call, IReadOnlyList<int[]> arguments) => outer?.CallAsync(call, arguments)
-        ?? throw PortolanException.BadRequest($"SPARQL 1.1 has no function {call.Spelling} of {call.Arguments.Count} arguments.");
+        graph.Named.Select(named => (named.Key, (IQueryData)new MemoryData(graph, named.Value, terms, budget, extensions)));
 
     public Task<Link[][]> DescribeAsync(int[] nodes) =>
         Task.FromResult(Array.ConvertAll(nodes, node => active.Match(node, Any, Any).Select(triple => new Link(triple.Predicate, triple.Target)).ToArray()));

@@ -10,7 +10,9 @@ internal sealed class SelectEvaluator(GroupEvaluator groups)
 
     public async Task<Solutions> EvaluateAsync(SelectBody body)
     {
-        var table = await SolveAsync(body);
+        var page = groups.Data.Page(body);
+        var table = await (page ?? SolveAsync(body));
+        body = page is null ? body : body with { Offset = 0 };
         var computed = (body.Projections ?? []).Where(projection => projection.Value is not null).ToList();
 
         // Where the order does not depend on them, values are computed only for the rows that are kept.

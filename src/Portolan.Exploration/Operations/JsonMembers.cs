@@ -1,0 +1,75 @@
+using System.Text.Json;
+using Portolan.Graphs;
+
+namespace Portolan.Exploration.Operations;
+
+/// <summary>The pieces from which every answer writes its JSON.</summary>
+internal static class JsonMembers
+{
+    public static void WriteIfAny(this Utf8JsonWriter json, string name, string? text)
+    {
+        if (text is not null)
+        {
+            json.WriteString(name, text);
+        }
+    }
+
+    public static void WriteIf(this Utf8JsonWriter json, string name, bool holds)
+    {
+        if (holds)
+        {
+            json.WriteBoolean(name, true);
+        }
+    }
+
+    /// <summary>Writes an array with an object for each item.</summary>
+    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeMembers)
+    {
+        json.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            json.WriteStartObject();
+            writeMembers(item);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    public static void WriteIds(this Utf8JsonWriter json, string name, IEnumerable<int> ids, TermTable terms)
+    {
+        json.WriteStartArray(name);
+        foreach (var id in ids)
+        {
+            json.WriteStringValue(terms[id].Id);
+        }
+
+        json.WriteEndArray();
+    }
+
+    public static void WriteNode(this Utf8JsonWriter json, Answer answer, int node)
+    {
+        json.WriteStartObject();
+        json.WriteString("id"u8, answer.Terms[node].Id);
+        json.WriteIfAny("label", answer.LabelOf(node));
+        json.WriteIf("seed", answer.Seeds.Contains(node));
+        json.WriteIf("result", answer.Results.Contains(node));
+        if (answer.Scores.TryGetValue(node, out var score))
+        {
+            json.WriteNumber("score"u8, score);
+        }
+
+        answer.WriteNodeMembers(json, node);
+        json.WriteEndObject();
+    }
+
+    public static void WriteEdge(this Utf8JsonWriter json, Answer answer, Triple edge)
+    {
+        json.WriteStartObject();
+        json.WriteString("source"u8, answer.Terms[edge.Subject].Id);
+        json.WriteString("predicate"u8, answer.Terms[edge.Predicate].Id);
+        json.WriteString("target"u8, answer.Terms[edge.Target].Id);
+        answer.WriteEdgeMembers(json, edge);
+        json.WriteEndObject();
+    }
+}
