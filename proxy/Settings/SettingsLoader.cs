@@ -1,4 +1,5 @@
 using System.Collections;
+using Portolan.Exploration.Facets;
 using Portolan.Exploration.Operations;
 using Portolan.Graphs;
 using Portolan.Proxy.Hosting;
@@ -47,6 +48,7 @@ internal sealed class SettingsLoader
         {
             var exploration = settings.Get<ExplorationSettings>();
             exploration.ExtraPrefixes = [SamplePrefix, .. exploration.ExtraPrefixes];
+            settings.Get<FacetSettings>().Part ??= "^ex:partOf";
         }
 
         _faults.AddRange(instances.Values.SelectMany(instance => instance.Validate()));

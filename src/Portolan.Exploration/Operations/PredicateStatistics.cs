@@ -33,7 +33,7 @@ internal sealed class PredicateStatistics(Dictionary<int, long> counts, bool isO
             return null;
         }
 
-        var rows = await graph.TrySelectAsync(Counting, share: 0.25);
+        var rows = await graph.TryAsync(share: 0.25, hurried => hurried.SelectAsync(Counting));
         restsUntil.Value = rows is null && graph.Budget.Limits.Timeout >= new Limits().Timeout ? DateTime.UtcNow + RestAfterFailure : default;
         return rows is null ? null : new(rows.Where(row => row[0] >= 0).ToDictionary(row => row[0], row => graph.Terms.NumberAt(row[1])), true);
     }

@@ -104,6 +104,15 @@ internal sealed partial class ExpressionScanner(string text)
             ?? throw PortolanException.Syntax(start, $"a PREFIX line, or one of the prefixes {string.Join(", ", prefixes.Namespaces.Keys)}");
     }
 
+    /// <summary>Reads an IRI that a colon may follow at once, as in <c>dbo:birthPlace: ?</c>.</summary>
+    public string ReadName(Prefixes prefixes)
+    {
+        var iri = ReadIri(prefixes);
+        var endsInColon = Text[_position - 1] == ':' && iri.EndsWith(':');
+        _position -= endsInColon ? 1 : 0;
+        return endsInColon ? iri[..^1] : iri;
+    }
+
     public PortolanException Expected(params IReadOnlyList<string> expected) => PortolanException.Syntax(Position, expected);
 
     [GeneratedRegex(@"\G\w+")]
@@ -121,7 +130,7 @@ internal sealed partial class ExpressionScanner(string text)
     [GeneratedRegex("""\G<(?<iri>(?:[^\x00-\x20<>"{}|^`\\]|\\[uU])*)>""")]
     private static partial Regex BracketedIri();
 
-    private Match? TakeMatch(Regex pattern)
+    public Match? TakeMatch(Regex pattern)
     {
         var match = pattern.Match(Text, Position);
         _position += match.Length;

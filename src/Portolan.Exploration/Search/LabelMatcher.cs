@@ -31,7 +31,7 @@ internal sealed partial class LabelMatcher(GraphView graph, string text, IReadOn
         }
 
         // An engine without an index finds nothing, and says nothing.
-        var indexed = Indexed(await graph.IdentifyAsync()) is { } pattern ? await graph.TrySelectAsync(Matching(pattern), share: 0.25) : null;
+        var indexed = Indexed(await graph.IdentifyAsync()) is { } pattern ? await graph.TryAsync(share: 0.25, hurried => hurried.SelectAsync(Matching(pattern))) : null;
         var rows = indexed is [_, ..] ? indexed : await graph.SelectAsync(Matching(predicate => $"?s {predicate} ?l ."));
         return [.. rows.Select(row => (row[0], graph.Terms[row[1]]))];
     }

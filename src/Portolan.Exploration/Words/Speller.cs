@@ -31,7 +31,7 @@ internal sealed partial class Speller
     }
 
     /// <summary>The fewest insertions, deletions, replacements and swaps of neighbours that turn one word into the other.</summary>
-    private static int Distance(string left, string right)
+    public static int Distance(string left, string right)
     {
         var (older, above, row) = (new int[right.Length + 1], new int[right.Length + 1], Enumerable.Range(0, right.Length + 1).ToArray());
         for (var i = 1; i <= left.Length; i++)

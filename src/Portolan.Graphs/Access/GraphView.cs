@@ -69,13 +69,14 @@ public sealed class GraphView(IGraphSource source, Visit visit)
     /// <summary>The rows of a selection. The pattern sees the whole source: <see cref="Excluded"/> does not apply.</summary>
     public Task<IReadOnlyList<int[]>> SelectAsync(Selection selection) => Source.SelectAsync(Visit, selection);
 
-    /// <summary>The rows of a selection, or null if the source cannot give them in a share of the request's time.</summary>
-    public async Task<IReadOnlyList<int[]>?> TrySelectAsync(Selection selection, double share)
+    /// <summary>The outcome of some work, or null if the source cannot give it in a share of the request's time.</summary>
+    public async Task<T?> TryAsync<T>(double share, Func<GraphView, Task<T>> work)
+        where T : class
     {
         using var part = Budget.Part(Budget.Limits with { Timeout = Budget.Limits.Timeout * share, AllowPartial = false });
         try
         {
-            return await part.EnforceAsync(() => Source.SelectAsync(Visit.With(part), selection));
+            return await part.EnforceAsync(() => work(new GraphView(Source, Visit.With(part)) { Excluded = Excluded, Schema = Schema }));
         }
         catch (PortolanException failure) when (failure.Fault is Fault.Upstream or Fault.TimedOut or Fault.TooLarge)
         {
