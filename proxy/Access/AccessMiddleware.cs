@@ -51,7 +51,7 @@ internal sealed class AccessMiddleware(RequestDelegate next, AccessSettings sett
 
     private Caller Identify(HttpContext context, Grant? grant)
     {
-        string? passed = upstream.IsConfigured ? null : context.Request.Headers.Authorization;
+        string? passed = upstream.IsConfigured ? null : (string?)context.Request.Headers.Authorization;
         var identity = grant is null && passed is null ? "" : Authenticator.Digest($"{grant?.Holder}\n{passed}");
         var mayUpdate = settings.AllowUpdates && (grant?.MayUpdate ?? !settings.ChecksCredentials);
 

@@ -76,7 +76,7 @@ internal sealed class Authenticator(AccessSettings settings)
     {
         const string Bearer = "Bearer realm=\"Portolan\"";
         var hasKeys = _mayUpdateByKey.Count > 0;
-        context.Response.Headers.WWWAuthenticate = hasKeys ? new(["Basic realm=\"Portolan\", charset=\"UTF-8\"", Bearer]) : Bearer;
+        context.Response.Headers.WWWAuthenticate = hasKeys ? new[] { "Basic realm=\"Portolan\", charset=\"UTF-8\"", Bearer } : [Bearer];
         var how = hasKeys ? $"a key in {KeyHeader}, as a bearer token, or as the password of Basic" : "a bearer token";
         return new PortolanException(Fault.Unauthorized, $"{why} Send {how}.");
     }

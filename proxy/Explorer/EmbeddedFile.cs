@@ -46,7 +46,7 @@ internal sealed class EmbeddedFile
     public Task SendAsync(HttpContext context, string cacheControl)
     {
         var accepted = context.Request.GetTypedHeaders().AcceptEncoding.Where(coding => coding.Quality != 0);
-        var (coding, bytes) = _compressed.FirstOrDefault(form => accepted.Any(asked => asked.Value == form.Coding), ("", _content));
+        var (coding, bytes) = _compressed.FirstOrDefault(form => accepted.Any(asked => asked.Value == form.Coding), (Coding: "", Bytes: _content));
         var headers = context.Response.Headers;
         headers.CacheControl = cacheControl;
         headers.ContentSecurityPolicy = Policy;

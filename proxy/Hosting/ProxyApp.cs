@@ -3,7 +3,6 @@ using Portolan.Exploration.Operations;
 using Portolan.Proxy.Access;
 using Portolan.Proxy.Cli;
 using Portolan.Proxy.Observability;
-using Portolan.Proxy.Replicas;
 using Portolan.Proxy.Settings;
 
 namespace Portolan.Proxy.Hosting;

@@ -131,7 +131,7 @@ internal sealed class FacetIndex(FacetScope scope, IExtent extent, ComplexClass 
         // Keeps a value's children only if it, or one beneath it, was asked for.
         bool Close(IndexTerm term)
         {
-            var isOpen = term.Children.Count(Close) > 0 || expanded.Contains(term.Term);
+            var isOpen = term.Children.ConvertAll(Close).Contains(true) || expanded.Contains(term.Term);
             var kept = !isOpen ? [] : expanded[^1] == term.Term ? Page(term, term.Children, page) : term.Children.ToList();
             term.Expandable = !isOpen && term.Children.Count > 0;
             term.Children.Clear();

@@ -1,5 +1,5 @@
 using System.Net;
-using Portolan.EngineTests.Regions;
+using Portolan.EngineTests.Harness;
 using Portolan.Testing;
 
 namespace Portolan.EngineTests.Endpoints;

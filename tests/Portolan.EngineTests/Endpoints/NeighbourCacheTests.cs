@@ -1,4 +1,4 @@
-using Portolan.EngineTests.Regions;
+using Portolan.EngineTests.Harness;
 using Portolan.Testing;
 
 namespace Portolan.EngineTests.Endpoints;
@@ -82,7 +82,7 @@ public sealed class NeighbourCacheTests : IDisposable
         using var update = await served.Proxy.PostAsync(
             "/sparql", ("update", $"INSERT DATA {{ GRAPH <{served.Dataset[0].Value}> {{ <{Ns}d> <{Ns}p> <{Ns}e> }} }}"));
 
-        Assert.Equal([.. Reached, Ns + "e"], (await served.AskAsync("/region", Closure)).Results);
+        Assert.Equal(Reached.Append(Ns + "e"), (await served.AskAsync("/region", Closure)).Results);
     }
 
     [Fact]

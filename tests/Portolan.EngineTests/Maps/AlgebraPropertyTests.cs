@@ -1,7 +1,8 @@
 using System.Text.Json;
-using Portolan.EngineTests.Regions;
+using Portolan.EngineTests.Harness;
+using Portolan.Exploration.Regions;
 using Portolan.Testing;
-using static Portolan.EngineTests.Regions.GraphAnswer;
+using static Portolan.EngineTests.Harness.GraphAnswer;
 
 namespace Portolan.EngineTests.Maps;
 

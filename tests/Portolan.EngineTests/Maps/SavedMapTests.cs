@@ -1,10 +1,10 @@
 using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
-using Portolan.EngineTests.Regions;
+using Portolan.EngineTests.Harness;
 using Portolan.Testing;
 using static Portolan.EngineTests.Maps.AlgebraPropertyTests;
-using static Portolan.EngineTests.Regions.GraphAnswer;
+using static Portolan.EngineTests.Harness.GraphAnswer;
 
 namespace Portolan.EngineTests.Maps;
 
@@ -63,7 +63,7 @@ public sealed class SavedMapTests
 
         using var response = await served.Proxy.Client.PostAsJsonAsync("/map/union", new { maps, format = "json", describe = true });
 
-        var union = new GraphAnswer(await RegionRequestTests.BodyAsync(response));
+        var union = new GraphAnswer(await GraphAnswer.BodyAsync(response));
         Assert.Equal(Sorted([(Ns + "a", Ns + "x"), (Ns + "x", Ns + "b"), (Ns + "b", Ns + "c")]), union.Pairs);
         Assert.Equal([1, 2, 1], union.Json.GetProperty("edges").EnumerateArray().Select(edge => edge.GetProperty("length").GetInt32()));
     }
@@ -112,7 +112,7 @@ public sealed class SavedMapTests
         using var response = await UploadAsync(served, "union", document);
 
         Assert.Equal(HttpStatusCode.BadRequest, response.StatusCode);
-        Assert.Contains(cause, Text(await RegionRequestTests.BodyAsync(response), "detail"), StringComparison.Ordinal);
+        Assert.Contains(cause, Text(await GraphAnswer.BodyAsync(response), "detail"), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -137,6 +137,6 @@ public sealed class SavedMapTests
         using var response = await served.GetAsync("/map", Abc);
 
         Assert.Equal(HttpStatusCode.UnprocessableEntity, response.StatusCode);
-        Assert.Contains("raise k", Text(await RegionRequestTests.BodyAsync(response), "detail"), StringComparison.Ordinal);
+        Assert.Contains("raise k", Text(await GraphAnswer.BodyAsync(response), "detail"), StringComparison.Ordinal);
     }
 }

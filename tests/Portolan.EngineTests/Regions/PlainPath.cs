@@ -1,3 +1,4 @@
+using Portolan.EngineTests.Harness;
 using Portolan.Graphs;
 
 namespace Portolan.EngineTests.Regions;

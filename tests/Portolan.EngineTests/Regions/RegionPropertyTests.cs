@@ -1,5 +1,6 @@
+using Portolan.EngineTests.Harness;
 using Portolan.Testing;
-using static Portolan.EngineTests.Regions.GraphAnswer;
+using static Portolan.EngineTests.Harness.GraphAnswer;
 
 namespace Portolan.EngineTests.Regions;
 

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.Json;
+using Portolan.EngineTests.Harness;
 using Portolan.Testing;
 
 namespace Portolan.EngineTests.Regions;
@@ -22,7 +23,7 @@ public sealed class RegionRequestTests
 
         using var refused = await served.GetAsync("/region", [.. Closure, ("max-nodes", "4")]);
         using var marked = await served.GetAsync("/region", [.. Closure, ("max-nodes", "4"), ("partial", "true"), ("format", "json")]);
-        var part = new GraphAnswer(await BodyAsync(marked));
+        var part = new GraphAnswer(await GraphAnswer.BodyAsync(marked));
         var whole = await served.AskAsync("/region", [.. Closure, ("max-nodes", "5")]);
 
         Assert.Equal(HttpStatusCode.UnprocessableEntity, refused.StatusCode);
@@ -79,7 +80,7 @@ public sealed class RegionRequestTests
         {
             using var response = await served.GetAsync("/region", ("seed", seed), ("expr", "_|^_"), ("format", "json"));
             Assert.True(
-                response.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.UnprocessableEntity || new GraphAnswer(await BodyAsync(response)).Edges is [],
+                response.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.UnprocessableEntity || new GraphAnswer(await GraphAnswer.BodyAsync(response)).Edges is [],
                 seed);
         }
 
@@ -101,7 +102,7 @@ public sealed class RegionRequestTests
         var graph = await engine.LoadAsync($"<{Ns}z> <{Ns}q> <{Ns}z> .");
         await engine.UpdateAsync(
             $"INSERT {{ GRAPH <{graph}> {{ <{Ns}a> <{Ns}p> ?odd . ?odd <{Ns}p> <{Ns}b> }} }} WHERE {{ BIND(IRI('{Odd}') AS ?odd) }}");
-        await using var served = await ServedGraph.StartAsync(engine, graph);
+        await using var served = await ServedGraph.OverAsync(engine, graph);
 
         Assert.Equal([Ns + "a", Ns + "b", Odd], (await served.AskAsync("/region", Closure)).Results);
     }
@@ -118,8 +119,6 @@ public sealed class RegionRequestTests
         using var response = await served.GetAsync("/region", ("seed", Ns + "a"), ("expr", expression));
 
         Assert.Equal((HttpStatusCode.BadRequest, "application/problem+json"), (response.StatusCode, response.Content.Headers.ContentType?.MediaType));
-        Assert.Contains(cause, GraphAnswer.Text(await BodyAsync(response), "detail"), StringComparison.Ordinal);
+        Assert.Contains(cause, GraphAnswer.Text(await GraphAnswer.BodyAsync(response), "detail"), StringComparison.Ordinal);
     }
-
-    internal static async Task<JsonElement> BodyAsync(HttpResponseMessage response) => JsonElement.Parse(await response.Content.ReadAsStringAsync());
 }

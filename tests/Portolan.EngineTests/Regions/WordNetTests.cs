@@ -1,3 +1,4 @@
+using Portolan.EngineTests.Harness;
 using Portolan.Testing;
 
 namespace Portolan.EngineTests.Regions;
@@ -35,6 +36,6 @@ public sealed class WordNetTests
     private static async Task<ServedGraph> StartAsync(EngineKind kind)
     {
         var engine = await Engines.GetAsync(kind);
-        return await ServedGraph.StartAsync(engine, await engine.WordNetAsync());
+        return await ServedGraph.OverAsync(engine, await engine.WordNetAsync());
     }
 }

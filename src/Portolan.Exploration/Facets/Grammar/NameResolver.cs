@@ -13,6 +13,8 @@ internal sealed class NameResolver(GraphView graph, Hierarchy hierarchy, Explora
     private static readonly Selection Used = new(
         ["p", "c"], "{ SELECT DISTINCT ?p WHERE { ?s ?p ?o } } UNION { SELECT DISTINCT ?c WHERE { ?s a ?c FILTER(isIRI(?c)) } }");
 
+    private static readonly string[] LabelTags = ["", "@en"];
+
     private ILookup<NameRole, string>? _used;
 
     public async Task<ComplexClass> ReadAsync(string text)
@@ -129,7 +131,7 @@ internal sealed class NameResolver(GraphView graph, Hierarchy hierarchy, Explora
         }
 
         var labelled = settings.LabelIris.SelectMany(
-            _ => new[] { "", "@en" }, (label, tag) => $"{{ ?{variable}b {SparqlText.Iri(label)} {SparqlText.Quote(name.Text)}{tag} }}");
+            _ => LabelTags, (label, tag) => $"{{ ?{variable}b {SparqlText.Iri(label)} {SparqlText.Quote(name.Text)}{tag} }}");
         yield return (name.Position, null, variable + "b", $"{string.Join(" UNION ", labelled)} {Use($"?{variable}b", "?p")} FILTER(isIRI(?{variable}b))");
         yield return Constant(Term.Literal(name.Text), variable + "c");
 

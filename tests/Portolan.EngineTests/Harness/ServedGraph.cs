@@ -1,6 +1,7 @@
+using Portolan.Graphs;
 using Portolan.Testing;
 
-namespace Portolan.EngineTests.Regions;
+namespace Portolan.EngineTests.Harness;
 
 /// <summary>A proxy before one graph: in a file, or in an engine behind a relay.</summary>
 internal sealed class ServedGraph(ProxyHost proxy, Relay? relay, string? graph, ScratchFolder? folder) : IAsyncDisposable
@@ -21,10 +22,10 @@ internal sealed class ServedGraph(ProxyHost proxy, Relay? relay, string? graph, 
         }
 
         var engine = await Engines.GetAsync(kind.Value);
-        return await StartAsync(engine, await engine.LoadAsync(triples), flags);
+        return await OverAsync(engine, await engine.LoadAsync(triples), flags);
     }
 
-    public static async Task<ServedGraph> StartAsync(TestEngine engine, string graph, params string[] flags)
+    public static async Task<ServedGraph> OverAsync(TestEngine engine, string graph, params string[] flags)
     {
         var relay = await Relay.StartAsync(engine.SparqlUrl);
         return new(await ProxyHost.StartAsync(["--upstream", relay.SparqlUrl, "--crawl-rate", "0", .. flags]), relay, graph, null);

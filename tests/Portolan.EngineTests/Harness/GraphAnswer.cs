@@ -1,6 +1,7 @@
 using System.Text.Json;
+using Portolan.Proxy.Upstreams;
 
-namespace Portolan.EngineTests.Regions;
+namespace Portolan.EngineTests.Harness;
 
 /// <summary>A JSON answer as sorted lists. A blank node with a label goes by it, so a split one shows twice and a merged one is missed.</summary>
 internal sealed class GraphAnswer
@@ -32,6 +33,8 @@ internal sealed class GraphAnswer
     public bool Complete => Json.GetProperty("complete").GetBoolean();
 
     public int UpstreamRequests => Json.GetProperty("stats").GetProperty("upstreamRequests").GetInt32();
+
+    public static async Task<JsonElement> BodyAsync(HttpResponseMessage response) => JsonElement.Parse(await response.Content.ReadAsStringAsync());
 
     public static string Text(JsonElement json, string name) => json.GetProperty(name).GetString()!;
 

@@ -1,6 +1,6 @@
 using Portolan.Graphs;
 
-namespace Portolan.EngineTests.Regions;
+namespace Portolan.EngineTests.Harness;
 
 internal readonly record struct Edge(string Source, string Predicate, string Target);
 
