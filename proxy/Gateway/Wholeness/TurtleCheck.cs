@@ -121,7 +121,7 @@ internal sealed class TurtleCheck(bool isCertain) : DocumentCheck
         if (_wordLength > 0)
         {
             _isDirective |= !_isName && IsAmong(Directives);
-            _hasProse |= !_isName && !_isDirective && !IsAmong(Keywords);
+            _hasProse |= !_isName && !IsAmong(Directives) && !IsAmong(Keywords);
             _isOpen = true;
             EndStatement(_previous == '.');
             (_wordLength, _isName) = (0, false);
