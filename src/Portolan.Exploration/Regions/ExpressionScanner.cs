@@ -101,7 +101,7 @@ internal sealed partial class ExpressionScanner(string text)
         }
 
         return prefixes.Expand(name.Replace("\\", "", StringComparison.Ordinal))
-            ?? throw PortolanException.Syntax(start, $"a PREFIX line, or one of the prefixes {string.Join(", ", prefixes.Namespaces.Keys)}");
+            ?? throw PortolanException.Syntax(start, $"a PREFIX line for {name.Split(':')[0]}:, or one of the prefixes {string.Join(", ", prefixes.Namespaces.Keys)}");
     }
 
     /// <summary>Reads an IRI that a colon may follow at once, as in <c>dbo:birthPlace: ?</c>.</summary>

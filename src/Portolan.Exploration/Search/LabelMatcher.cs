@@ -53,17 +53,10 @@ internal sealed partial class LabelMatcher(GraphView graph, string text, IReadOn
 
     private Selection Matching(Func<string, string> pattern)
     {
-        var holds = string.Join(" && ", _words.Select(word => $"({string.Join(" || ", Tests(word))})"));
+        var holds = string.Join(" && ", _words.Select(word => $"CONTAINS(LCASE(STR(?l)), {SparqlText.Quote(word.ToLowerInvariant())})"));
         var branches = predicates.Select(iri => $"{{ {pattern(SparqlText.Iri(iri))} FILTER({holds}) }}");
         return new Selection(
             ["s", "l"], $"SELECT ?s ?l WHERE {{ {string.Join(" UNION ", branches)} FILTER(isLiteral(?l)) }} ORDER BY STRLEN(STR(?l)) LIMIT {most}");
-
-        // Virtuoso's LCASE changes only ASCII, so other letters are tried in their usual cases.
-        static IEnumerable<string> Tests(string word) => Ascii.IsValid(word)
-            ? [$"CONTAINS(LCASE(STR(?l)), {SparqlText.Quote(word.ToLowerInvariant())})"]
-            : new[] { word, word.ToLowerInvariant(), word.ToUpperInvariant(), CultureInfo.InvariantCulture.TextInfo.ToTitleCase(word.ToLowerInvariant()) }
-                .Distinct().Select(form => $"CONTAINS(?l, {SparqlText.Quote(form)})")
-                .Append($"CONTAINS(LCASE(?l), {SparqlText.Quote(word.ToLowerInvariant())})");
     }
 
     [GeneratedRegex("[A-Za-z0-9]+")]

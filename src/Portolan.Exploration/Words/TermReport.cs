@@ -8,10 +8,11 @@ internal sealed record TermHits(SearchTerm Term, int Hits, string? Suggestion);
 
 /// <summary>What an answer tells the user about their terms.</summary>
 /// <param name="HeldBy">The positions of the terms that a node holds.</param>
-internal sealed record TermReport(IReadOnlyList<TermHits> Terms, Func<int, int[]> HeldBy)
+internal sealed record TermReport(IReadOnlyList<TermHits> Terms, int NodesRead, Func<int, int[]> HeldBy)
 {
     public void WriteMembers(Utf8JsonWriter json)
     {
+        json.WriteNumber("nodesRead", NodesRead);
         json.WriteStartArray("terms");
         foreach (var (term, hits, suggestion) in Terms)
         {

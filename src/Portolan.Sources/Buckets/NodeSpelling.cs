@@ -37,7 +37,7 @@ internal sealed class NodeSpelling(Dialect dialect, TermTable terms)
     /// <exception cref="PortolanException">A term has no spelling as a constant.</exception>
     public string Bind(KeyTable keys, IEnumerable<int> rows)
     {
-        return dialect.Values(keys, [.. rows.SelectMany(row => keys.Rows[row].Aggregate((IEnumerable<string>)[$"{row}"], Extend))]);
+        return keys.Values(rows.SelectMany(row => keys.Rows[row].Aggregate((IEnumerable<string>)[$"{row}"], Extend)));
 
         IEnumerable<string> Extend(IEnumerable<string> starts, int node) => Of(node) is Spelling.Resource or Spelling.Literal
             ? starts.SelectMany(_ => Constants(node).Take(keys.Matched ? int.MaxValue : 1), (start, text) => $"{start} {text}")

@@ -16,6 +16,9 @@ public sealed class CachedSource(IGraphSource source, ICacheStore store, string 
     // A large frontier is stored in slices as it arrives, so a request that runs out of time has still made the next one shorter.
     private const int Slice = 32_000;
 
+    // The latest write of neighbours in each direction.
+    private readonly Task[] _writes = [Task.CompletedTask, Task.CompletedTask];
+
     public ValueTask<Engine> IdentifyAsync(Visit visit) => source.IdentifyAsync(visit);
 
     public async Task<Link[][]> ExpandAsync(Visit visit, IReadOnlyList<int> frontier, Step step)
@@ -23,11 +26,12 @@ public sealed class CachedSource(IGraphSource source, ICacheStore store, string 
         var found = new List<Link[]>(frontier.Count);
         foreach (var slice in frontier.Chunk(Slice))
         {
+            var lastWrite = _writes[(int)step.Direction] is { IsCompleted: true } ended ? ended : null;
             var lookup = await LookUpAsync(visit, slice, step);
             found.AddRange(await lookup.CompleteAsync(links => links, async missing =>
             {
                 var fetched = await source.ExpandAsync(visit, missing, step);
-                await StoreAsync(visit, lookup.EntriesFor(fetched), lookup.Read.Generation);
+                await MergeAsync(visit, lookup, fetched, step.Direction, lastWrite);
                 return fetched;
             }));
         }
@@ -71,6 +75,23 @@ public sealed class CachedSource(IGraphSource source, ICacheStore store, string 
         return Classification.Of(text).IsVolatile
             ? source.SelectAsync(visit, selection)
             : RememberAsync(visit, question, [selection.Values?.Nodes ?? []], () => source.SelectAsync(visit, selection));
+    }
+
+    /// <summary>Steps from one node share its entry, so writes take turns, and one that was overtaken reads the entries again.</summary>
+    private async Task MergeAsync(Visit visit, NeighbourLookup lookup, Link[][] fetched, Direction direction, Task? lastSeen)
+    {
+        var own = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var before = Interlocked.Exchange(ref _writes[(int)direction], own.Task);
+        try
+        {
+            await before;
+            var current = before == lastSeen ? null : (await store.ReadAsync(lookup.MissingKeys(), CancellationToken.None)).Values;
+            await StoreAsync(visit, lookup.EntriesFor(fetched, current), lookup.Read.Generation);
+        }
+        finally
+        {
+            own.SetResult();
+        }
     }
 
     private async Task<NeighbourLookup> LookUpAsync(Visit visit, IReadOnlyList<int> nodes, Step step)

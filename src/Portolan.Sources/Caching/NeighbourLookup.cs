@@ -17,6 +17,9 @@ internal sealed record NeighbourLookup(IReadOnlyList<int> Nodes, string[] Keys, 
     }
 
     /// <summary>The entries to store, given the links of each miss.</summary>
-    public IEnumerable<CacheEntry> EntriesFor(Link[][] fetched) =>
-        _misses.Zip(fetched, (index, links) => new CacheEntry(Keys[index], Codec.Write(links, Read.Values[index])));
+    /// <param name="current">What the store holds now for <see cref="MissingKeys"/>, if that may have changed.</param>
+    public IEnumerable<CacheEntry> EntriesFor(Link[][] fetched, byte[]?[]? current) =>
+        _misses.Select((index, i) => new CacheEntry(Keys[index], Codec.Write(fetched[i], current is null ? Read.Values[index] : current[i])));
+
+    public string[] MissingKeys() => Array.ConvertAll(_misses, index => Keys[index]);
 }

@@ -35,8 +35,6 @@ internal class Dialect
     public virtual string Values(string variable, IReadOnlyList<string> constants) =>
         $"VALUES ?{variable} {{ {string.Join(' ', constants)} }}";
 
-    public virtual string Values(KeyTable keys, IReadOnlyList<string> rows) => keys.Values(rows);
-
     /// <summary>Binds the variable to IRIs that have no spelling as constants. IRI() would refuse or change them, so this is a scan.</summary>
     public virtual string OddIris(string variable, IReadOnlyList<string> quoted) =>
         $"{{ SELECT DISTINCT ?{variable} WHERE {{ {{ ?{variable} ?pt_p ?pt_o }} UNION {{ ?pt_o ?pt_p ?{variable} }} " +

@@ -9,7 +9,6 @@ namespace Portolan.Sources.Dialects;
 internal sealed class VirtuosoDialect : Dialect
 {
     private const string BlankPrefix = "nodeID://";
-    private const string Nothing = $"<{Pt.Namespace}nothing>";
 
     public override bool KeepsBlankLabels => true;
 
@@ -28,12 +27,8 @@ internal sealed class VirtuosoDialect : Dialect
     // It turns a lone value into a constant, and then finds nothing for a blank node.
     public override string Values(string variable, IReadOnlyList<string> constants) =>
         constants is [var only] && only.StartsWith('<' + BlankPrefix, StringComparison.Ordinal)
-            ? $"{base.Values(variable, [only, Nothing])} FILTER(isBlank(?{variable}))"
+            ? base.Values(variable, [only, only])
             : base.Values(variable, constants);
-
-    public override string Values(KeyTable keys, IReadOnlyList<string> rows) => rows.Count > 1
-        ? keys.Values(rows)
-        : $"{keys.Values([.. rows, $"-1 {string.Join(' ', keys.Variables.Select(_ => Nothing))}"])} FILTER(?{keys.Number} >= 0)";
 
     public override string OddIris(string variable, IReadOnlyList<string> quoted) =>
         $"{base.Values("pt_text", quoted)} BIND(IRI(?pt_text) AS ?{variable})";

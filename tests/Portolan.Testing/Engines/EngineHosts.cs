@@ -3,7 +3,7 @@ using System.IO.Compression;
 namespace Portolan.Testing;
 
 /// <summary>Starts the engines that come as libraries, each behind a small server of its own in this folder.</summary>
-internal static class EngineHosts
+public static class EngineHosts
 {
     private const string Jars = "/usr/share/java";
 
@@ -19,8 +19,7 @@ internal static class EngineHosts
     public static async Task<string> StartJenaAsync()
     {
         var port = Loopback.FreePort();
-        var classPath = string.Join(':', JenaLibraries.Select(name => $"{Jars}/{name}.jar").Append(ExtractXercesMessages()));
-        string[] arguments = ["-Xmx6g", "-XX:+UseParallelGC", "-cp", classPath, PathOf("JenaHost.java"), $"{port}"];
+        string[] arguments = ["-Xmx6g", "-XX:+UseParallelGC", "-cp", ClassPath(), PathOf("JenaHost.java"), $"{port}"];
         await ChildProcess.ListeningAsync(new("java", arguments), port);
         return $"http://127.0.0.1:{port}/ds/sparql";
     }
@@ -32,6 +31,12 @@ internal static class EngineHosts
         await ChildProcess.ListeningAsync(new("node", [PathOf("oxigraph-host.js"), $"{port}"]), port);
         return $"http://127.0.0.1:{port}/sparql";
     }
+
+    /// <summary>Runs Jena as a client. See JenaClient.java.</summary>
+    public static Task<string> JenaClientAsync(string url, string query) =>
+        Command.OutputAsync("java", "-XX:TieredStopAtLevel=1", "-cp", ClassPath(), PathOf("JenaClient.java"), url, query);
+
+    private static string ClassPath() => string.Join(':', JenaLibraries.Select(name => $"{Jars}/{name}.jar").Append(ExtractXercesMessages()));
 
     private static string PathOf(string host) => Repository.PathOf($"tests/Portolan.Testing/Engines/{host}");
 
