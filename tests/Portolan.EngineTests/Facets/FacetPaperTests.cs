@@ -23,10 +23,8 @@ public sealed class FacetPaperTests
         :rose a :woman ; :mother :anne ; :birth [ :date 1675 ; :place :Essex ] . :ruth a :woman ; :mother :mary .
         """;
 
-    public static TheoryData<EngineKind?> Sources => new(null, EngineKind.Virtuoso, EngineKind.Jena);
-
     [Theory]
-    [MemberData(nameof(Sources))]
+    [MemberData(nameof(ServedGraph.Sources), MemberType = typeof(ServedGraph))]
     public async Task Its_queries_and_reversals_work(EngineKind? kind)
     {
         await using var served = await ServedGraph.StartAsync(kind, Family);
@@ -47,7 +45,7 @@ public sealed class FacetPaperTests
     }
 
     [Theory]
-    [MemberData(nameof(Sources))]
+    [MemberData(nameof(ServedGraph.Sources), MemberType = typeof(ServedGraph))]
     public async Task Its_navigation_paths_work(EngineKind? kind)
     {
         await using var served = await ServedGraph.StartAsync(kind, Family);
@@ -62,7 +60,7 @@ public sealed class FacetPaperTests
     }
 
     [Theory]
-    [MemberData(nameof(Sources))]
+    [MemberData(nameof(ServedGraph.Sources), MemberType = typeof(ServedGraph))]
     public async Task The_index_is_a_tree_of_counts(EngineKind? kind)
     {
         await using var served = await ServedGraph.StartAsync(kind, Family);

@@ -6,17 +6,15 @@ namespace Portolan.EngineTests.Facets;
 
 public sealed class FacetPropertyTests
 {
-    public static TheoryData<EngineKind?> Sources => new(null, EngineKind.Virtuoso, EngineKind.Jena);
-
     [Theory]
-    [MemberData(nameof(Sources))]
+    [MemberData(nameof(ServedGraph.Sources), MemberType = typeof(ServedGraph))]
     public async Task Extents_equal_a_naive_evaluator_and_printing_round_trips(EngineKind? kind)
     {
-        var random = new Random(1);
+        var random = new Random(11);
         var data = new PlainData(random);
         await using var served = await ServedGraph.StartAsync(kind, data.Turtle);
         var faults = new List<string>();
-        for (var round = 0; round < 150; round++)
+        for (var round = 0; round < 200; round++)
         {
             var expected = GraphAnswer.Sorted(PlainClass.Extent(random, data, out var text));
             try
@@ -36,10 +34,10 @@ public sealed class FacetPropertyTests
     }
 
     [Theory]
-    [MemberData(nameof(Sources))]
+    [MemberData(nameof(ServedGraph.Sources), MemberType = typeof(ServedGraph))]
     public async Task No_link_leads_to_an_empty_extent_and_each_count_is_that_of_its_zoom_Theorem_1(EngineKind? kind)
     {
-        var random = new Random(2);
+        var random = new Random(12);
         await using var served = await ServedGraph.StartAsync(kind, new PlainData(random).Turtle);
         var query = "?";
         for (var step = 0; step < 120; step++)

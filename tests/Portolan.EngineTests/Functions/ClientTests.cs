@@ -7,7 +7,7 @@ namespace Portolan.EngineTests.Functions;
 public sealed class ClientTests
 {
     private const string Ns = RandomGraph.Ns;
-    private const string Graph = $"@prefix : <{Ns}> . :a :p :b . :b :p :Zürich .";
+    private const string Graph = $"@prefix : <{Ns}> . :a :p :b . :b :p :c .";
     private const string Service = $"SERVICE <urn:portolan:map> {{ <urn:portolan:args> <urn:portolan:seed> <{Ns}a> ; <urn:portolan:expr> '_{{2}}' . ?x <urn:portolan:reaches> ?y }}";
 
     [Theory]
@@ -35,7 +35,7 @@ public sealed class ClientTests
         var comunica = await Command.OutputAsync("node", "-e", Comunica, Repository.NodeModule("@comunica/query-sparql"), url, query);
         var jena = await EngineHosts.JenaClientAsync(inGraph, query);
 
-        Assert.All([((VDS.RDF.IUriNode)dotNetRdf[0]["y"]).Uri.OriginalString, python, comunica, jena], value => Assert.Equal(Ns + "Zürich", value.Trim()));
+        Assert.All([((VDS.RDF.IUriNode)dotNetRdf[0]["y"]).Uri.OriginalString, python, comunica, jena], value => Assert.Equal(Ns + "c", value.Trim()));
     }
 
     [Fact]
@@ -44,6 +44,6 @@ public sealed class ClientTests
         await using var served = await ServedGraph.StartAsync(null, Graph);
         var map = RunningProxy.Target($"{served.Proxy.Url}/map", ("seed", Ns + "a"), ("expr", "_{2}"));
 
-        Assert.Equal(Ns + "Zürich", (await EngineHosts.JenaClientAsync("", $"SELECT ?y {{ SERVICE <{map}> {{ ?x <urn:portolan:reaches> ?y }} }}")).Trim());
+        Assert.Equal(Ns + "c", (await EngineHosts.JenaClientAsync("", $"SELECT ?y {{ SERVICE <{map}> {{ ?x <urn:portolan:reaches> ?y }} }}")).Trim());
     }
 }

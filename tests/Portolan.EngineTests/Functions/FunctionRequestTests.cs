@@ -27,7 +27,7 @@ public sealed class FunctionRequestTests
         await using var served = await ServedGraph.StartAsync(EngineKind.Virtuoso, Graph);
         const string Query = "SELECT ?n (bif:length(?n) + pt:degree(?x) AS ?v) { ?x :name ?n . ?x :p{1,2} :c FILTER(bif:left(?n, 1) = 'A') }";
 
-        Assert.Equal(["n=Ann v=4"], await RowsAsync(served, "DEFINE sql:signal-void-variables 1 " + Prologue + Query));
+        Assert.Equal(["n=Ann v=4"], await RowsAsync(served, "DEFINE sql:log-enable 1 " + Prologue + Query));
     }
 
     [Theory]

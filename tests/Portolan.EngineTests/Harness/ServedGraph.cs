@@ -6,6 +6,9 @@ namespace Portolan.EngineTests.Harness;
 /// <summary>A proxy before one graph: in a file, or in an engine behind a relay.</summary>
 internal sealed class ServedGraph(ProxyHost proxy, Relay? relay, string? graph, ScratchFolder? folder) : IAsyncDisposable
 {
+    /// <summary>A file, and the two engines that every feature is tested on.</summary>
+    public static TheoryData<EngineKind?> Sources => new(new EngineKind?[] { null, EngineKind.Virtuoso, EngineKind.Jena });
+
     public ProxyHost Proxy => proxy;
 
     public Relay Relay => relay!;

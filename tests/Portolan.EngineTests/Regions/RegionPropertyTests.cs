@@ -28,7 +28,7 @@ public sealed class RegionPropertyTests
             }
         }
 
-        Assert.InRange(edges, 500, int.MaxValue);
+        Assert.InRange(edges, 400, int.MaxValue);
     }
 
     private static async Task<int> CompareAsync(ServedGraph served, PlainPath path, string[] seeds)

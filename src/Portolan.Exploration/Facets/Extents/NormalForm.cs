@@ -49,6 +49,16 @@ internal sealed class NormalForm
             atoms = atoms.ConvertAll(atom => atom.Map(slot => slot == gone ? stays : slot));
         }
 
+        // A literal is the subject of nothing.
+        if (atoms.Exists(atom => atom switch
+        {
+            EdgeAtom { Property: { Optional: false, Orientation: not Orientation.Both and var way } } edge => IsLiteral(way == Orientation.Forward ? edge.From : edge.To),
+            _ => atom is TypeAtom type && IsLiteral(type.Node),
+        }))
+        {
+            return null;
+        }
+
         // A closure to just anything holds always if it is optional, and else if one step does.
         var uses = atoms.SelectMany(atom => atom.Variables).Concat(outer).CountBy(name => name).ToDictionary();
         kept.AddRange(atoms.Select(atom => atom switch
@@ -63,6 +73,8 @@ internal sealed class NormalForm
 
         var bound = kept.Where(atom => atom is not NoneAtom).SelectMany(atom => atom.Variables).Concat(isTop ? [] : outer);
         return [.. kept.SelectMany(atom => atom.Variables).Union(outer).Except(bound).Select(name => new NodeAtom(new Slot(name))), .. kept];
+
+        static bool IsLiteral(Slot slot) => slot is { Variable: null, Constant.IsLiteral: true };
 
         int Rank(Slot slot) => slot.Variable is null ? 2 : outer.Contains(slot.Variable) ? 1 : 0;
     }

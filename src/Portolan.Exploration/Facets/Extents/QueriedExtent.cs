@@ -26,7 +26,7 @@ internal sealed class QueriedExtent(FacetScope scope, ComplexClass query, Engine
 
     public async Task<int[]> PageAsync(Paging page) => page.Limit == 0 ? [] :
     [
-        .. ListedExtent.Ordered((await SelectAsync(["x"], Paged($"SELECT ?x WHERE {{ {{ {Sparql(_form)} }} }} ORDER BY isLiteral(?x) ?x", "?x", page))).Select(row => row[0]), Graph.Terms),
+        .. ListedExtent.Ordered((await SelectAsync(["x"], Paged($"SELECT ?x WHERE {{ {{ {Sparql(_form)} }} }} ORDER BY ?x", "?x", page))).Select(row => row[0]), Graph.Terms),
     ];
 
     public async Task<Tally> TallyAsync(IReadOnlyList<ComplexProperty> chain, IReadOnlyList<ComplexClass> probes)
@@ -107,7 +107,7 @@ internal sealed class QueriedExtent(FacetScope scope, ComplexClass query, Engine
         (engine == Engine.Virtuoso && (long)page.Offset + page.Limit > 10_000 ? $"SELECT {columns} WHERE {{ {{ {ordered} }} }}" : ordered)
         + $" LIMIT {page.Limit} OFFSET {page.Offset}";
 
-    private string Sparql(NormalForm form) => new SparqlTranslation(scope.Hierarchy).Query(form);
+    private string Sparql(NormalForm form) => new SparqlTranslation(scope.Hierarchy, engine).Query(form);
 
     /// <summary>The pattern from an instance to the chain's end. Everything is an instance of <c>?</c>, which needs none.</summary>
     private (string Pattern, string End) Chain(IReadOnlyList<ComplexProperty> chain)

@@ -1,3 +1,4 @@
+using Portolan.Exploration.Words;
 using Portolan.Graphs;
 using Portolan.Sparql;
 using Portolan.Sparql.Syntax;
@@ -5,9 +6,12 @@ using Portolan.Sparql.Syntax;
 namespace Portolan.Exploration.Facets.Extents;
 
 /// <summary>Writes branches as standard SPARQL 1.1, with the hierarchies spelled out.</summary>
-internal sealed class SparqlTranslation(Hierarchy hierarchy)
+internal sealed class SparqlTranslation(Hierarchy hierarchy, Engine engine = Engine.Generic)
 {
     private int _fresh;
+
+    /// <summary>Virtuoso moves filters into a union wrongly, but never past a limit.</summary>
+    private string Fence => engine == Engine.Virtuoso ? $" LIMIT {int.MaxValue}" : "";
 
     public string Query(NormalForm form) => $"SELECT DISTINCT ?{NormalForm.Focus} WHERE {{\n  " + form.Branches switch
     {
@@ -45,7 +49,7 @@ internal sealed class SparqlTranslation(Hierarchy hierarchy)
         {
             NoneAtom => 5,
             NodeAtom => 4,
-            SameAtom => isTop ? 0 : 5,
+            SameAtom => 0,
             _ when atom.Variables.Any(bound.Contains) => 1,
             _ => !isTop ? 3 : atom is TypeAtom || atom.Slots.Any(slot => slot.Variable is null) ? 2 : 3,
         }) is { } next)
@@ -56,8 +60,8 @@ internal sealed class SparqlTranslation(Hierarchy hierarchy)
             {
                 EdgeAtom edge => Edge(Spell(edge.From), edge.Property, Spell(edge.To)),
                 TypeAtom type => OneOf(Array.ConvertAll(hierarchy.Classes.Below(type.Iri), SparqlText.Iri), name => $"{Spell(type.Node)} a {name} ."),
-                NodeAtom node => $"{{ SELECT DISTINCT {Spell(node.Node)} WHERE {{ {{ {Spell(node.Node)} ?p ?o }} UNION {{ ?s ?p {Spell(node.Node)} }} }} }}",
-                SameAtom same when isTop => $"VALUES {Spell(same.Left)} {{ {Spell(same.Right)} }}",
+                NodeAtom node => $"{{ SELECT DISTINCT {Spell(node.Node)} WHERE {{ {{ {Spell(node.Node)} ?p ?o }} UNION {{ ?s ?p {Spell(node.Node)} }} }}{Fence} }}",
+                SameAtom same => $"BIND({Spell(same.Right)} AS {Spell(same.Left)})",
                 _ => $"FILTER({Condition(next)})",
             });
         }
@@ -65,11 +69,27 @@ internal sealed class SparqlTranslation(Hierarchy hierarchy)
         return string.Join(isTop ? "\n  " : " ", lines);
     }
 
-    private string Condition(Atom atom) => atom is SameAtom same
-        ? $"sameTerm({Spell(same.Left)}, {Spell(same.Right)})"
-        : string.Join(" && ", ((NoneAtom)atom).Branches.Select(Negation).DefaultIfEmpty("true"));
+    private string Condition(Atom atom) => atom switch
+    {
+        NoneAtom none => string.Join(" && ", none.Branches.Select(Negation).DefaultIfEmpty("true")),
+        SameAtom { Right: { Variable: null, Constant: var term } } same when engine == Engine.Virtuoso => Resembles(Spell(same.Left), term),
+        _ => $"sameTerm({string.Join(", ", atom.Slots.Select(Spell))})",
+    };
 
-    private string Negation(Atom[] branch) => branch.All(atom => atom is SameAtom or NoneAtom)
-        ? $"!({string.Join(" && ", branch.Select(Condition).DefaultIfEmpty("true"))})"
-        : $"NOT EXISTS {{ {Pattern(branch, isTop: false)} }}";
+    /// <summary>Virtuoso's optimiser gets sameTerm with a constant wrong, and leaves this alone.</summary>
+    private static string Resembles(string variable, Term term) => $"STR({variable}) = {SparqlText.Quote(term.Value)} && " + term switch
+    {
+        { IsIri: true } => $"!isLiteral({variable})",
+        { Datatype: { } datatype } => $"isLiteral({variable}) && STR(DATATYPE({variable})) = {SparqlText.Quote(datatype)}",
+        { Language: { } language } => $"LANG({variable}) = {SparqlText.Quote(language)}",
+        _ => $"isLiteral({variable}) && LANG({variable}) = \"\" && STR(DATATYPE({variable})) = {SparqlText.Quote(Xsd.Text)}",
+    };
+
+    /// <summary>Comparisons stay outside of EXISTS, where Virtuoso would lose track of their variables.</summary>
+    private string Negation(Atom[] branch)
+    {
+        var inside = branch.All(atom => atom is SameAtom or NoneAtom) ? [] : Array.FindAll(branch, atom => atom is not SameAtom);
+        var tests = branch.Except(inside).Select(atom => $"!({Condition(atom)})").Concat(inside.Length > 0 ? [$"NOT EXISTS {{ {Pattern(inside, isTop: false)} }}"] : []);
+        return tests.ToList() switch { [] => "false", [var only] => only, var several => $"({string.Join(" || ", several)})" };
+    }
 }
