@@ -1,6 +1,6 @@
 namespace Portolan.Testing;
 
-internal static class Http
+public static class Http
 {
     public const string JsonResults = "application/sparql-results+json";
 
