@@ -1,0 +1,37 @@
+{{- define "portolan.name" -}}
+{{ ternary .Release.Name (printf "%s-portolan" .Release.Name) (contains "portolan" .Release.Name) | trunc 53 | trimSuffix "-" }}
+{{- end }}
+
+{{- define "portolan.labels" -}}
+app.kubernetes.io/name: portolan
+app.kubernetes.io/instance: {{ .Release.Name | quote }}
+{{- end }}
+
+{{- define "portolan.redisLabels" -}}
+app.kubernetes.io/name: portolan-redis
+app.kubernetes.io/instance: {{ .Release.Name | quote }}
+{{- end }}
+
+{{- define "portolan.metadata" -}}
+name: {{ include "portolan.name" . }}
+labels: {{- include "portolan.labels" . | nindent 2 }}
+{{- end }}
+
+{{- define "portolan.restricted" -}}
+runAsNonRoot: true
+readOnlyRootFilesystem: true
+allowPrivilegeEscalation: false
+capabilities: { drop: [ALL] }
+seccompProfile: { type: RuntimeDefault }
+{{- end }}
+
+{{/* "replicas" is what each pod divides the budgets by if it starts while Redis is away. */}}
+{{- define "portolan.settings" -}}
+{{- $settings := dict "urls" "http://*:8080" "cache-dir" "/var/cache/portolan" "log-format" "json" "shutdown-delay" 5 }}
+{{- $_ := set $settings "cache-disk" (div (mul .Values.cacheMegabytes 3) 4) }}
+{{- $_ := set $settings "replicas" (ternary .Values.autoscaling.maxReplicas .Values.replicas .Values.autoscaling.enabled) }}
+{{- if .Values.redis.enabled }}
+{{- $_ := set $settings "redis" (printf "%s-redis:6379" (include "portolan.name" .)) }}
+{{- end }}
+{{- dict "Portolan" (mergeOverwrite $settings .Values.settings) | toPrettyJson }}
+{{- end }}

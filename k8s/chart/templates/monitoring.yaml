@@ -1,0 +1,21 @@
+{{- if .Values.serviceMonitor.enabled }}
+apiVersion: monitoring.coreos.com/v1
+kind: ServiceMonitor
+metadata:
+  name: {{ include "portolan.name" . }}
+  labels: {{ toJson .Values.serviceMonitor.labels }}
+spec:
+  selector:
+    matchLabels: {{- include "portolan.labels" . | nindent 6 }}
+  endpoints: [{ port: http, path: /metrics }]
+{{- end }}
+{{- if .Values.dashboard.enabled }}
+---
+apiVersion: v1
+kind: ConfigMap
+metadata:
+  name: {{ include "portolan.name" . }}-dashboard
+  labels: { grafana_dashboard: "1" }
+data:
+  portolan.json: {{ .Files.Get "dashboard.json" | quote }}
+{{- end }}
