@@ -216,6 +216,7 @@ internal sealed class QueryParser(TokenReader reader)
 
     private ValuesPattern ReadValues(int start)
     {
+        _ = reader.Is("(") || reader.Kind == TokenKind.Variable ? 0 : throw reader.Expected("a variable", "(");
         reader.Skip();
         List<string> variables = [.. reader.Since(start).Variables];
         var data = reader.Is("{") ? reader.Index : throw reader.Expected("{");

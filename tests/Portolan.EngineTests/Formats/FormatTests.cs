@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net;
 using System.Text.Json;
 using System.Xml.Linq;
@@ -46,7 +47,7 @@ public sealed class FormatTests
         var text = await served.Proxy.GetTextAsync("/region", [.. Request, ("format", format)]);
 
         var script = $"import sys, rdflib; print(len(rdflib.Graph().parse(data=sys.stdin.read(), format='{theirs}')))";
-        Assert.Equal($"{RdfReader.Parse(text).Count}\n", await Command.OutputAsync(new("/usr/bin/python3", ["-X", "utf8", "-c", script]), text));
+        Assert.Equal($"{RdfReader.Parse(text).Count}\n", await Command.OutputAsync(new ProcessStartInfo("/usr/bin/python3", ["-X", "utf8", "-c", script]), text));
     }
 
     [Fact]

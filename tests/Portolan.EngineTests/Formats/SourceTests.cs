@@ -22,7 +22,7 @@ public sealed class SourceTests
         (string Route, (string, string)[] Parameters)[] suite =
         [
             ("/region", [("seed", Name(0)), ("expr", "<urn:x:p>*/<urn:x:q>[a <urn:x:C1>]/<urn:x:n>")]),
-            ("/region", [("seed", Name(1)), ("expr", "(<urn:x:p>[ASK { ?ctx <urn:x:n> ?n FILTER(?n > 4) }])+"), ("keep", "successful")]),
+            ("/region", [("seed", Name(1)), ("expr", "((<urn:x:p>|<urn:x:q>)[ASK { ?ctx <urn:x:n> ?n FILTER(?n > 4) }])+"), ("keep", "successful")]),
             ("/map", [("seed", Name(0)), ("expr", "_+[a <urn:x:C0>]"), ("describe", "true")]),
             ("/map", [("seed", Name(3)), ("expr", "(<urn:x:r>{3})*")]),
             ("/paths", [("from", Name(0)), ("to", Name(7)), ("direction", "out"), ("via", "(<urn:x:p>|<urn:x:q>)+"), ("max-length", "7"), ("count", "true")]),

@@ -66,7 +66,7 @@ public sealed class ProtocolTests
         Assert.All(refusals, response => Assert.Equal(HttpStatusCode.Forbidden, response.StatusCode));
         Assert.Equal(0, served.Relay.Count);
         Assert.Equal(["False"], (await served.Proxy.GetJsonAsync("/sparql", [.. served.Dataset, ("query", "ASK { ?s ?p 'DROP ALL' } # INSERT")])).Rows());
-        Assert.Contains("urn:x:b", await served.Proxy.GetTextAsync("/sparql-graph-crud", ("graph", served.Dataset[0].Value)), StringComparison.Ordinal);
+        Assert.Equal(2, RdfReader.Parse(await served.Proxy.GetTextAsync("/sparql-graph-crud", ("graph", served.Dataset[0].Value))).Count);
     }
 
     [Theory]

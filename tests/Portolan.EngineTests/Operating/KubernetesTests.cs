@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.IO.Compression;
 using System.Text.Json;
+using Portolan.EngineTests.Harness;
 using Portolan.Testing;
 
 namespace Portolan.EngineTests.Operating;
@@ -41,7 +42,7 @@ public sealed class KubernetesTests
 
     private static async Task<JsonElement[]> ValidateAsync(string yaml) =>
     [
-        .. JsonElement.Parse(await Command.OutputAsync(new("node", [Repository.PathOf("tests/Portolan.EngineTests/Operating/validate-manifests.js")]), yaml)).EnumerateArray(),
+        .. JsonElement.Parse(await Command.OutputAsync(new ProcessStartInfo("node", [Repository.PathOf("tests/Portolan.EngineTests/Operating/validate-manifests.js")]), yaml)).EnumerateArray(),
     ];
 
     /// <summary>Starts the binary as the pod would. Only its address, its cache folder and its Redis are this machine's.</summary>
@@ -68,7 +69,7 @@ public sealed class KubernetesTests
 
         foreach (var probe in new[] { "startupProbe", "livenessProbe", "readinessProbe" })
         {
-            await Wait.UntilAsync(async () => (await proxy.GetAsync(container.GetProperty(probe).GetProperty("httpGet").Text("path"))).IsSuccessStatusCode);
+            await Eventually.HoldsAsync(async () => (await proxy.GetAsync(container.GetProperty(probe).GetProperty("httpGet").Text("path"))).IsSuccessStatusCode);
         }
 
         Assert.True(container.GetProperty("securityContext").Flag("readOnlyRootFilesystem"));

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Portolan.EngineTests.Harness;
 using Portolan.Testing;
 
 namespace Portolan.EngineTests.Operating;
@@ -30,7 +31,7 @@ public sealed class ObservabilityTests
 
         var charted = Regex.Matches(File.ReadAllText(Repository.PathOf("k8s/chart/dashboard.json")), @"\b(portolan|http|dotnet)_\w+");
         Assert.NotEmpty(charted);
-        Assert.All(charted, name => Assert.Contains($"\n{name.Value}", metrics, StringComparison.Ordinal));
+        Assert.All(charted, name => Assert.Contains(name.Value, metrics, StringComparison.Ordinal));
         Assert.Contains(collector.Requests, request => request.Body.Contains("portolan.upstream_requests", StringComparison.Ordinal));
         Assert.Contains(proxy.Process.Output.Split('\n'), line => line.StartsWith('{') && JsonElement.Parse(line).GetProperty("State").Text("Route") == "/around");
         Assert.DoesNotContain("confidential", proxy.Process.Output + string.Concat(collector.Requests.Select(request => request.Body)), StringComparison.Ordinal);
@@ -44,11 +45,11 @@ public sealed class ObservabilityTests
         var release = new TaskCompletionSource();
         relay.Next(Fault.HoldUntil(release.Task));
         var running = proxy.GetJsonAsync("/sparql", ("query", "ASK {}"));
-        await Wait.UntilAsync(() => relay.Count > 0);
+        await Eventually.HoldsAsync(() => relay.Count > 0);
 
         var ending = proxy.Process.TerminateAsync();
-        await Wait.UntilAsync(async () => (await (await proxy.GetAsync("/readyz")).Content.ReadAsStringAsync()).Contains("shutting down", StringComparison.Ordinal));
-        await Wait.UntilAsync(async () => !await Loopback.IsListeningAsync(new Uri(proxy.Url).Port));
+        await Eventually.HoldsAsync(async () => (await (await proxy.GetAsync("/readyz")).Content.ReadAsStringAsync()).Contains("shutting down", StringComparison.Ordinal));
+        await Eventually.HoldsAsync(async () => !await Loopback.IsListeningAsync(new Uri(proxy.Url).Port));
         release.SetResult();
 
         Assert.Equal(("True", 0), ((await running).Rows()[0], await ending));

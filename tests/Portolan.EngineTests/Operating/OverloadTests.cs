@@ -19,7 +19,7 @@ public sealed class OverloadTests
         var release = new TaskCompletionSource();
         served.Relay.Next(Fault.HoldUntil(release.Task));
         var slow = served.AskAsync("/around", ("seed", "urn:x:a"));
-        await Wait.UntilAsync(() => served.Relay.Count > 0);
+        await Eventually.HoldsAsync(() => served.Relay.Count > 0);
 
         using var refused = await served.GetAsync("/around", ("seed", "urn:x:b"));
         using var plain = await served.GetAsync("/sparql", ("query", "ASK {}"));
@@ -36,13 +36,13 @@ public sealed class OverloadTests
         await using var served = await ServedGraph.OverAsync(engine, await engine.WordNetAsync(), "--bucket-nodes", "5");
         using var leaving = new CancellationTokenSource();
         var huge = served.Proxy.Client.GetAsync(RunningProxy.Target("/region", [.. served.Dataset, ("seed", WordNet.Dog), ("expr", "(_|^_)*")]), leaving.Token);
-        await Wait.UntilAsync(() => served.Relay.Count > 100);
+        await Eventually.HoldsAsync(() => served.Relay.Count > 100);
 
         var small = await served.AskAsync("/region", ("seed", WordNet.Cat), ("expr", "rdfs:comment"));
 
         Assert.Equal((1, false), (small.Results.Length, huge.IsCompleted));
         await leaving.CancelAsync();
-        await Wait.UntilAsync(() => served.Proxy.Services.GetRequiredService<ExplorationQueue>().Running == 0);
+        await Eventually.HoldsAsync(() => served.Proxy.Services.GetRequiredService<ExplorationQueue>().Running == 0);
     }
 
     [Fact]
@@ -54,6 +54,6 @@ public sealed class OverloadTests
         using var refused = await served.GetAsync("/region", ("seed", WordNet.Dog), ("expr", "(_|^_)*"));
 
         Assert.Contains("1 MB", (await GraphAnswer.BodyAsync(refused)).Text("detail"), StringComparison.Ordinal);
-        await Wait.UntilAsync(() => served.Proxy.Services.GetRequiredService<MemoryAllowance>().Held == 0);
+        await Eventually.HoldsAsync(() => served.Proxy.Services.GetRequiredService<MemoryAllowance>().Held == 0);
     }
 }

@@ -36,7 +36,7 @@ public sealed class ReplicaTests
         Assert.Equal((4, 4), (await CountAsync(one), await CountAsync(other)));
         await AssertOneRateAsync();
         await redis.RestartAsync();
-        await Wait.UntilAsync(() => new[] { one, other }.All(proxy => proxy.Process.Output.Split("Joined Redis").Length > 2));
+        await Eventually.HoldsAsync(() => new[] { one, other }.All(proxy => proxy.Process.Output.Split("Joined Redis").Length > 2));
         Assert.Equal(HttpStatusCode.OK, (await other.GetAsync(await TrailTests.OpenAsync(one))).StatusCode);
 
         async Task<int> CountAsync(RunningProxy proxy) =>

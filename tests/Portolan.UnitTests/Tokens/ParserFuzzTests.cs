@@ -10,6 +10,10 @@ namespace Portolan.UnitTests.Tokens;
 public sealed class ParserFuzzTests
 {
     [Fact]
+    public void VALUES_without_variables_is_refused() =>
+        Assert.Throws<PortolanException>(() => new ExtendedQuery("ASK { VALUES ON { 1 } }", new OperationCatalog()));
+
+    [Fact]
     public async Task A_mutated_query_is_evaluated_or_refused()
     {
         string[] samples =

@@ -14,13 +14,18 @@ class Names {
 
   constructor(readonly scope: string) {}
 
+  /** Changes whenever something is learned. Reading it subscribes a component. */
+  get version(): number {
+    return this.revision.value;
+  }
+
   labelOf(id: string): string {
-    this.revision.value;
+    this.version;
     return this.labels.get(id) ?? (id === rdfType ? "type" : plainName(id));
   }
 
   typesOf(id: string): string[] {
-    this.revision.value;
+    this.version;
     return this.types.get(id) ?? [];
   }
 

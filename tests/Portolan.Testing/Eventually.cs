@@ -2,10 +2,10 @@ using System.Diagnostics;
 
 namespace Portolan.Testing;
 
-public static class Wait
+public static class Eventually
 {
     /// <summary>Waits for something that is sure to happen. The limit only ends a test that would hang.</summary>
-    public static async Task UntilAsync(Func<Task<bool>> holds)
+    public static async Task HoldsAsync(Func<Task<bool>> holds)
     {
         for (var watch = Stopwatch.StartNew(); !await holds(); await Task.Delay(20))
         {
@@ -16,5 +16,5 @@ public static class Wait
         }
     }
 
-    public static Task UntilAsync(Func<bool> holds) => UntilAsync(() => Task.FromResult(holds()));
+    public static Task HoldsAsync(Func<bool> holds) => HoldsAsync(() => Task.FromResult(holds()));
 }
