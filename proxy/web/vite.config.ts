@@ -7,7 +7,7 @@ export default defineConfig({
     assetsDir: "explorer/assets",
     // The Content-Security-Policy allows no data: URL.
     assetsInlineLimit: 0,
-    chunkSizeWarningLimit: 600,
+    chunkSizeWarningLimit: 1000,
     reportCompressedSize: false,
     license: { fileName: "explorer/assets/licenses.txt" },
   },

@@ -44,7 +44,10 @@ export async function runQuery(call: Call, signal?: AbortSignal): Promise<Table>
 }
 
 function unreadable(): Problem {
-  return new Problem({ title: "The results cannot be read", detail: "The endpoint's reply was cut off, or is in another format." });
+  return new Problem({
+    title: "The results cannot be read",
+    detail: "The endpoint's reply was cut off, or is in another format.",
+  });
 }
 
 function readResults(text: string): Omit<Table, "complete"> {

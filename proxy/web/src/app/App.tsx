@@ -55,7 +55,11 @@ export function App() {
           ))}
         </nav>
         {view !== "start" && <NodePicker label="Search" quiet onPick={(seed) => go(link.value.to("around", { seed }))} />}
-        <select aria-label="Language of labels" value={language()} onChange={(event) => amend({ lang: event.currentTarget.value })}>
+        <select
+          aria-label="Language of labels"
+          value={language()}
+          onChange={(event) => amend({ lang: event.currentTarget.value })}
+        >
           {[...new Set([...languages, language()])].map((tag) => (
             <option key={tag}>{tag}</option>
           ))}

@@ -51,10 +51,17 @@ export function Canvas({ task, graph = nothing, call, lit, progress, children }:
   const spotOf = ({ target, renderedPosition }: EventObject): Spot => ({ id: target.data("term"), ...renderedPosition });
   const isNode = (event: EventObject) => event.target !== event.cy && event.target.isNode();
   const { host, core, isSettled } = useCytoscape(scene, progress, spacing, {
-    onetap: (event) => amend({ node: undefined, edge: undefined, ...(event.target !== event.cy && { [isNode(event) ? "node" : "edge"]: spotOf(event).id }) }),
+    onetap: (event) =>
+      amend({
+        node: undefined,
+        edge: undefined,
+        ...(event.target !== event.cy && { [isNode(event) ? "node" : "edge"]: spotOf(event).id }),
+      }),
     dbltap: (event) => isNode(event) && expand(spotOf(event), event.originalEvent.shiftKey),
     "cxttap taphold": (event) => setMenu(isNode(event) ? spotOf(event) : undefined),
-    mouseover: (event) => event.target !== event.cy && setTip({ ...spotOf(event), text: isNode(event) ? labelOf(spotOf(event).id) : captionOf(spotOf(event).id) }),
+    mouseover: (event) =>
+      event.target !== event.cy &&
+      setTip({ ...spotOf(event), text: isNode(event) ? labelOf(spotOf(event).id) : captionOf(spotOf(event).id) }),
     "mouseout viewport": () => setTip(undefined),
     tapstart: () => setMenu(undefined),
   });
@@ -85,17 +92,29 @@ export function Canvas({ task, graph = nothing, call, lit, progress, children }:
       event.preventDefault();
       setMenu({ id: chosen, ...cy.getElementById(`n${chosen}`).renderedPosition() });
     } else if (cy && "+-".includes(event.key)) {
-      cy.zoom({ level: cy.zoom() * (event.key === "+" ? 1.25 : 0.8), renderedPosition: { x: cy.width() / 2, y: cy.height() / 2 } });
+      cy.zoom({
+        level: cy.zoom() * (event.key === "+" ? 1.25 : 0.8),
+        renderedPosition: { x: cy.width() / 2, y: cy.height() / 2 },
+      });
     }
   }
 
   return (
     <section class="canvas" aria-label="Graph" aria-busy={task.loading || !isSettled}>
       <div class="tools">
-        <span class="size">{ids.length > 0 && `${ids.length.toLocaleString()} nodes, ${scene.edges.length.toLocaleString()} edges`}</span>
+        <span class="size">
+          {ids.length > 0 && `${ids.length.toLocaleString()} nodes, ${scene.edges.length.toLocaleString()} edges`}
+        </span>
         <label>
           Spacing
-          <input type="range" min="0.5" max="3" step="0.1" value={spacing} onInput={(event) => amend({ spacing: event.currentTarget.value })} />
+          <input
+            type="range"
+            min="0.5"
+            max="3"
+            step="0.1"
+            value={spacing}
+            onInput={(event) => amend({ spacing: event.currentTarget.value })}
+          />
         </label>
         <select aria-label="Colour by" value={colouring} onChange={(event) => amend({ colour: event.currentTarget.value })}>
           {isScored && <option value="score">Colour by score</option>}
@@ -120,7 +139,11 @@ export function Canvas({ task, graph = nothing, call, lit, progress, children }:
         />
         <Status task={opening.loading || opening.problem ? opening : task} />
         {ids.length === 0 && !task.loading && !task.problem && (
-          <p class="empty">{isTooLarge ? `${graph.nodes.length.toLocaleString()} nodes are too many to draw. Ask for less, or export them.` : children}</p>
+          <p class="empty">
+            {isTooLarge
+              ? `${graph.nodes.length.toLocaleString()} nodes are too many to draw. Ask for less, or export them.`
+              : children}
+          </p>
         )}
         {tip && !menu && (
           <p class="tip" style={{ left: `min(${tip.x + 12}px, 100% - 300px)`, top: `${tip.y + 16}px` }}>

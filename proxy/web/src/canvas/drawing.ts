@@ -13,7 +13,12 @@ export function styleOf(isDark: boolean, scene: Scene): StylesheetJson {
   const isLarge = scene.edges.length > 1500;
   // Where every arrow says the same, or there are many, captions would only clutter. They show on the selection.
   const captioned = scene.edges.length <= 30 && new Set(scene.edges.map((edge) => edge.caption)).size > 1;
-  const text = { "font-family": "Inter Variable, sans-serif", "min-zoomed-font-size": 6, "text-outline-color": ground, "text-outline-width": isLarge ? 0 : 2.5 };
+  const text = {
+    "font-family": "Inter Variable, sans-serif",
+    "min-zoomed-font-size": 6,
+    "text-outline-color": ground,
+    "text-outline-width": isLarge ? 0 : 2.5,
+  };
   return [
     {
       selector: "node",
@@ -54,7 +59,10 @@ export function styleOf(isDark: boolean, scene: Scene): StylesheetJson {
     { selector: ".dim", style: { opacity: 0.3 } },
     { selector: "node.lit", style: { "z-index": 2 } },
     { selector: "node.chosen", style: { "border-width": 4, "border-color": accent } },
-    { selector: "edge.lit", style: { label: "data(caption)", width: 2.2, color: ink, "line-color": accent, "target-arrow-color": accent, "z-index": 2 } },
+    {
+      selector: "edge.lit",
+      style: { label: "data(caption)", width: 2.2, color: ink, "line-color": accent, "target-arrow-color": accent, "z-index": 2 },
+    },
     { selector: "edge.lit.crowded", style: { label: "", width: 1.4 } },
   ];
 }
@@ -80,7 +88,11 @@ export function show(cy: Core, scene: Scene): void {
     cy.remove(cy.elements().filter((element) => !wanted.has(element.id())));
     const fresh = [...wanted.values()].filter(({ data, classes }) => {
       const { id = "", source: _source, target: _target, ...changing } = data;
-      return cy.getElementById(id).data(changing).classes(classes ?? "").empty();
+      return cy
+        .getElementById(id)
+        .data(changing)
+        .classes(classes ?? "")
+        .empty();
     });
     cy.add(fresh);
   });

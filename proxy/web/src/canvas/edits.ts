@@ -44,8 +44,14 @@ export function useEdited(graph: Graph): [Graph, Task<Graph[]>] {
   );
   const edited = useMemo(() => {
     const parts = [graph, ...(opened.value ?? [])];
-    const nodes = Map.groupBy(parts.flatMap((part) => part.nodes), (node) => node.id);
-    const edges = Map.groupBy(parts.flatMap((part) => part.edges), (edge) => `${edge.source} ${edge.predicate} ${edge.target}`);
+    const nodes = Map.groupBy(
+      parts.flatMap((part) => part.nodes),
+      (node) => node.id,
+    );
+    const edges = Map.groupBy(
+      parts.flatMap((part) => part.edges),
+      (edge) => `${edge.source} ${edge.predicate} ${edge.target}`,
+    );
     const first = <T>(same: T[]) => same.slice(0, 1);
     return {
       nodes: [...nodes.values()].flatMap(first).filter((node) => !hidden.includes(node.id)),

@@ -23,12 +23,23 @@ function svgOf(cy: Core, isDark: boolean): string {
     const [from, to] = [edge.source().position(), edge.target().position()];
     const short = edge.target().width() / 2 / (Math.hypot(to.x - from.x, to.y - from.y) || 1);
     const ends = { x1: from.x, y1: from.y, x2: to.x - (to.x - from.x) * short, y2: to.y - (to.y - from.y) * short };
-    const caption = element("text", { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2, fill: faint, "font-size": 10 }, edge.style("label"));
+    const caption = element(
+      "text",
+      { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2, fill: faint, "font-size": 10 },
+      edge.style("label"),
+    );
     return element("g", {}, element("line", { ...ends, stroke: line, "marker-end": "url(#tip)" }), caption);
   });
   const nodes = cy.nodes().map((node) => {
     const [{ x, y }, width, height] = [node.position(), node.width(), node.height()];
-    const shape = { x: x - width / 2, y: y - height / 2, width, height, rx: node.hasClass("iri") ? width : 2, fill: node.data("colour") };
+    const shape = {
+      x: x - width / 2,
+      y: y - height / 2,
+      width,
+      height,
+      rx: node.hasClass("iri") ? width : 2,
+      fill: node.data("colour"),
+    };
     const caption = element("text", { x, y: y + height / 2 + 14, fill: ink }, node.data("caption"));
     return element("g", {}, element("title", {}, node.data("term")), element("rect", shape), caption);
   });
@@ -55,7 +66,9 @@ export function exportsOf(cy: () => Core | null, graph: Graph, isDark: boolean):
       .filter((edge) => kindOf(edge.source) !== "literal")
       .map((edge) => `${[edge.source, edge.predicate, edge.target].map(writeTerm).join(" ")} .\n`);
   return {
-    "Download PNG": offer("graph.png", (core) => core.png({ output: "blob", full: true, bg: inksOf(isDark).ground, maxWidth: 3200, maxHeight: 3200 })),
+    "Download PNG": offer("graph.png", (core) =>
+      core.png({ output: "blob", full: true, bg: inksOf(isDark).ground, maxWidth: 3200, maxHeight: 3200 }),
+    ),
     "Download SVG": offer("graph.svg", (core) => new Blob([svgOf(core, isDark)], { type: "image/svg+xml" })),
     "Download what is drawn, as RDF": offer("graph.nt", () => new Blob(triples(), { type: "application/n-triples" })),
   };

@@ -35,10 +35,23 @@ export async function arrange(scene: Scene, { known, progress, aspect }: Arrange
     .stop()
     .alpha(known.size > 0 ? 0.4 : 1)
     .alphaDecay(1 - 0.003 ** (1 / ticks))
-    .force("links", forceLink<Body, (typeof links)[number]>(links).id((body) => body.id).distance(progress ? 60 : 85))
+    .force(
+      "links",
+      forceLink<Body, (typeof links)[number]>(links)
+        .id((body) => body.id)
+        .distance(progress ? 60 : 85),
+    )
     .force("charge", forceManyBody().strength(-260).theta(1.1))
-    .force("room", forceCollide<Body>((body) => Math.max(27, body.width / 2 / stretch + 5)))
-    .force("x", forceX<Body>((body) => ((along(body) ?? 0.5) - 0.5) * span).strength((body) => (along(body) === undefined ? (0.07 * stretch) / aspect : 0.9)))
+    .force(
+      "room",
+      forceCollide<Body>((body) => Math.max(27, body.width / 2 / stretch + 5)),
+    )
+    .force(
+      "x",
+      forceX<Body>((body) => ((along(body) ?? 0.5) - 0.5) * span).strength((body) =>
+        along(body) === undefined ? (0.07 * stretch) / aspect : 0.9,
+      ),
+    )
     .force("y", forceY(0).strength(progress ? 0.04 : 0.07));
 
   for (let tick = 0, rested = performance.now(); tick < ticks && !signal.aborted; tick++) {

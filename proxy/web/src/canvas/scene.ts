@@ -36,10 +36,16 @@ export function edgeId({ source, target }: Pick<Edge, "source" | "target">): str
 export function sceneOf(graph: Graph, colouring: Colouring): Scene {
   const edges = [...Map.groupBy(graph.edges, edgeId)].flatMap(([id, triples]): SceneEdge[] => {
     const predicates = [...new Set(triples.map((triple) => triple.predicate))].filter((predicate) => predicate !== reaches);
-    return triples.slice(0, 1).map(({ source, target }) => ({ id, source, target, triples, caption: predicates.map(labelOf).join(", ") }));
+    return triples
+      .slice(0, 1)
+      .map(({ source, target }) => ({ id, source, target, triples, caption: predicates.map(labelOf).join(", ") }));
   });
-  const degrees = Map.groupBy(edges.flatMap((edge) => [edge.source, edge.target]), (id) => id);
-  const { colourOf, legend } = colouring === "score" ? byScore(graph.nodes) : byGroup(graph.nodes, groupsOf(graph.nodes, colouring));
+  const degrees = Map.groupBy(
+    edges.flatMap((edge) => [edge.source, edge.target]),
+    (id) => id,
+  );
+  const { colourOf, legend } =
+    colouring === "score" ? byScore(graph.nodes) : byGroup(graph.nodes, groupsOf(graph.nodes, colouring));
   const nodes = graph.nodes.map((node) => {
     const label = node.label ?? labelOf(node.id);
     const size = node.seed ? 34 : Math.min(32, 13 + 3.2 * Math.sqrt(degrees.get(node.id)?.length ?? 0));
@@ -52,7 +58,11 @@ function byScore(nodes: GraphNode[]) {
   const best = nodes.reduce((most, node) => Math.max(most, node.score ?? 0), 0);
   return {
     colourOf: ({ score }: GraphNode) => (score ? (ramp[Math.ceil((score / best) * ramp.length) - 1] ?? neutral) : neutral),
-    legend: [["no match", neutral], ["some", ramp[1]], ["best match", ramp[3]]] as Scene["legend"],
+    legend: [
+      ["no match", neutral],
+      ["some", ramp[1]],
+      ["best match", ramp[3]],
+    ] as Scene["legend"],
   };
 }
 
@@ -70,8 +80,15 @@ function groupsOf(nodes: GraphNode[], colouring: Colouring): (id: string) => str
     return (id) => (isIri(id) ? (prefixOf(namespaceOf(id)) ?? namespaceOf(id)) : kindOf(id));
   }
   const typesOf = (id: string) => names.value.typesOf(id);
-  const counts = Map.groupBy(nodes.flatMap((node) => typesOf(node.id)), (type) => type);
+  const counts = Map.groupBy(
+    nodes.flatMap((node) => typesOf(node.id)),
+    (type) => type,
+  );
   const typed = nodes.filter((node) => typesOf(node.id).length > 0).length;
   const worth = (type: string) => (counts.get(type)?.length ?? 0) * ((counts.get(type)?.length ?? 0) > 0.9 * typed ? -1 : 1);
-  return (id) => typesOf(id).toSorted((a, b) => worth(b) - worth(a)).slice(0, 1).map(labelOf)[0];
+  return (id) =>
+    typesOf(id)
+      .toSorted((a, b) => worth(b) - worth(a))
+      .slice(0, 1)
+      .map(labelOf)[0];
 }

@@ -18,7 +18,13 @@ export function useCytoscape(scene: Scene, progress: Map<string, number> | undef
   latest.current = handlers;
 
   useEffect(() => {
-    const cy = cytoscape({ container: host.current, minZoom: 0.03, maxZoom: 4, autounselectify: true, boxSelectionEnabled: false });
+    const cy = cytoscape({
+      container: host.current,
+      minZoom: 0.03,
+      maxZoom: 4,
+      autounselectify: true,
+      boxSelectionEnabled: false,
+    });
     for (const name of Object.keys(handlers)) {
       cy.on(name, (event) => latest.current[name]?.(event));
     }
@@ -36,7 +42,9 @@ export function useCytoscape(scene: Scene, progress: Map<string, number> | undef
     const kept = scene.nodes.filter((node) => laidOut.places.has(node.id)).length;
     const known = kept > 0.7 * laidOut.places.size && !progress ? laidOut.places : new Map();
     const aspect = (host.current?.clientWidth || 1) / (host.current?.clientHeight || 1);
-    arrange(scene, { known, progress, aspect }, work.signal).then((places) => work.signal.aborted || setLaidOut({ shape, places }));
+    arrange(scene, { known, progress, aspect }, work.signal).then(
+      (places) => work.signal.aborted || setLaidOut({ shape, places }),
+    );
     return () => work.abort();
   }, [shape]);
 

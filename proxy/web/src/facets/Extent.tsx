@@ -49,7 +49,13 @@ export function Extent({ view, lit, onSelect }: { view: Facets; lit: Set<string>
         <button type="button" disabled={offset + extentPage >= view.count} onClick={() => turn(1)}>
           Next
         </button>
-        <button type="button" class="primary" disabled={examples.length === 0} title="Tick some examples first" onClick={() => setAsked(examples)}>
+        <button
+          type="button"
+          class="primary"
+          disabled={examples.length === 0}
+          title="Tick some examples first"
+          onClick={() => setAsked(examples)}
+        >
           More like these
         </button>
       </div>

@@ -25,11 +25,16 @@ export function FacetsView() {
 
   // Selecting in one list asks which items of the other go with it.
   const nameable = view?.extent.map(({ id }) => id).filter((id) => kindOf(id) !== "blank") ?? [];
-  const narrowed = (query: string, ids: string[]) => facetsCall({ q: `(${query}) and (${ids.map(writeTerm).join(" or ")})`, offset: 0, ...(term && { expand: [] }) });
+  const narrowed = (query: string, ids: string[]) =>
+    facetsCall({ q: `(${query}) and (${ids.map(writeTerm).join(" or ")})`, offset: 0, ...(term && { expand: [] }) });
   const zoomed = view && term && nameable.length > 0 ? targetOf(view, "zoom-in", term) : undefined;
   const having = useAnswer<Facets>(zoomed ? narrowed(zoomed, nameable) : undefined).value;
   const had = useAnswer<Facets>(view && !term && nameable.includes(node) ? narrowed(view.query, [node]) : undefined).value;
-  const lit = new Set(flatten(had?.index ?? []).filter((each) => each.count > 0).map((each) => each.term));
+  const lit = new Set(
+    flatten(had?.index ?? [])
+      .filter((each) => each.count > 0)
+      .map((each) => each.term),
+  );
   const naming = view && targetOf(view, "naming");
 
   return (
@@ -50,11 +55,24 @@ export function FacetsView() {
           <p class="words">
             {view?.words.map(({ label, query }, index) => {
               const text = label === "?" ? "anything" : label;
-              return query ? <a key={`${index}${label}`} href={hrefOf(query)} title="Move the focus here">{text}</a> : text;
+              return query ? (
+                <a key={`${index}${label}`} href={hrefOf(query)} title="Move the focus here">
+                  {text}
+                </a>
+              ) : (
+                text
+              );
             })}
           </p>
         )}
-        <button type="button" class="icon" aria-label="Edit as text" title="Edit as text" aria-pressed={isEditing} onClick={() => setEditing(!isEditing)}>
+        <button
+          type="button"
+          class="icon"
+          aria-label="Edit as text"
+          title="Edit as text"
+          aria-pressed={isEditing}
+          onClick={() => setEditing(!isEditing)}
+        >
           <Pencil size={16} />
         </button>
         {naming && (
@@ -67,7 +85,12 @@ export function FacetsView() {
       <Status task={task} />
       {view && (
         <div class="columns" aria-busy={task.loading}>
-          <Extent key={view.query} view={view} lit={new Set(having?.extent.map(({ id }) => id))} onSelect={() => setTerm(undefined)} />
+          <Extent
+            key={view.query}
+            view={view}
+            lit={new Set(having?.extent.map(({ id }) => id))}
+            onSelect={() => setTerm(undefined)}
+          />
           <section class="index" aria-label="Index">
             {Object.entries(groups).map(([kind, title]) => {
               const terms = view.index.filter((each) => each.kind === kind);

@@ -24,7 +24,9 @@ function open(term: string, offset?: number, filter?: string): void {
 }
 
 function close(term: string): void {
-  const rest = link.value.all("expand").filter((other) => other !== term && !(term.endsWith("?") && other.startsWith(term.slice(0, -1))));
+  const rest = link.value
+    .all("expand")
+    .filter((other) => other !== term && !(term.endsWith("?") && other.startsWith(term.slice(0, -1))));
   go(link.value.with({ expand: rest, "value-offset": undefined, "value-filter": undefined }));
 }
 
@@ -47,19 +49,35 @@ function Branch({ item, ...props }: Props & { item: IndexTerm }) {
   const label = item.label.replace(/( :)? \?$/, "");
   const expanded = link.value.all("expand");
   const isOpen = expanded.includes(term) || (item.kind === "property" && !item.expandable);
-  const [offset, filter] = expanded.at(-1) === term ? [link.value.number("value-offset", 0), link.value.get("value-filter")] : [0, ""];
+  const [offset, filter] =
+    expanded.at(-1) === term ? [link.value.number("value-offset", 0), link.value.get("value-filter")] : [0, ""];
   const zoom = targetOf(view, "zoom-in", term);
   return (
     <li>
-      <div class={`term ${item.kind} ${lit.has(term) ? "lit" : ""} ${item.intent ? "intent" : ""}`} aria-current={term === chosen}>
+      <div
+        class={`term ${item.kind} ${lit.has(term) ? "lit" : ""} ${item.intent ? "intent" : ""}`}
+        aria-current={term === chosen}
+      >
         {item.expandable || isOpen ? (
-          <button type="button" class="twisty" aria-expanded={isOpen} aria-label={`Open ${label}`} onClick={() => (isOpen ? close(term) : open(term))}>
+          <button
+            type="button"
+            class="twisty"
+            aria-expanded={isOpen}
+            aria-label={`Open ${label}`}
+            onClick={() => (isOpen ? close(term) : open(term))}
+          >
             {isOpen ? <ChevronDown size={14} /> : <ChevronRight size={14} />}
           </button>
         ) : (
           <span class="twisty" />
         )}
-        {zoom ? <a href={hrefOf(zoom)} title={`Only those with ${term}`}>{label}</a> : <span>{label}</span>}
+        {zoom ? (
+          <a href={hrefOf(zoom)} title={`Only those with ${term}`}>
+            {label}
+          </a>
+        ) : (
+          <span>{label}</span>
+        )}
         <span class="moves">
           {moves.map(([kind, verb, Icon]) => {
             const target = targetOf(view, kind, term);
@@ -72,16 +90,36 @@ function Branch({ item, ...props }: Props & { item: IndexTerm }) {
             );
           })}
         </span>
-        <button type="button" class="count" title={`Highlight those with ${label}`} onClick={() => onChoose(term === chosen ? undefined : term)}>
+        <button
+          type="button"
+          class="count"
+          title={`Highlight those with ${label}`}
+          onClick={() => onChoose(term === chosen ? undefined : term)}
+        >
           <i style={{ width: `${(100 * count) / view.count}%` }} />
           {count.toLocaleString()}
         </button>
       </div>
       {isOpen && (next !== undefined || offset > 0 || filter) && (
         <div class="row paging">
-          <input type="search" aria-label={`Filter the values of ${label}`} placeholder="Filter values" defaultValue={filter} onChange={(event) => open(term, 0, event.currentTarget.value)} />
-          <button type="button" aria-label="Previous values" disabled={offset === 0} onClick={() => open(term, offset - valuePage, filter)}>‹</button>
-          <button type="button" aria-label="Next values" disabled={next === undefined} onClick={() => open(term, next, filter)}>›</button>
+          <input
+            type="search"
+            aria-label={`Filter the values of ${label}`}
+            placeholder="Filter values"
+            defaultValue={filter}
+            onChange={(event) => open(term, 0, event.currentTarget.value)}
+          />
+          <button
+            type="button"
+            aria-label="Previous values"
+            disabled={offset === 0}
+            onClick={() => open(term, offset - valuePage, filter)}
+          >
+            ‹
+          </button>
+          <button type="button" aria-label="Next values" disabled={next === undefined} onClick={() => open(term, next, filter)}>
+            ›
+          </button>
         </div>
       )}
       {item.children.length > 0 && <IndexTree {...props} terms={item.children} />}

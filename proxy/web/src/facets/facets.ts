@@ -29,7 +29,9 @@ export const valuePage = 12;
 
 export function facetsCall(more: Parameters = {}): Call {
   const current = link.value;
-  const keys = Object.fromEntries(["q", "vocab", "part", "offset", "value-offset", "value-filter"].map((key) => [key, current.get(key)]));
+  const keys = Object.fromEntries(
+    ["q", "vocab", "part", "offset", "value-offset", "value-filter"].map((key) => [key, current.get(key)]),
+  );
   return operation("facets", { ...keys, expand: current.all("expand"), limit: extentPage, "value-limit": valuePage, ...more });
 }
 

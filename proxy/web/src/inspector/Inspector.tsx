@@ -35,9 +35,15 @@ export function Inspector({ id }: { id: string }) {
       </p>
       {isResource && (
         <div class="row">
-          <a class="button" href={link.value.to("around", { seed: id }).href}>Around</a>
-          <a class="button" href={link.value.to("map", { seed: id }).href}>Map</a>
-          <a class="button" href={link.value.to("paths", { from: id }).href}>Paths</a>
+          <a class="button" href={link.value.to("around", { seed: id }).href}>
+            Around
+          </a>
+          <a class="button" href={link.value.to("map", { seed: id }).href}>
+            Map
+          </a>
+          <a class="button" href={link.value.to("paths", { from: id }).href}>
+            Paths
+          </a>
           <Share actions={actionsOf(operation("nested", { seed: writeTerm(id) }))} />
         </div>
       )}
@@ -65,7 +71,9 @@ function Resource({ id, within }: { id: string; within: string[] }) {
 function Values({ nested, property, within }: { nested: Nested; property: Property; within: string[] }) {
   const { predicate, direction, count } = property;
   const [limit, setLimit] = useState<number>();
-  const longer = useTask(limit, (_, { signal }) => describe(nested.id, { predicate: writeTerm(predicate), direction, limit }, { signal }));
+  const longer = useTask(limit, (_, { signal }) =>
+    describe(nested.id, { predicate: writeTerm(predicate), direction, limit }, { signal }),
+  );
   const values = valuesOf(longer.value ?? nested, property);
   return (
     <div class="property">
@@ -92,10 +100,18 @@ function Value({ id, within }: { id: string; within: string[] }) {
   return (
     <li>
       {within.includes(id) ? (
-        <span class="twisty" title="It is open further up">↩</span>
+        <span class="twisty" title="It is open further up">
+          ↩
+        </span>
       ) : (
         kindOf(id) !== "literal" && (
-          <button type="button" class="twisty" aria-expanded={isOpen} aria-label={`Open ${labelOf(id)}`} onClick={() => setOpen(!isOpen)}>
+          <button
+            type="button"
+            class="twisty"
+            aria-expanded={isOpen}
+            aria-label={`Open ${labelOf(id)}`}
+            onClick={() => setOpen(!isOpen)}
+          >
             {isOpen ? <ChevronDown size={14} /> : <ChevronRight size={14} />}
           </button>
         )

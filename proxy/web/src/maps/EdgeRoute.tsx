@@ -8,7 +8,16 @@ import { Route } from "../views/PathsView";
 
 /** What an edge of a map stands for. */
 export function EdgeRoute({ edge: { source, target, via, length } }: { edge: Edge }) {
-  const task = useAnswer<PathsAnswer>(operation("paths", { from: writeTerm(source), to: writeTerm(target), via, "min-length": length, "max-length": length, limit: 4 }));
+  const task = useAnswer<PathsAnswer>(
+    operation("paths", {
+      from: writeTerm(source),
+      to: writeTerm(target),
+      via,
+      "min-length": length,
+      "max-length": length,
+      limit: 4,
+    }),
+  );
   useNames(task.value?.edges.flatMap((edge) => [edge.predicate, edge.target, edge.source]) ?? []);
   return (
     <section class="sheet note" aria-label="Route">

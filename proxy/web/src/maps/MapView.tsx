@@ -16,7 +16,13 @@ import { EdgeRoute } from "./EdgeRoute";
 import { MapFiles } from "./MapFiles";
 import { mapCall } from "./mapCall";
 
-const measures = { "": "Number of links", pagerank: "PageRank", closeness: "Closeness", "in-degree": "Links in", "out-degree": "Links out" };
+const measures = {
+  "": "Number of links",
+  pagerank: "PageRank",
+  closeness: "Closeness",
+  "in-degree": "Links in",
+  "out-degree": "Links out",
+};
 
 export function MapView() {
   const current = link.value;
@@ -29,8 +35,11 @@ export function MapView() {
 
   const call = fromFiles ?? own;
   const task = useAnswer<Answer & { regionNodes?: number }>(call);
-  const start = useTask(seed && kindOf(seed) !== "literal" ? seed : undefined, (id, { signal }) => describe(id, { limit: 0 }, { signal }));
-  const ways = start.value?.properties.filter((property) => !isSchema(property.predicate)).toSorted((a, b) => b.count - a.count) ?? [];
+  const start = useTask(seed && kindOf(seed) !== "literal" ? seed : undefined, (id, { signal }) =>
+    describe(id, { limit: 0 }, { signal }),
+  );
+  const ways =
+    start.value?.properties.filter((property) => !isSchema(property.predicate)).toSorted((a, b) => b.count - a.count) ?? [];
   const completions = useVocabulary(ways.map((way) => way.predicate));
   const edge = task.value?.edges.find((other) => other.via && edgeId(other) === current.get("edge"));
   const region = task.value?.regionNodes;
@@ -58,7 +67,10 @@ export function MapView() {
             {ways.slice(0, 6).map(({ predicate, direction }) => (
               <a
                 key={direction + predicate}
-                href={current.asking({ expr: `${direction === "-" ? "^" : ""}${shorten(predicate)}{1,3}`, results: "false", top: 15 }).href}
+                href={
+                  current.asking({ expr: `${direction === "-" ? "^" : ""}${shorten(predicate)}{1,3}`, results: "false", top: 15 })
+                    .href
+                }
               >
                 {direction === "+" ? "→" : "←"} {labelOf(predicate)}
               </a>
@@ -66,7 +78,15 @@ export function MapView() {
           </div>
         </div>
         <Choice name="show" label="Show" choices={{ "": "The map: what leads to what", region: "The region: every triple" }} />
-        {isMap && <Slider name="top" label={region ? `Landmarks, of ${region.toLocaleString()} nodes` : "Landmarks"} byDefault={0} min={0} max={Math.min(region ?? 150, 150)} />}
+        {isMap && (
+          <Slider
+            name="top"
+            label={region ? `Landmarks, of ${region.toLocaleString()} nodes` : "Landmarks"}
+            byDefault={0}
+            min={0}
+            max={Math.min(region ?? 150, 150)}
+          />
+        )}
         {isMap && <Choice name="by" label="Choose landmarks by" choices={measures} />}
         {isMap && <Toggle name="results" label="Keep every end of the expression" byDefault />}
         {isMap && <MapFiles call={call} onCall={setFromFiles} />}

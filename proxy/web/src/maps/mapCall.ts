@@ -9,5 +9,11 @@ export function mapCall(link: Link): Call | undefined {
   }
   return link.get("show") === "region"
     ? operation("region", region)
-    : operation("map", { ...region, describe: true, results: link.get("results"), top: link.number("top", 0) || undefined, by: link.get("by") });
+    : operation("map", {
+        ...region,
+        describe: true,
+        results: link.get("results"),
+        top: link.number("top", 0) || undefined,
+        by: link.get("by"),
+      });
 }

@@ -12,7 +12,10 @@ interface Found extends Answer {
 }
 
 export function Associations() {
-  const input = trail.value && steps.value > 0 ? { call: operation(`${trail.value}/associations`, { rank: "rarity" }), steps: steps.value } : undefined;
+  const input =
+    trail.value && steps.value > 0
+      ? { call: operation(`${trail.value}/associations`, { rank: "rarity" }), steps: steps.value }
+      : undefined;
   const task = useTask(input, ({ call }, control) => run<Found>(call, control));
   useNames(task.value?.edges.flatMap((edge) => [edge.source, edge.predicate, edge.target]) ?? []);
   return (

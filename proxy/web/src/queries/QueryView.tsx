@@ -13,8 +13,11 @@ import { Associations } from "./Associations";
 import { ResultGraph, ResultTable } from "./Results";
 import { runOnTrail } from "./trail";
 
-const words = `SELECT CONSTRUCT DESCRIBE ASK WHERE DISTINCT OPTIONAL FILTER UNION MINUS VALUES BIND SERVICE GROUP ORDER LIMIT OFFSET
-  pt:args pt:seed pt:expr pt:map pt:region pt:paths pt:reaches pt:reachable pt:distance pt:degree pt:label pt:interest`.split(/\s+/);
+const words =
+  `SELECT CONSTRUCT DESCRIBE ASK WHERE DISTINCT OPTIONAL FILTER UNION MINUS VALUES BIND SERVICE GROUP ORDER LIMIT OFFSET
+  pt:args pt:seed pt:expr pt:map pt:region pt:paths pt:reaches pt:reachable pt:distance pt:degree pt:label pt:interest`.split(
+    /\s+/,
+  );
 
 const ofTheSample = `SELECT ?language ?year (pt:degree(?language) AS ?links) WHERE {
   ?language ex:paradigm ex:Functional ; ex:year ?year .
@@ -35,7 +38,8 @@ function declared(query: string): string {
 
 export function QueryView() {
   const query = link.value.get("query");
-  const opening = query || declared(about.source === "sample" ? ofTheSample : "SELECT * WHERE {\n  ?subject ?predicate ?object\n}\nLIMIT 20");
+  const opening =
+    query || declared(about.source === "sample" ? ofTheSample : "SELECT * WHERE {\n  ?subject ?predicate ?object\n}\nLIMIT 20");
   const [draft, setDraft] = useState(opening);
   const [runs, setRuns] = useState(0);
   useEffect(() => setDraft(opening), [opening]);
@@ -56,20 +60,34 @@ export function QueryView() {
   return (
     <div class="view query">
       <div class="stack">
-        <Editor label="SPARQL query" multiline value={draft} completions={completions} problem={task.problem} onInput={setDraft} onSubmit={submit} />
+        <Editor
+          label="SPARQL query"
+          multiline
+          value={draft}
+          completions={completions}
+          problem={task.problem}
+          onInput={setDraft}
+          onSubmit={submit}
+        />
         <div class="tools">
           <button type="button" class="primary" title="Ctrl+Enter" onClick={() => submit(draft)}>
             <Play size={14} /> Run
           </button>
           <span class="size">{task.value && `${task.value.rows.length.toLocaleString()} rows`}</span>
           {["Table", "Graph"].map((name) => (
-            <button key={name} type="button" aria-pressed={shown === name.toLowerCase()} onClick={() => amend({ as: name.toLowerCase() })}>
+            <button
+              key={name}
+              type="button"
+              aria-pressed={shown === name.toLowerCase()}
+              onClick={() => amend({ as: name.toLowerCase() })}
+            >
               {name}
             </button>
           ))}
           <Share
             actions={{
-              "Download results": () => (givesGraph(draft) ? save(call, "results.ttl", "text/turtle") : save(call, "results.csv", "text/csv")),
+              "Download results": () =>
+                givesGraph(draft) ? save(call, "results.ttl", "text/turtle") : save(call, "results.csv", "text/csv"),
               "Copy as curl": () => copy(asCurl(call)),
             }}
           />

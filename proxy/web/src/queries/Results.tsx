@@ -12,7 +12,8 @@ const pageRows = 100;
 /** Triples as they are. For a table, each row's first value points at its others. */
 function graphOf({ columns, rows }: Table): Graph {
   const edges = rows.flatMap(([source, ...rest]) => {
-    const ends = columns === tripleColumns ? [rest] : rest.map((value, index) => [`urn:portolan:column:${columns[index + 1]}`, value]);
+    const ends =
+      columns === tripleColumns ? [rest] : rest.map((value, index) => [`urn:portolan:column:${columns[index + 1]}`, value]);
     return ends.flatMap(([predicate, target]) => (source && predicate && target ? [{ source, predicate, target }] : []));
   });
   const ids = [...rows.flatMap(([first]) => first ?? []), ...edges.map((edge) => edge.target)];
@@ -39,16 +40,25 @@ export function ResultTable({ task }: { task: Task<Table> }) {
       {rows.length > 0 ? (
         <table>
           <thead>
-            <tr>{columns.map((column) => <th key={column}>{column}</th>)}</tr>
+            <tr>
+              {columns.map((column) => (
+                <th key={column}>{column}</th>
+              ))}
+            </tr>
           </thead>
           <tbody>
             {page.map(({ cells, number }) => (
-              <tr key={number}>{cells.map((cell, index) => <td key={columns[index]}>{cell && <Name id={cell} />}</td>)}</tr>
+              <tr key={number}>
+                {cells.map((cell, index) => (
+                  <td key={columns[index]}>{cell && <Name id={cell} />}</td>
+                ))}
+              </tr>
             ))}
           </tbody>
         </table>
       ) : (
-        !task.loading && !task.problem && <p class="empty">{task.value ? "The query has no results." : "Run the query to see its results."}</p>
+        !task.loading &&
+        !task.problem && <p class="empty">{task.value ? "The query has no results." : "Run the query to see its results."}</p>
       )}
       {rows.length > shown && (
         <button type="button" class="plain more" onClick={() => setShown(shown + 5 * pageRows)}>

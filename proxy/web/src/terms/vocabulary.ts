@@ -8,7 +8,8 @@ import { shorten } from "./term";
 
 /** The rows of a query that only makes the page more helpful, or none if it fails. */
 export async function hints(query: string, signal?: AbortSignal): Promise<string[][]> {
-  const table = about.source === "linked-data" ? undefined : await runQuery(callOf("sparql", { query }), signal).catch(() => undefined);
+  const table =
+    about.source === "linked-data" ? undefined : await runQuery(callOf("sparql", { query }), signal).catch(() => undefined);
   return table?.rows.map((row) => row.filter((cell) => cell !== undefined)) ?? [];
 }
 

@@ -13,7 +13,10 @@ const hubLinks = 80;
 const sampleSize = 15;
 
 /** The neighbourhood, or for a hub a few values of each of its predicates. */
-async function explore({ call, guarded }: { call: Call; guarded?: string }, control: Control): Promise<Answer & { hub?: Nested }> {
+async function explore(
+  { call, guarded }: { call: Call; guarded?: string },
+  control: Control,
+): Promise<Answer & { hub?: Nested }> {
   const hub = guarded && (await describe(guarded, { limit: sampleSize }, control));
   if (!hub || linkCount(hub) <= hubLinks) {
     return run<Answer>(call, control);
@@ -26,7 +29,9 @@ export function AroundView() {
   const current = link.value;
   const [seed, terms, radius] = [current.get("seed"), current.get("terms"), current.number("radius", 1)];
   const scoring = terms ? { terms, beta: current.number("beta", 5), limit: current.number("limit", 20) } : {};
-  const call = seed ? operation("around", { seed: writeTerm(seed), radius, literals: current.get("literals"), ...scoring }) : undefined;
+  const call = seed
+    ? operation("around", { seed: writeTerm(seed), radius, literals: current.get("literals"), ...scoring })
+    : undefined;
   const isGuarded = !terms && radius === 1 && !current.get("all") && kindOf(seed) !== "literal";
   const task = useTask(call && { call, guarded: isGuarded ? seed : undefined }, explore);
   const hub = task.value?.hub;

@@ -13,18 +13,32 @@ import { writeTerm } from "../terms/term";
 /** For each node, how far along its paths it lies on average. */
 function progressOf(paths: Path[]): Map<string, number> {
   const shares = paths.flatMap(({ nodes }) => nodes.map((id, index) => ({ id, share: index / (nodes.length - 1) })));
-  return new Map([...Map.groupBy(shares, ({ id }) => id)].map(([id, all]) => [id, all.reduce((sum, { share }) => sum + share, 0) / all.length]));
+  return new Map(
+    [...Map.groupBy(shares, ({ id }) => id)].map(([id, all]) => [
+      id,
+      all.reduce((sum, { share }) => sum + share, 0) / all.length,
+    ]),
+  );
 }
 
 export function PathsView() {
   const current = link.value;
   const [from, to, terms] = [current.get("from"), current.get("to"), current.get("terms")];
-  const options = { terms, "max-length": current.number("length", 3), rank: current.get("rank"), direction: current.get("direction"), count: current.get("count") };
+  const options = {
+    terms,
+    "max-length": current.number("length", 3),
+    rank: current.get("rank"),
+    direction: current.get("direction"),
+    count: current.get("count"),
+  };
   const call = from && to ? operation("paths", { from: writeTerm(from), to: writeTerm(to), ...options }) : undefined;
   const task = useAnswer<PathsAnswer>(call);
   const paths = task.value?.paths ?? [];
   const chosen = paths[current.number("path", 0)];
-  const graph = useMemo(() => task.value && { ...task.value, nodes: task.value.nodes.map((node) => ({ ...node, seed: node.seed || node.result })) }, [task.value]);
+  const graph = useMemo(
+    () => task.value && { ...task.value, nodes: task.value.nodes.map((node) => ({ ...node, seed: node.seed || node.result })) },
+    [task.value],
+  );
   const lit = useMemo(() => chosen && [...chosen.nodes, ...chosen.steps.flat().map(edgeId)], [chosen]);
   return (
     <div class="view">
@@ -33,7 +47,11 @@ export function PathsView() {
         <NodePicker label="To" value={to} onPick={(id) => ask({ to: id })} />
         <Terms report={task.value?.terms} />
         <Slider name="length" label="Most steps" byDefault={3} min={1} max={6} />
-        <Choice name="rank" label="Best first by" choices={{ "": terms ? "Your words" : "Fewest steps", rarity: "Rare links, few hubs" }} />
+        <Choice
+          name="rank"
+          label="Best first by"
+          choices={{ "": terms ? "Your words" : "Fewest steps", rarity: "Rare links, few hubs" }}
+        />
         <Choice name="direction" label="Follow links" choices={{ "": "Either way", out: "Forward", in: "Backward" }} />
         <Toggle name="count" label="Count all paths" />
       </section>
@@ -56,7 +74,11 @@ export function PathsView() {
                   <tr key={path.nodes.join(" ")} aria-current={path === chosen}>
                     <td>{index + 1}</td>
                     <td>
-                      <button type="button" class="route" onClick={() => amend({ path: index, node: undefined, edge: undefined })}>
+                      <button
+                        type="button"
+                        class="route"
+                        onClick={() => amend({ path: index, node: undefined, edge: undefined })}
+                      >
                         <Route path={path} />
                       </button>
                     </td>
@@ -79,7 +101,8 @@ export function Route({ path: { nodes, steps } }: { path: Path }) {
         const [edge] = steps[index] ?? [];
         return (
           <span key={id}>
-            {labelOf(id)} {edge && <small>{edge.source === id ? `${labelOf(edge.predicate)} →` : `← ${labelOf(edge.predicate)}`} </small>}
+            {labelOf(id)}{" "}
+            {edge && <small>{edge.source === id ? `${labelOf(edge.predicate)} →` : `← ${labelOf(edge.predicate)}`} </small>}
           </span>
         );
       })}

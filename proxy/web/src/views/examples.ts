@@ -13,11 +13,23 @@ export interface Example {
 const ex = "https://portolan.example/sample/";
 
 const ofTheSample: Example[] = [
-  { title: "The landmarks among Lisp's descendants", view: "map", changes: { seed: `${ex}Lisp`, expr: "ex:influenced+", results: "false", top: 16 } },
+  {
+    title: "The landmarks among Lisp's descendants",
+    view: "map",
+    changes: { seed: `${ex}Lisp`, expr: "ex:influenced+", results: "false", top: 16 },
+  },
   { title: "What surrounds Rust?", view: "around", changes: { seed: `${ex}Rust` } },
-  { title: "How is Alan Kay connected to Go?", view: "paths", changes: { from: `${ex}Alan_Kay`, to: `${ex}Go`, length: 4, rank: "rarity" } },
+  {
+    title: "How is Alan Kay connected to Go?",
+    view: "paths",
+    changes: { from: `${ex}Alan_Kay`, to: `${ex}Go`, length: 4, rank: "rarity" },
+  },
   { title: "Concurrency near C", view: "around", changes: { seed: `${ex}C`, radius: 3, terms: "concurrent channels processes" } },
-  { title: "Languages from Europe", view: "facets", changes: { q: "a ex:Language and ex:developedAt : ex:country : in ex:Europe" } },
+  {
+    title: "Languages from Europe",
+    view: "facets",
+    changes: { q: "a ex:Language and ex:developedAt : ex:country : in ex:Europe" },
+  },
 ];
 
 const wellLinked = `SELECT ?s ?p (COUNT(*) AS ?n) WHERE {
@@ -36,9 +48,15 @@ export async function findExamples(signal?: AbortSignal): Promise<Example[]> {
     return [];
   }
   await names.value.learn([seed, predicate, other ?? seed]);
-  const paths: Example[] = other ? [{ title: `How is ${labelOf(seed)} connected to ${labelOf(other)}?`, view: "paths", changes: { from: seed, to: other } }] : [];
+  const paths: Example[] = other
+    ? [{ title: `How is ${labelOf(seed)} connected to ${labelOf(other)}?`, view: "paths", changes: { from: seed, to: other } }]
+    : [];
   return [
-    { title: `A map of “${labelOf(predicate)}” from ${labelOf(seed)}`, view: "map", changes: { seed, expr: `${shorten(predicate)}{1,2}`, results: "false", top: 14 } },
+    {
+      title: `A map of “${labelOf(predicate)}” from ${labelOf(seed)}`,
+      view: "map",
+      changes: { seed, expr: `${shorten(predicate)}{1,2}`, results: "false", top: 14 },
+    },
     { title: `What surrounds ${labelOf(seed)}?`, view: "around", changes: { seed } },
     ...paths,
     { title: "What is in this data?", view: "facets", changes: {} },
