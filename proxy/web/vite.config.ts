@@ -9,6 +9,8 @@ export default defineConfig({
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 1000,
     reportCompressedSize: false,
+    // These know light-dark(), whose translation for older ones could not follow the theme button.
+    cssTarget: ["chrome123", "firefox120", "safari17.5"],
     license: { fileName: "explorer/assets/licenses.txt" },
   },
   server: {

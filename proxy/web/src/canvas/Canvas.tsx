@@ -33,6 +33,10 @@ interface Props {
 const mostNodes = 6000;
 const nothing: Graph = { nodes: [], edges: [] };
 
+function counted(count: number, noun: string): string {
+  return `${count.toLocaleString()} ${noun}${count === 1 ? "" : "s"}`;
+}
+
 export function Canvas({ task, graph = nothing, call, lit, progress, children }: Props) {
   const isTooLarge = graph.nodes.length > mostNodes || graph.edges.length > 5 * mostNodes;
   const [drawn, opening] = useEdited(isTooLarge ? nothing : graph);
@@ -102,9 +106,7 @@ export function Canvas({ task, graph = nothing, call, lit, progress, children }:
   return (
     <section class="canvas" aria-label="Graph" aria-busy={task.loading || !isSettled}>
       <div class="tools">
-        <span class="size">
-          {ids.length > 0 && `${ids.length.toLocaleString()} nodes, ${scene.edges.length.toLocaleString()} edges`}
-        </span>
+        <span class="size">{ids.length > 0 && `${counted(ids.length, "node")}, ${counted(scene.edges.length, "edge")}`}</span>
         <label>
           Spacing
           <input
@@ -159,6 +161,7 @@ export function Canvas({ task, graph = nothing, call, lit, progress, children }:
             <i style={{ background: colour }} /> {name}
           </li>
         ))}
+        {drawn.edges.some((edge) => (edge.length ?? 1) > 1) && <li>- - by way of other nodes</li>}
         {ids.length > 0 && <li class="hint">Double-click to expand, with Shift to centre. Right-click for more.</li>}
       </ul>
     </section>

@@ -29,16 +29,16 @@ export function styleOf(isDark: boolean, scene: Scene): StylesheetJson {
         height: "data(size)",
         "background-color": "data(colour)",
         color: ink,
-        "font-size": 13,
+        "font-size": "data(font)",
         "text-valign": "bottom",
         "text-margin-y": 3,
         "text-wrap": "wrap",
-        "text-max-width": "115px",
+        "text-max-width": "data(room)",
       },
     },
     { selector: "node.literal", style: { shape: "round-rectangle", width: 18, height: 11, color: faint } },
     { selector: "node.blank", style: { shape: "diamond", color: faint } },
-    { selector: "node.seed", style: { "border-width": 3, "border-color": ink, "font-weight": 700, "font-size": 15 } },
+    { selector: "node.seed", style: { "border-width": 3, "border-color": ink, "font-weight": 700 } },
     {
       selector: "edge",
       style: {
@@ -56,7 +56,7 @@ export function styleOf(isDark: boolean, scene: Scene): StylesheetJson {
       },
     },
     { selector: "edge.far", style: { "line-style": "dashed" } },
-    { selector: ".dim", style: { opacity: 0.3 } },
+    { selector: ".dim", style: { opacity: 0.4 } },
     { selector: "node.lit", style: { "z-index": 2 } },
     { selector: "node.chosen", style: { "border-width": 4, "border-color": accent } },
     {
@@ -70,8 +70,8 @@ export function styleOf(isDark: boolean, scene: Scene): StylesheetJson {
 /** Ids get a first letter, since an IRI could otherwise be the id of an edge as well. */
 export function elementsOf({ nodes, edges }: Scene): ElementDefinition[] {
   return [
-    ...nodes.map(({ id, caption, colour, size, seed }) => ({
-      data: { id: `n${id}`, term: id, caption, colour, size },
+    ...nodes.map(({ id, caption, colour, size, scale, seed }) => ({
+      data: { id: `n${id}`, term: id, caption, colour, size, font: (seed ? 15 : 13) * scale, room: 115 * scale },
       classes: `${kindOf(id)} ${seed ? "seed" : ""}`,
     })),
     ...edges.map(({ id, source, target, caption, triples }) => ({

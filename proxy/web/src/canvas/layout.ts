@@ -8,8 +8,9 @@ export interface Arrangement {
   known: Places;
   /** For some nodes, how far along from left (0) to right (1) they belong. Those at either end are pinned. */
   progress?: Map<string, number>;
-  /** The canvas's width over its height. */
-  aspect: number;
+  /** The size of the canvas, which a small graph spreads out to fill. */
+  width: number;
+  height: number;
 }
 
 interface Body extends SimulationNodeDatum {
@@ -21,7 +22,12 @@ interface Body extends SimulationNodeDatum {
 const stretch = 1.7;
 
 /** A force-directed layout, in slices, so that the page stays alive while thousands of nodes settle. */
-export async function arrange(scene: Scene, { known, progress, aspect }: Arrangement, signal: AbortSignal): Promise<Places> {
+export async function arrange(
+  scene: Scene,
+  { known, progress, width, height }: Arrangement,
+  signal: AbortSignal,
+): Promise<Places> {
+  const aspect = width / height;
   const span = Math.max(380, 72 * Math.sqrt(scene.nodes.length * aspect));
   const along = (body: Body) => progress?.get(body.id);
   const bodies = scene.nodes.map(({ id, caption }): Body => {
@@ -39,9 +45,14 @@ export async function arrange(scene: Scene, { known, progress, aspect }: Arrange
       "links",
       forceLink<Body, (typeof links)[number]>(links)
         .id((body) => body.id)
-        .distance(progress ? 60 : 85),
+        .distance(progress ? 70 : Math.min(150, 60 + (25 * links.length) / bodies.length)),
     )
-    .force("charge", forceManyBody().strength(-260).theta(1.1))
+    .force(
+      "charge",
+      forceManyBody()
+        .strength(progress ? -420 : -260)
+        .theta(1.1),
+    )
     .force(
       "room",
       forceCollide<Body>((body) => Math.max(27, body.width / 2 / stretch + 5)),
@@ -61,5 +72,17 @@ export async function arrange(scene: Scene, { known, progress, aspect }: Arrange
       rested = performance.now();
     }
   }
-  return new Map(bodies.map(({ id, x = 0, y = 0 }) => [id, { x: x * stretch, y }]));
+  const extent = (values: number[]) => Math.max(...values) - Math.min(...values) + 1;
+  const fill = (room: number, values: number[]) => Math.min(Math.max(room / extent(values), 1), 1.8);
+  const across =
+    stretch *
+    fill(
+      (width - 260) / stretch,
+      bodies.map((body) => body.x ?? 0),
+    );
+  const down = fill(
+    height - 190,
+    bodies.map((body) => body.y ?? 0),
+  );
+  return new Map(bodies.map(({ id, x = 0, y = 0 }) => [id, { x: x * across, y: y * down }]));
 }

@@ -8,6 +8,8 @@ export interface SceneNode extends GraphNode {
   caption: string;
   colour: string;
   size: number;
+  /** In a large graph the best linked nodes are magnified, so that they can be read from afar. */
+  scale: number;
 }
 
 /** All the triples from one node to another, drawn as one arrow. */
@@ -46,10 +48,24 @@ export function sceneOf(graph: Graph, colouring: Colouring): Scene {
   );
   const { colourOf, legend } =
     colouring === "score" ? byScore(graph.nodes) : byGroup(graph.nodes, groupsOf(graph.nodes, colouring));
+  const landmarks = new Set(
+    [...degrees]
+      .sort((a, b) => b[1].length - a[1].length)
+      .slice(0, 12)
+      .map(([id]) => id),
+  );
   const nodes = graph.nodes.map((node) => {
+    const isLandmark = node.seed || (landmarks.has(node.id) && (degrees.get(node.id)?.length ?? 0) > 4);
+    const scale = isLandmark ? Math.max(1, Math.sqrt(graph.nodes.length / 70)) : 1;
     const label = node.label ?? labelOf(node.id);
     const size = node.seed ? 34 : Math.min(32, 13 + 3.2 * Math.sqrt(degrees.get(node.id)?.length ?? 0));
-    return { ...node, size, colour: colourOf(node), caption: label.length > 30 ? `${label.slice(0, 29)}…` : label };
+    return {
+      ...node,
+      scale,
+      size: size * scale,
+      colour: colourOf(node),
+      caption: label.length > 30 ? `${label.slice(0, 29)}…` : label,
+    };
   });
   return { nodes, edges, legend };
 }

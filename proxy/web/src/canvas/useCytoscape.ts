@@ -41,8 +41,8 @@ export function useCytoscape(scene: Scene, progress: Map<string, number> | undef
     const work = new AbortController();
     const kept = scene.nodes.filter((node) => laidOut.places.has(node.id)).length;
     const known = kept > 0.7 * laidOut.places.size && !progress ? laidOut.places : new Map();
-    const aspect = (host.current?.clientWidth || 1) / (host.current?.clientHeight || 1);
-    arrange(scene, { known, progress, aspect }, work.signal).then(
+    const size = { width: host.current?.clientWidth || 1, height: host.current?.clientHeight || 1 };
+    arrange(scene, { known, progress, ...size }, work.signal).then(
       (places) => work.signal.aborted || setLaidOut({ shape, places }),
     );
     return () => work.abort();

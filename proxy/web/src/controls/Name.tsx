@@ -6,6 +6,14 @@ import { kindOf, readLiteral } from "../terms/term";
 export function Name({ id }: { id: string }) {
   if (kindOf(id) === "literal") {
     const { text, language } = readLiteral(id);
+    if (text.length > 240) {
+      return (
+        <details class="long">
+          <summary>{text.slice(0, 160)}…</summary>
+          {text.slice(160)}
+        </details>
+      );
+    }
     return (
       <span class="literal">
         {text} {language && <small>{language}</small>}

@@ -13,6 +13,7 @@ import { labelOf } from "../terms/names";
 import { isSchema, kindOf, shorten } from "../terms/term";
 import { useVocabulary } from "../terms/vocabulary";
 import { EdgeRoute } from "./EdgeRoute";
+import { flowOf } from "./flow";
 import { MapFiles } from "./MapFiles";
 import { mapCall } from "./mapCall";
 
@@ -92,7 +93,7 @@ export function MapView() {
         {isMap && <MapFiles call={call} onCall={setFromFiles} />}
       </section>
       <div class="stack">
-        <Canvas task={task} graph={task.value} call={call}>
+        <Canvas task={task} graph={task.value} call={call} progress={flowOf(task.value)}>
           {seed ? "Choose a link to follow, or write an expression." : "Choose a node to start from, or open a saved map."}
         </Canvas>
         {edge && <EdgeRoute edge={edge} />}

@@ -101,7 +101,7 @@ export function Route({ path: { nodes, steps } }: { path: Path }) {
         const [edge] = steps[index] ?? [];
         return (
           <span key={id}>
-            {labelOf(id)}{" "}
+            <b>{labelOf(id)}</b>{" "}
             {edge && <small>{edge.source === id ? `${labelOf(edge.predicate)} →` : `← ${labelOf(edge.predicate)}`} </small>}
           </span>
         );

@@ -3,6 +3,7 @@ import { useAnswer, useTask } from "../api/useTask";
 import { Canvas } from "../canvas/Canvas";
 import { NodePicker } from "../controls/NodePicker";
 import { go, link } from "../links/navigation";
+import { flowOf } from "../maps/flow";
 import { mapCall } from "../maps/mapCall";
 import { scope } from "../terms/names";
 import { findExamples } from "./examples";
@@ -32,7 +33,7 @@ export function StartView() {
           For programs: <a href="sparql">the SPARQL endpoint</a> and <a href="reference/">the routes</a>.
         </p>
       </section>
-      <Canvas task={examples.loading ? examples : task} graph={task.value} call={call}>
+      <Canvas task={examples.loading ? examples : task} graph={task.value} call={call} progress={flowOf(task.value)}>
         Search for a node, or paste its IRI.
       </Canvas>
     </div>

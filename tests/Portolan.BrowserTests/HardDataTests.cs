@@ -1,0 +1,74 @@
+using Microsoft.Playwright;
+using Portolan.Graphs;
+using Portolan.Testing;
+using Fault = Portolan.Testing.Fault;
+
+namespace Portolan.BrowserTests;
+
+[Collection("Chromium")]
+public sealed class HardDataTests
+{
+    [Fact]
+    public async Task Markup_and_script_addresses_stay_text()
+    {
+        using var folder = new ScratchFolder();
+        const string Markup = "<img src=x onerror=alert(1)>";
+        await using var explorer = await Explorer.StartAsync(
+            "--data", folder.Write("data.nt", $"<javascript:alert(1)> {Rdfs.Label} \"{Markup}\" . <javascript:alert(1)> <urn:x:p> <urn:x:b> ."));
+
+        await explorer.OpenAsync("view=around");
+        await explorer.PickAsync("Around", "onerror");
+        await explorer.DrawsAsync("2 nodes");
+        await explorer.PointAtAsync("javascript:alert(1)");
+
+        await explorer.ShowsAsync(".inspector h2", Markup);
+        await Assertions.Expect(explorer.Page.Locator("main img, a[href^=javascript]")).ToHaveCountAsync(0);
+    }
+
+    [Fact]
+    public async Task A_hub_offers_its_predicates_and_3000_nodes_can_still_be_drawn_and_picked()
+    {
+        using var folder = new ScratchFolder();
+        var spokes = Enumerable.Range(1, 2999).Select(i => $"<urn:x:hub> <urn:x:spoke> <urn:x:{i}> .\n");
+        await using var explorer = await Explorer.StartAsync("--data", folder.Write("data.nt", string.Concat(spokes)));
+
+        await explorer.OpenAsync("view=around&seed=urn:x:hub");
+        await explorer.DrawsAsync("16 nodes");
+        await explorer.Button("→ spoke 2,999").ClickAsync();
+        await explorer.DrawsAsync("41 nodes");
+        await explorer.Link("draw them all").ClickAsync();
+        await explorer.DrawsAsync("3,000 nodes");
+        await explorer.PointAtAsync("urn:x:hub");
+
+        await explorer.ShowsAsync(".inspector .property", "2,993 more");
+    }
+
+    [Fact]
+    public async Task Slow_work_can_be_cancelled_a_partial_answer_says_so_and_a_link_runs_no_update()
+    {
+        await using var relay = await Relay.StartAsync((await Engines.GetAsync(EngineKind.Virtuoso)).SparqlUrl);
+        relay.Script = _ => Fault.Hang;
+        await using var explorer = await Explorer.StartAsync("--upstream", relay.SparqlUrl, "--crawl-retries", "0", "--allow-updates", "--log-level", "none");
+
+        await explorer.OpenAsync("view=around&seed=urn:x:a&radius=2");
+        await explorer.Button("Cancel").ClickAsync();
+        relay.Script = request => request.Query.Contains("VALUES", StringComparison.Ordinal) ? Fault.Anytime : null;
+        await explorer.Button("Try again").ClickAsync();
+        await explorer.ShowsAsync(".partial", "This answer is partial");
+        await explorer.OpenAsync("view=query&query=CLEAR+GRAPH+<urn:x:none>");
+        await explorer.ShowsAsync(".results", "Run the query");
+
+        Assert.DoesNotContain(relay.Requests, request => request.Query.Contains("CLEAR", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task The_reference_lists_the_routes()
+    {
+        await using var explorer = await Explorer.StartAsync();
+        await explorer.OpenAsync("");
+
+        await explorer.Link("the routes").ClickAsync();
+
+        await explorer.ShowsAsync("#swagger-ui", "/map/union");
+    }
+}
