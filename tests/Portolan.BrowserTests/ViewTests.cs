@@ -61,6 +61,9 @@ public sealed class ViewTests
         await explorer.ShowsAsync(".problem", "position 15");
         await Assertions.Expect(explorer.Page.Locator(".cm-lintRange-error")).ToBeVisibleAsync();
 
+        // Chromium logs every refusal.
+        Assert.Equal(1, explorer.Errors.RemoveAll(error => error.Contains("status of 400", StringComparison.Ordinal)));
+
         await explorer.TypeAsync("Path expression", "");
         await explorer.Page.Keyboard.TypeAsync("ex:infl");
         await explorer.Page.GetByRole(AriaRole.Option, new() { Name = "ex:influenced" }).ClickAsync();

@@ -10,6 +10,7 @@ import type { Problem } from "../api/problem";
 
 interface Props {
   label: string;
+  /** The text to start from, and to go to whenever this changes. It is not the echo of what is typed. */
   value: string;
   /** Whether Enter starts a line. It then takes Ctrl+Enter to submit. */
   multiline?: boolean;
@@ -35,6 +36,15 @@ const look = EditorView.theme({
   ".cm-tooltip": { background: "var(--paper)", border: "1px solid var(--line)" },
   ".cm-lintRange-error, .cm-lintPoint": { backgroundImage: "none", textDecoration: "underline wavy var(--danger)" },
 });
+
+/** Typing over highlighted text makes Chromium carry its colour along in an inline style, which is forbidden. */
+function typeOver({ inputType, data }: InputEvent, view: EditorView): boolean {
+  const replaces = inputType === "insertText" && data !== null && !view.state.selection.main.empty;
+  if (replaces) {
+    view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type" });
+  }
+  return replaces;
+}
 
 /** CodeMirror, for SPARQL and for path expressions. */
 export function Editor(props: Props) {
@@ -62,6 +72,7 @@ export function Editor(props: Props) {
         [look, history(), bracketMatching(), closeBrackets(), props.multiline ? lineNumbers() : [], EditorView.lineWrapping],
         [StreamLanguage.define(sparql), syntaxHighlighting(colours), autocompletion({ override: [complete], icons: false })],
         keymap.of([{ key: props.multiline ? "Mod-Enter" : "Enter", run: submit }, ...defaultKeymap, ...historyKeymap]),
+        EditorView.domEventHandlers({ beforeinput: typeOver }),
         EditorView.contentAttributes.of({ "aria-label": props.label, tabindex: "0" }),
         EditorView.updateListener.of((update) => update.docChanged && latest.current.onInput(update.state.doc.toString())),
       ],

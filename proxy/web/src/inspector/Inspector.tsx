@@ -34,7 +34,7 @@ export function Inspector({ id }: { id: string }) {
         )}
       </p>
       {isResource && (
-        <div class="row">
+        <div class="row wrapping">
           <a class="button" href={link.value.to("around", { seed: id }).href}>
             Around
           </a>

@@ -31,7 +31,6 @@ export function MapView() {
   const [draft, setDraft] = useState(expr);
   const [fromFiles, setFromFiles] = useState<Call>();
   const own = mapCall(current);
-  useEffect(() => setDraft(expr), [expr]);
   useEffect(() => setFromFiles(undefined), [JSON.stringify(own)]);
 
   const call = fromFiles ?? own;
@@ -54,7 +53,7 @@ export function MapView() {
           <div class="row">
             <Editor
               label="Path expression"
-              value={draft}
+              value={expr}
               completions={completions}
               problem={task.problem?.parameter === "expr" ? task.problem : undefined}
               onInput={setDraft}
@@ -78,7 +77,7 @@ export function MapView() {
             ))}
           </div>
         </div>
-        <Choice name="show" label="Show" choices={{ "": "The map: what leads to what", region: "The region: every triple" }} />
+        <Choice name="show" label="Show" choices={{ "": "The map", region: "The whole region" }} />
         {isMap && (
           <Slider
             name="top"

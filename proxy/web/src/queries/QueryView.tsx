@@ -1,5 +1,5 @@
 import { Play } from "lucide-preact";
-import { useEffect, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import { about } from "../api/about";
 import { callOf } from "../api/client";
 import { asCurl, copy, save } from "../api/sharing";
@@ -42,7 +42,6 @@ export function QueryView() {
     query || declared(about.source === "sample" ? ofTheSample : "SELECT * WHERE {\n  ?subject ?predicate ?object\n}\nLIMIT 20");
   const [draft, setDraft] = useState(opening);
   const [runs, setRuns] = useState(0);
-  useEffect(() => setDraft(opening), [opening]);
 
   const mayRun = query && (approved.has(query) || !suspect.test(query));
   const task = useTask(mayRun ? { query, runs } : undefined, (input, { signal }) => runOnTrail(input.query, signal));
@@ -52,7 +51,6 @@ export function QueryView() {
 
   function submit(text: string): void {
     approved.add(declared(text));
-    setDraft(declared(text));
     setRuns(runs + 1);
     ask({ query: declared(text) });
   }
@@ -63,7 +61,7 @@ export function QueryView() {
         <Editor
           label="SPARQL query"
           multiline
-          value={draft}
+          value={opening}
           completions={completions}
           problem={task.problem}
           onInput={setDraft}

@@ -1,0 +1,72 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Text.Json;
+using Portolan.Testing;
+
+namespace Portolan.Benchmarks;
+
+/// <summary>An engine behind a relay that adds a delay to each request, with the published proxy before it.</summary>
+internal sealed class Distant(Relay relay, ProxyProcess proxy, string graph) : IAsyncDisposable
+{
+    public const int Connections = 4;
+
+    private readonly HttpClient _client = new() { Timeout = TimeSpan.FromMinutes(5) };
+
+    public Relay Relay => relay;
+
+    public ProxyProcess Proxy => proxy;
+
+    public static ProcessStartInfo Published => new(Repository.PathOf("artifacts/published/portolan"));
+
+    public static async Task<Distant> StartAsync(EngineKind kind, int delay = 50, string? graph = null)
+    {
+        var engine = await Engines.GetAsync(kind);
+        var relay = await Relay.StartAsync(engine.SparqlUrl);
+        relay.Delay = TimeSpan.FromMilliseconds(delay);
+        graph ??= await engine.WordNetAsync();
+        return new Distant(relay, await ProxyProcess.StartAsync(Published, "--upstream", relay.SparqlUrl, "--allow-updates"), graph);
+    }
+
+    /// <summary>Empties the proxy's caches, in memory and on disk.</summary>
+    public async Task ForgetAsync()
+    {
+        await Http.TextAsync(await proxy.PostAsync("/sparql", ("update", "CLEAR SILENT GRAPH <urn:test:none>")));
+        relay.Reset();
+    }
+
+    /// <summary>The bytes of the proxy's answer in JSON.</summary>
+    public async Task<byte[]> AskAsync(string route, params (string, string)[] parameters)
+    {
+        using var response = await proxy.PostAsync(route, [.. parameters, ("default-graph-uri", graph), ("format", "json"), ("timeout", "300")]);
+        return response.IsSuccessStatusCode ? await response.Content.ReadAsByteArrayAsync() : throw new HttpRequestException(await response.Content.ReadAsStringAsync());
+    }
+
+    /// <summary>A baseline's query, straight to the relay, with its rows in JSON.</summary>
+    public async Task<string[][]> SelectAsync(string query, params string[] variables)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Post, relay.SparqlUrl) { Content = Http.Form([("query", query), ("default-graph-uri", graph)]) };
+        request.Headers.Accept.ParseAdd(Http.JsonResults);
+        using var response = (await _client.SendAsync(request)).EnsureSuccessStatusCode();
+        using var json = await JsonDocument.ParseAsync(await response.Content.ReadAsStreamAsync());
+        return
+        [
+            .. json.RootElement.GetProperty("results").GetProperty("bindings").EnumerateArray()
+                .Select(row => Array.ConvertAll(variables, name => row.GetProperty(name).GetProperty("value").GetString()!)),
+        ];
+    }
+
+    /// <summary>Does the work for each item, on as many connections as the proxy has.</summary>
+    public static async Task<List<TResult>> EachAsync<T, TResult>(IEnumerable<T> items, Func<T, Task<TResult[]>> work)
+    {
+        var results = new ConcurrentQueue<TResult[]>();
+        await Parallel.ForEachAsync(items, new ParallelOptions { MaxDegreeOfParallelism = Connections }, async (item, _) => results.Enqueue(await work(item)));
+        return [.. results.SelectMany(part => part)];
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        _client.Dispose();
+        await proxy.DisposeAsync();
+        await relay.DisposeAsync();
+    }
+}
