@@ -15,7 +15,7 @@ internal static class CrawlBenchmark
         {
             await using var distant = await Distant.StartAsync(kind, delay);
             var (isMain, triples, answer) = ((kind, delay) == (EngineKind.Virtuoso, 50), 0, Array.Empty<byte>());
-            var own = await Report.MedianAsync(async () => answer = await CrawlAsync(distant, 6), before: distant.ForgetAsync);
+            var own = await Report.MedianAsync(async () => answer = await CrawlAsync(distant, 6), warmUps: 5, before: distant.ForgetAsync);
             var requests = distant.Relay.Count;
             var cached = await Report.MedianAsync(() => CrawlAsync(distant, 6));
             Report.Agree(requests, distant.Relay.Count);

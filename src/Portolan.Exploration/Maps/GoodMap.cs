@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
+using Portolan.Exploration.Regions;
 using Portolan.Graphs;
 
 namespace Portolan.Exploration.Maps;
@@ -32,7 +33,11 @@ public sealed class GoodMap
     public static List<(int From, int To)> Of(Adjacency graph, bool[] kept, int maxEdges, CancellationToken cancellation)
     {
         var map = new GoodMap(graph, kept, maxEdges, cancellation);
-        int[] sources = [.. Enumerable.Range(0, graph.NodeCount).Where(node => kept[node])];
+        var sources = new int[kept.AsSpan().Count(true)];
+        for (int i = 0, node = -1; i < sources.Length; i++)
+        {
+            sources[i] = node += 1 + kept.AsSpan(node + 1).IndexOf(true);
+        }
         var done = map.SearchWhileCheap(sources);
         if (done < sources.Length)
         {
@@ -46,8 +51,7 @@ public sealed class GoodMap
     private int SearchWhileCheap(int[] sources)
     {
         var reachedBy = new int[_graph.NodeCount];
-        Array.Fill(reachedBy, -1);
-        var queue = new int[_graph.NodeCount];
+        var queue = GC.AllocateUninitializedArray<int>(_graph.NodeCount);
         double work = 0, wholeGraph = _graph.NodeCount + _graph.EdgeCount;
         for (var done = 0; done < sources.Length; done++)
         {
@@ -67,21 +71,21 @@ public sealed class GoodMap
     /// <returns>The nodes and edges that it looked at.</returns>
     private long Search(int source, int[] reachedBy, int[] queue)
     {
-        long work = 0;
-        reachedBy[source] = queue[0] = source;
+        var (graph, kept, mark, work) = (_graph, _kept, source + 1, 0L);
+        (reachedBy[source], queue[0]) = (mark, source);
         for (int head = 0, tail = 1; head < tail; head++)
         {
-            var successors = _graph[queue[head]];
+            var successors = graph[queue[head]];
             work += 1 + successors.Length;
             foreach (var next in successors)
             {
-                if (reachedBy[next] == source)
+                if (reachedBy[next] == mark)
                 {
                     continue;
                 }
 
-                reachedBy[next] = source;
-                if (_kept[next])
+                reachedBy[next] = mark;
+                if (kept[next])
                 {
                     Add(source, next);
                 }

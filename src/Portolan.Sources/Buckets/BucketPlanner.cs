@@ -15,8 +15,12 @@ internal sealed class BucketPlanner(int[] frontier, Func<int, int> lengthOf, Buc
     private readonly Stack<ArraySegment<int>> _pending = new([frontier]);
     private int _share;
 
-    private int MostNodes =>
-        Math.Min(sizes.NodesFor(Math.Min(queries.Cap.Rows, UsualCap) * 2 / 3), Math.Min(settings.BucketNodes, queries.Dialect.BucketNodes));
+    /// <summary>Whether nodes cost the engine next to nothing to compile, so that only rows and round trips count.</summary>
+    public bool Packed { get; init; }
+
+    private int MostNodes => Math.Min(
+        sizes.NodesFor(Math.Min(queries.Cap.Rows, UsualCap) * 2 / 3),
+        Math.Min(settings.BucketNodes, Packed ? int.MaxValue : queries.Dialect.BucketNodes));
 
     /// <summary>The next bucket, or null if there is none for now.</summary>
     public int[]? Next()
@@ -67,7 +71,7 @@ internal sealed class BucketPlanner(int[] frontier, Func<int, int> lengthOf, Buc
         if (_share == 0)
         {
             var rounds = Math.Ceiling(frontier.Length / ((double)MostNodes * settings.Connections));
-            var buckets = Math.Clamp(frontier.Length / WorthARequest, 1, rounds * settings.Connections);
+            var buckets = Math.Clamp(frontier.Length / (WorthARequest * (Packed ? 4 : 1)), 1, rounds * settings.Connections);
             _share = rounds > 2 ? int.MaxValue : (int)Math.Ceiling(frontier.Length / buckets);
         }
 

@@ -13,6 +13,7 @@ internal sealed class FrontierFetcher(ProvenQueries queries, CrawlSettings setti
 
     private readonly ConcurrentDictionary<int, BucketSizes> _sizes = new();
     private readonly Pager _pager = new(queries, settings);
+    private volatile bool _packs = true;
 
     public Dialect Dialect => queries.Dialect;
 
@@ -41,14 +42,18 @@ internal sealed class FrontierFetcher(ProvenQueries queries, CrawlSettings setti
     private Task FetchAsync(Visit visit, Question question, int[] frontier, Func<int, int> lengthOf, Func<int[], string> bind, Action<List<int[]>> take)
     {
         var sizes = SizesOf(question);
-        var planner = new BucketPlanner(frontier, lengthOf, sizes, queries, settings);
+        var planner = new BucketPlanner(frontier, lengthOf, sizes, queries, settings) { Packed = Pack(frontier) is not null };
         var owner = question.Variables.ToList().IndexOf(question.Subject);
         var done = 0;
         return InFlight.RunAsync(settings.Connections, token => planner.Next() is { } bucket ? FetchBucketAsync(bucket, token) : null, visit.Budget.Token);
 
-        async Task<Action> FetchBucketAsync(int[] bucket, CancellationToken token)
+        string? Pack(int[] nodes) =>
+            _packs && question.IsOneStep ? new NodeSpelling(Dialect, visit.Terms).Pack(question.Subject, nodes) : null;
+
+async Task<Action> FetchBucketAsync(int[] bucket, CancellationToken token)
         {
-            var bindings = bind(bucket);
+            var packed = Pack(bucket);
+            var bindings = packed ?? bind(bucket);
             try
             {
                 var (rows, whole) = bucket.Length == 1
@@ -61,7 +66,13 @@ internal sealed class FrontierFetcher(ProvenQueries queries, CrawlSettings setti
                     visit.Budget.Report(done += bucket.Length, frontier.Length);
                 };
             }
-            catch (EndpointFailure failure) when (failure.Remedy == Remedy.Split && bucket.Length > 1)
+            catch (EndpointFailure failure) when (packed is not null && failure.Remedy is Remedy.None or Remedy.Split)
+            {
+                // The endpoint may forbid the engine's own functions, or plan them badly.
+                _packs = false;
+                return await FetchBucketAsync(bucket, token);
+            }
+catch (EndpointFailure failure) when (failure.Remedy == Remedy.Split && bucket.Length > 1)
             {
                 return () => planner.Refused(bucket);
             }

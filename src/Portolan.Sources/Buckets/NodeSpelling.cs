@@ -33,7 +33,12 @@ internal sealed class NodeSpelling(Dialect dialect, TermTable terms)
         _ => $"VALUES (?{idVariable} ?{variable}) {{ {string.Join(' ', nodes.SelectMany(Constants, (node, text) => $"({node} {text})"))} }}",
     };
 
-    /// <summary>The text that binds some rows of the keys, each with its number.</summary>
+    /// <summary>The dialect's cheaper text for plain IRIs, or null if it has none for these nodes.</summary>
+    public string? Pack(string variable, int[] nodes) => Of(nodes[0]) == Spelling.Resource && !nodes.Any(node => terms[node].IsBlank)
+        ? dialect.Packed(variable, Array.ConvertAll(nodes, node => terms[node].Value))
+        : null;
+
+/// <summary>The text that binds some rows of the keys, each with its number.</summary>
     /// <exception cref="PortolanException">A term has no spelling as a constant.</exception>
     public string Bind(KeyTable keys, IEnumerable<int> rows)
     {

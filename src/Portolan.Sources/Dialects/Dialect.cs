@@ -35,7 +35,10 @@ internal class Dialect
     public virtual string Values(string variable, IReadOnlyList<string> constants) =>
         $"VALUES ?{variable} {{ {string.Join(' ', constants)} }}";
 
-    /// <summary>Binds the variable to IRIs that have no spelling as constants. IRI() would refuse or change them, so this is a scan.</summary>
+    /// <summary>A cheaper way than <see cref="Values"/> to bind the subject of one triple pattern, or null if there is none.</summary>
+    public virtual string? Packed(string variable, IReadOnlyList<string> iris) => null;
+
+/// <summary>Binds the variable to IRIs that have no spelling as constants. IRI() would refuse or change them, so this is a scan.</summary>
     public virtual string OddIris(string variable, IReadOnlyList<string> quoted) =>
         $"{{ SELECT DISTINCT ?{variable} WHERE {{ {{ ?{variable} ?pt_p ?pt_o }} UNION {{ ?pt_o ?pt_p ?{variable} }} " +
         $"FILTER(isIRI(?{variable}) && STR(?{variable}) IN ({string.Join(", ", quoted)})) }} }}";

@@ -30,7 +30,9 @@ internal sealed class VirtuosoDialect : Dialect
             ? base.Values(variable, [only, only])
             : base.Values(variable, constants);
 
-    public override string OddIris(string variable, IReadOnlyList<string> quoted) =>
+    public override string? Packed(string variable, IReadOnlyList<string> iris) => VirtuosoPacking.Bind(variable, iris);
+
+public override string OddIris(string variable, IReadOnlyList<string> quoted) =>
         $"{base.Values("pt_text", quoted)} BIND(IRI(?pt_text) AS ?{variable})";
 
     // It refuses ORDER BY with an OFFSET past 10,000, unless the order is a subquery's.

@@ -21,6 +21,7 @@ internal sealed class StepQuestions(Step step, bool byId)
         new(Predicate is null ? [Origin, Target, "p"] : [Origin, Target], bindings => $"{bindings} {Pattern()} {targets}")
         {
             Subject = "s",
+            IsOneStep = targets.Length == 0,
             IdVariable = byId ? Origin : null,
             Literals = step.Direction == Direction.Out && step.Reach.HasFlag(Reach.Literals) ? [Target] : [],
         };

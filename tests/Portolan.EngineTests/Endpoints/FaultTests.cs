@@ -29,12 +29,13 @@ public sealed class FaultTests
         ["dropped connections"] = request => request.Number % 3 == 0 ? Fault.Drop : null,
         ["a silent cap of 100"] = _ => Fault.RowCap(100),
         ["a silent cap of 7 on some replies"] = request => request.Number % 3 == 0 ? Fault.RowCap(7) : null,
-        ["too long"] = request => request.Content.Length > 5000 ? Fault.Status(413) : null,
-        ["SP030"] = request => request.Content.Length > 5000 ? Fault.Status(400, "Virtuoso 37000 Error SP030: Too many arguments") : null,
-        ["Fuseki's time-out"] = request => request.Content.Length > 5000 ? Fault.Status(503, "Query timed out") : null,
-        ["QLever's time-out"] = request => request.Content.Length > 5000 ? Fault.Status(429, "Operation timed out") : null,
-        ["anytime answers to large buckets"] = request => request.Content.Length > 5000 ? Fault.Anytime : null,
-        ["one half reply"] = request => request.Number == 2 ? Fault.SilentHalfReply : null,
+        ["too long"] = request => IsLarge(request) ? Fault.Status(413) : null,
+        ["SP030"] = request => IsLarge(request) ? Fault.Status(400, "Virtuoso 37000 Error SP030: Too many arguments") : null,
+        ["Fuseki's time-out"] = request => IsLarge(request) ? Fault.Status(503, "Query timed out") : null,
+        ["QLever's time-out"] = request => IsLarge(request) ? Fault.Status(429, "Operation timed out") : null,
+        ["anytime answers to large buckets"] = request => IsLarge(request) ? Fault.Anytime : null,
+        ["Virtuoso's functions forbidden"] = request => request.Query.Contains("bif:") ? Fault.Status(400, "Virtuoso 37000 Error SP031") : null,
+["one half reply"] = request => request.Number == 2 ? Fault.SilentHalfReply : null,
     };
 
     private static readonly Dictionary<string, Fault> Lasting = new()
@@ -182,7 +183,9 @@ public sealed class FaultTests
     private static Task<ServedGraph> StartAsync(EngineKind kind, params string[] flags) =>
         ServedGraph.StartAsync(kind, string.Join('\n', Tree.Select(edge => $"<{edge.Source}> <{edge.Predicate}> <{edge.Target}> .")), flags);
 
-    private static void AssertWhole(GraphAnswer answer)
+    private static bool IsLarge(RelayedRequest request) => request.Content.Length > 5000 || request.Query.Contains("bif:subseq");
+
+private static void AssertWhole(GraphAnswer answer)
     {
         Assert.True(answer.Complete);
         Assert.Equal(GraphAnswer.Sorted(Tree), GraphAnswer.Sorted(answer.Edges));

@@ -3,8 +3,8 @@ using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using Portolan.EngineTests.Harness;
 using Portolan.Testing;
-using static Portolan.EngineTests.Maps.AlgebraPropertyTests;
 using static Portolan.EngineTests.Harness.GraphAnswer;
+using static Portolan.EngineTests.Maps.AlgebraPropertyTests;
 
 namespace Portolan.EngineTests.Maps;
 
