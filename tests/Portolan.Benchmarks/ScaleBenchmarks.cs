@@ -18,7 +18,7 @@ internal static class ScaleBenchmarks
         [
             ("region", "/region", [("seed", Root), ("expr", "_*")]),
             ("map", "/map", [("seed", Root), ("expr", "_*"), ("results", "false"), ("top", "200")]),
-            ("path search", "/paths", [("from", Root), ("to", "urn:test:1"), ("max-length", "24"), ("direction", "out"), ("rank", "length"), ("via", "_{24}")]),
+            ("path search", "/paths", [("from", Root), ("to", "urn:test:1"), ("min-length", "16"), ("max-length", "16"), ("direction", "out")]),
         ];
         foreach (var (name, route, parameters) in cases)
         {
@@ -27,7 +27,7 @@ internal static class ScaleBenchmarks
             {
                 await using var proxy = await ProxyProcess.StartAsync(Distant.Published, "--data", file);
                 var loaded = proxy.Process.Memory;
-                var time = await Report.MedianAsync(() => DrainAsync(proxy, route, parameters), runs: 3, warmUps: file == files[0] ? 10 : 1);
+                var time = await Report.MedianAsync(() => DrainAsync(proxy, route, parameters), runs: 3, warmUps: file == files[0] ? 5 : 1);
                 costs.Add((time, proxy.Process.PeakMemory - loaded));
             }
 

@@ -31,7 +31,11 @@ internal static class Drawing
             var caption = string.Join(", ", parallel.Select(answer.CaptionOf));
             var edge = new Edge(nodes[parallel.Key.Subject], nodes[parallel.Key.Target]) { UserData = caption };
             edge.EdgeGeometry.TargetArrowhead = new Arrowhead { Length = 8 };
-            edge.Label = isLayered && !hasOnePredicate && caption.Length > 0 ? new Label(0.85 * Width(Clip(caption)), 12, edge) : null;
+            if (isLayered && !hasOnePredicate && caption.Length > 0)
+            {
+                edge.Label = new Label(0.85 * Width(Clip(caption)), 12, edge);
+            }
+
             graph.Edges.Add(edge);
         }
 

@@ -50,7 +50,7 @@ internal sealed class FrontierFetcher(ProvenQueries queries, CrawlSettings setti
         string? Pack(int[] nodes) =>
             _packs && question.IsOneStep ? new NodeSpelling(Dialect, visit.Terms).Pack(question.Subject, nodes) : null;
 
-async Task<Action> FetchBucketAsync(int[] bucket, CancellationToken token)
+        async Task<Action> FetchBucketAsync(int[] bucket, CancellationToken token)
         {
             var packed = Pack(bucket);
             var bindings = packed ?? bind(bucket);
@@ -58,7 +58,7 @@ async Task<Action> FetchBucketAsync(int[] bucket, CancellationToken token)
             {
                 var (rows, whole) = bucket.Length == 1
                     ? new Page(await FetchWholeAsync(visit, question, bindings, token), true)
-                    : await AskAsync(visit, question, bindings, token);
+                    : await AskAsync(visit, packed is null ? question : question with { Prologue = Dialect.InOrder }, bindings, token);
                 return !whole ? () => planner.Cut(bucket, rows.Count, owner < 0 ? [] : rows.Select(row => row[owner])) : () =>
                 {
                     sizes.Answered(bucket.Length, rows.Count);
@@ -72,7 +72,7 @@ async Task<Action> FetchBucketAsync(int[] bucket, CancellationToken token)
                 _packs = false;
                 return await FetchBucketAsync(bucket, token);
             }
-catch (EndpointFailure failure) when (failure.Remedy == Remedy.Split && bucket.Length > 1)
+            catch (EndpointFailure failure) when (failure.Remedy == Remedy.Split && bucket.Length > 1)
             {
                 return () => planner.Refused(bucket);
             }

@@ -38,7 +38,7 @@ internal sealed class NodeSpelling(Dialect dialect, TermTable terms)
         ? dialect.Packed(variable, Array.ConvertAll(nodes, node => terms[node].Value))
         : null;
 
-/// <summary>The text that binds some rows of the keys, each with its number.</summary>
+    /// <summary>The text that binds some rows of the keys, each with its number.</summary>
     /// <exception cref="PortolanException">A term has no spelling as a constant.</exception>
     public string Bind(KeyTable keys, IEnumerable<int> rows)
     {

@@ -16,10 +16,10 @@ internal sealed record Question(IReadOnlyList<string> Variables, Func<string, st
     /// <summary>The only variables that can hold the data's literals, or null if that is not known.</summary>
     public IReadOnlyList<string>? Literals { get; init; }
 
-    /// <summary>Whether the pattern is one triple with its filters, which no engine can plan badly however a bucket is bound.</summary>
+    /// <summary>Whether the pattern is one triple with its filters, which is best joined after its bucket.</summary>
     public bool IsOneStep { get; init; }
 
-public string Prologue { get; init; } = "";
+    public string Prologue { get; init; } = "";
 
     public string VariableList => string.Join(' ', Variables.Select(name => "?" + name));
 

@@ -18,6 +18,9 @@ internal class Dialect
     /// <summary>The most nodes in a bucket, past which the engine takes longer for each.</summary>
     public virtual int BucketNodes => int.MaxValue;
 
+    /// <summary>A prologue that has the engine join in the order written, which <see cref="Packed"/> relies on.</summary>
+    public virtual string InOrder => "";
+
     public static Dialect Of(Engine engine) => engine switch
     {
         Engine.Virtuoso => new VirtuosoDialect(),
@@ -38,7 +41,7 @@ internal class Dialect
     /// <summary>A cheaper way than <see cref="Values"/> to bind the subject of one triple pattern, or null if there is none.</summary>
     public virtual string? Packed(string variable, IReadOnlyList<string> iris) => null;
 
-/// <summary>Binds the variable to IRIs that have no spelling as constants. IRI() would refuse or change them, so this is a scan.</summary>
+    /// <summary>Binds the variable to IRIs that have no spelling as constants. IRI() would refuse or change them, so this is a scan.</summary>
     public virtual string OddIris(string variable, IReadOnlyList<string> quoted) =>
         $"{{ SELECT DISTINCT ?{variable} WHERE {{ {{ ?{variable} ?pt_p ?pt_o }} UNION {{ ?pt_o ?pt_p ?{variable} }} " +
         $"FILTER(isIRI(?{variable}) && STR(?{variable}) IN ({string.Join(", ", quoted)})) }} }}";

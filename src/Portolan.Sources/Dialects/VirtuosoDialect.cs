@@ -17,6 +17,9 @@ internal sealed class VirtuosoDialect : Dialect
     // Its time to compile VALUES grows with the square of their number.
     public override int BucketNodes => 1000;
 
+    // Left to its estimates, it sometimes scans the graph first, and unpacks the bucket once for each triple.
+    public override string InOrder => "DEFINE sql:select-option \"order, loop\" ";
+
     public override string? SpellBlank(string label) => label.All(char.IsAsciiLetterOrDigit) ? $"<{BlankPrefix}{label}>" : null;
 
     // It keeps "a" and "a"^^xsd:string apart, which RDF 1.1 does not.
@@ -32,8 +35,8 @@ internal sealed class VirtuosoDialect : Dialect
 
     public override string? Packed(string variable, IReadOnlyList<string> iris) => VirtuosoPacking.Bind(variable, iris);
 
-public override string OddIris(string variable, IReadOnlyList<string> quoted) =>
-        $"{base.Values("pt_text", quoted)} BIND(IRI(?pt_text) AS ?{variable})";
+    public override string OddIris(string variable, IReadOnlyList<string> quoted) =>
+            $"{{ SELECT (bif:iri_to_id(?pt_text, 0) AS ?{variable}) WHERE {{ {base.Values("pt_text", quoted)} }} }}";
 
     // It refuses ORDER BY with an OFFSET past 10,000, unless the order is a subquery's.
     public override string Ordered(string select, string variables) => $"SELECT {variables} WHERE {{ {{ {base.Ordered(select, variables)} }} }}";

@@ -35,7 +35,7 @@ public sealed class FaultTests
         ["QLever's time-out"] = request => IsLarge(request) ? Fault.Status(429, "Operation timed out") : null,
         ["anytime answers to large buckets"] = request => IsLarge(request) ? Fault.Anytime : null,
         ["Virtuoso's functions forbidden"] = request => request.Query.Contains("bif:") ? Fault.Status(400, "Virtuoso 37000 Error SP031") : null,
-["one half reply"] = request => request.Number == 2 ? Fault.SilentHalfReply : null,
+        ["one half reply"] = request => request.Number == 2 ? Fault.SilentHalfReply : null,
     };
 
     private static readonly Dictionary<string, Fault> Lasting = new()
@@ -185,7 +185,7 @@ public sealed class FaultTests
 
     private static bool IsLarge(RelayedRequest request) => request.Content.Length > 5000 || request.Query.Contains("bif:subseq");
 
-private static void AssertWhole(GraphAnswer answer)
+    private static void AssertWhole(GraphAnswer answer)
     {
         Assert.True(answer.Complete);
         Assert.Equal(GraphAnswer.Sorted(Tree), GraphAnswer.Sorted(answer.Edges));

@@ -4,12 +4,7 @@ import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 import oxigraph from "oxigraph";
 
-const tables = [
-  "application/sparql-results+json",
-  "application/sparql-results+xml",
-  "text/csv",
-  "text/tab-separated-values",
-];
+const tables = ["application/sparql-results+json", "application/sparql-results+xml", "text/csv", "text/tab-separated-values"];
 const graphs = ["application/n-triples", "text/turtle", "application/rdf+xml", "application/ld+json"];
 const prologue = /^(?:\s|#.*|BASE\s*<[^>]*>|PREFIX\s*[^\s:]*:\s*<[^>]*>)*/i;
 const store = new oxigraph.Store();
