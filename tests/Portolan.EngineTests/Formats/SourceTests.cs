@@ -24,7 +24,7 @@ public sealed class SourceTests
             ("/region", [("seed", Name(0)), ("expr", "<urn:x:p>*/<urn:x:q>[a <urn:x:C1>]/<urn:x:n>")]),
             ("/region", [("seed", Name(1)), ("expr", "((<urn:x:p>|<urn:x:q>)[ASK { ?ctx <urn:x:n> ?n FILTER(?n > 4) }])+"), ("keep", "successful")]),
             ("/map", [("seed", Name(0)), ("expr", "_+[a <urn:x:C0>]"), ("describe", "true")]),
-            ("/map", [("seed", Name(3)), ("expr", "(<urn:x:r>{3})*")]),
+            ("/map", [("seed", Name(5)), ("expr", "(<urn:x:r>{3})*")]),
             ("/paths", [("from", Name(0)), ("to", Name(7)), ("direction", "out"), ("via", "(<urn:x:p>|<urn:x:q>)+"), ("max-length", "7"), ("count", "true")]),
         ];
         await using var web = new ServedGraph(await ProxyHost.StartAsync(site.Flags), null, null, null);
@@ -47,7 +47,7 @@ public sealed class SourceTests
             foreach (var (route, parameters) in suite)
             {
                 var answer = await served.AskAsync(route, parameters);
-                Assert.NotEmpty(answer.Edges);
+                Assert.True(answer.Edges.Length > 0, $"{parameters[1]} gave {answer.Json}");
                 answers.Add(answer.Json.GetRawText().Split("\"specifications\"")[0].Split("\"stats\"")[0]);
             }
 
