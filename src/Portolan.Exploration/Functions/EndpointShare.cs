@@ -41,8 +41,14 @@ internal sealed class EndpointShare(GraphView graph, QueryText text)
         string[] columns = keys is null ? variables : [Number, .. variables];
         var counts = mayRepeat || columns.Length == 0;
         var grouping = columns.Length == 0 ? "" : $"GROUP BY {List(columns)}";
+
+        // Under some plans Virtuoso loses groups over an OPTIONAL. A subquery with a LIMIT rules those plans out.
+        var (open, close) = pattern.Contains("OPTIONAL", StringComparison.OrdinalIgnoreCase) && columns.Length > 0
+            && await graph.IdentifyAsync() == Engine.Virtuoso
+            ? ("SELECT * WHERE { ", $"}} LIMIT {int.MaxValue} ")
+            : ("", "");
         var selection = new Selection(counts ? [.. columns, Times] : columns, null, values => counts
-            ? $"SELECT {List(columns)} (COUNT(*) AS ?{Times}) WHERE {{ {values}\n{pattern}\n}} {grouping}"
+            ? $"SELECT {List(columns)} (COUNT(*) AS ?{Times}) WHERE {{ {open}{values}\n{pattern}\n{close}}} {grouping}"
             : $"{values}\n{pattern}\n")
         {
             Keys = keys,
