@@ -1,3 +1,4 @@
+using Portolan.Exploration.Functions;
 using Portolan.Exploration.Words;
 using Portolan.Graphs;
 
@@ -21,6 +22,7 @@ internal sealed class Neighbourhood(GraphView graph, NodeWords? words, double be
     {
         graph.Budget.Stage = "around";
         var (open, directions) = (new HashSet<int>(), Enum.GetValues<Direction>());
+        var wildcards = Array.ConvertAll(directions, direction => graph.Wildcard(direction));
         for (var arrivals = seeds.ToDictionary(seed => seed, _ => 0); ;)
         {
             await AdmitAsync(arrivals);
@@ -32,7 +34,13 @@ internal sealed class Neighbourhood(GraphView graph, NodeWords? words, double be
 
             int[] frontier = [.. open.GroupBy(node => ScoreOf(node) - Distances[node]).MaxBy(tie => tie.Key)!];
             open.ExceptWith(frontier);
-            var found = await Task.WhenAll(directions.Select(direction => graph.ExpandAsync(frontier, graph.Wildcard(direction))));
+            if (words is null)
+            {
+                // Breadth first, the rings to come are certain.
+                await graph.LookAheadAsync(frontier, Enumerable.Repeat(wildcards, radius - Distances[frontier[0]]));
+            }
+
+            var found = await Task.WhenAll(wildcards.Select(step => graph.ExpandAsync(frontier, step)));
             arrivals = [];
             foreach (var (direction, links) in directions.Zip(found))
             {

@@ -66,6 +66,13 @@ internal sealed class PathRule
         .Where(transition => transition.Move is not EdgeMove)
         .Select(transition => ((transition.Move as TestMove)?.Test, stance with { State = transition.To }));
 
+    /// <summary><see cref="Steps"/> and <see cref="Stays"/> together. A free move is null.</summary>
+    public IEnumerable<(Move? Move, Stance Next)> MovesFrom(Stance stance) =>
+    [
+        .. Steps(stance).Select(step => ((Move?)step.Move, step.Next)),
+        .. Stays(stance).Select(stay => (stay.Test is null ? null : (Move)new TestMove(stay.Test), stay.Next)),
+    ];
+
     /// <summary>A rule that accepts, read from their end, at least the walks that this one accepts from <paramref name="start"/>.</summary>
     public PathRule Reversed(Term start)
     {

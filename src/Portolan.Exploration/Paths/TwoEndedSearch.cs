@@ -39,7 +39,16 @@ internal sealed class TwoEndedSearch
     /// <summary>Whether the sides share a node. Until they do, no path is as short as <see cref="Covered"/>.</summary>
     public bool Met => _forward.Reached.Overlaps(_backward.Reached);
 
-    public Task StartAsync() => Task.WhenAll(_forward.StartAsync(), _backward.StartAsync());
+    public async Task StartAsync()
+    {
+        await Task.WhenAll(_forward.StartAsync(), _backward.StartAsync());
+
+        // Two rings from each end cover four edges. Further ones are seldom small, and may never be needed.
+        if (_maxLength > 2 && !ForwardOnly)
+        {
+            await Task.WhenAll(_forward.LookAheadAsync(2), _backward.LookAheadAsync(2));
+        }
+    }
 
     /// <summary>Raises <see cref="Covered"/> by one or two.</summary>
     public async Task GrowAsync()

@@ -83,6 +83,9 @@ public sealed class Walk
             Budget.Token.ThrowIfCancellationRequested();
             var frontier = _frontier;
             _frontier = [];
+            await _walker.Graph.LookAheadAsync(
+                frontier.Values.SelectMany(nodes => nodes),
+                StepsAhead.From(frontier.Keys, state => _automaton.From(state).Select(transition => (transition.Move, transition.To))));
             var transitions = frontier.Keys.SelectMany(_automaton.From).Where(transition => transition.Move is not null).ToList();
             await Task.WhenAll(transitions
                 .GroupBy(transition => transition.Move!, transition => frontier[transition.From])

@@ -12,6 +12,9 @@ public sealed class GraphView(IGraphSource source, Visit visit)
     private const int BytesPerNode = 200;
     private const int BytesPerLink = 48;
 
+    // The links of more nodes than this are worth a round trip by themselves.
+    private const int SmallFrontier = 64;
+
     private readonly ConcurrentDictionary<Step, Dictionary<int, Link[]>> _fetched = new();
 
     public IGraphSource Source { get; } = source;
@@ -40,17 +43,29 @@ public sealed class GraphView(IGraphSource source, Visit visit)
         Budget.Token.ThrowIfCancellationRequested();
         var known = _fetched.GetOrAdd(step, _ => []);
         var missing = Missing(frontier, step, known);
-        var fetched = missing.Length == 0 ? [] : await Source.ExpandAsync(Visit, missing, step);
-        Budget.Hold(fetched.Sum(links => BytesPerNode + ((long)BytesPerLink * links.Length)));
+        if (missing.Length > 0)
+        {
+            Remember(new Expansion(step, missing, await Source.ExpandAsync(Visit, missing, step)));
+        }
+
         lock (known)
         {
-            for (var i = 0; i < missing.Length; i++)
-            {
-                known.TryAdd(missing[i], WithoutExcluded(fetched[i]));
-            }
-
             return [.. frontier.Select(node => known.GetValueOrDefault(node, []))];
         }
+    }
+
+    /// <summary>Tells the source which steps will follow, so that it can save their round trips. It changes no answer.</summary>
+    /// <param name="plan">As for <see cref="IGraphSource.LookAheadAsync"/>.</param>
+    public async Task LookAheadAsync(IEnumerable<int> frontier, IEnumerable<IReadOnlyList<Step>> plan)
+    {
+        int[] nodes = [.. frontier.Distinct().Take(SmallFrontier + 1)];
+        if (nodes.Length > SmallFrontier)
+        {
+            return;
+        }
+
+        nodes = [.. plan.FirstOrDefault([]).SelectMany(step => Missing(nodes, step, _fetched.GetOrAdd(step, _ => []))).Distinct()];
+        Array.ForEach(nodes.Length == 0 ? [] : await Source.LookAheadAsync(Visit, nodes, plan), Remember);
     }
 
     /// <summary>For each node of the frontier, its links that arrive among the targets. A hub's other links are not fetched.</summary>
@@ -96,6 +111,20 @@ public sealed class GraphView(IGraphSource source, Visit visit)
         lock (known)
         {
             return [.. frontier.Select(node => asked.TryGetValue(node, out var answer) ? answer : derive(known.GetValueOrDefault(node, [])))];
+        }
+    }
+
+    private void Remember(Expansion expansion)
+    {
+        var (step, nodes, links) = expansion;
+        Budget.Hold(links.Sum(own => BytesPerNode + ((long)BytesPerLink * own.Length)));
+        var known = _fetched.GetOrAdd(step, _ => []);
+        lock (known)
+        {
+            for (var i = 0; i < nodes.Count; i++)
+            {
+                known.TryAdd(nodes[i], Excludes(nodes[i]) ? [] : WithoutExcluded(links[i]));
+            }
         }
     }
 

@@ -9,9 +9,6 @@ internal sealed class BucketPlanner(int[] frontier, Func<int, int> lengthOf, Buc
     // Below this, a request's round trip costs more than spreading the nodes over the connections gains.
     private const int WorthARequest = 250;
 
-    // The commonest cap. Until the endpoint's own is seen, a bucket aims below it.
-    private const int UsualCap = 10_000;
-
     private readonly Stack<ArraySegment<int>> _pending = new([frontier]);
     private int _share;
 
@@ -19,7 +16,7 @@ internal sealed class BucketPlanner(int[] frontier, Func<int, int> lengthOf, Buc
     public bool Packed { get; init; }
 
     private int MostNodes => Math.Min(
-        sizes.NodesFor(Math.Min(queries.Cap.Rows, UsualCap) * 2 / 3),
+        sizes.NodesFor(queries.Cap.SafeRows * 2 / 3),
         Math.Min(settings.BucketNodes, Packed ? int.MaxValue : queries.Dialect.BucketNodes));
 
     /// <summary>The next bucket, or null if there is none for now.</summary>

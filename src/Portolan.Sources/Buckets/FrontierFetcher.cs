@@ -42,23 +42,27 @@ internal sealed class FrontierFetcher(ProvenQueries queries, CrawlSettings setti
     private Task FetchAsync(Visit visit, Question question, int[] frontier, Func<int, int> lengthOf, Func<int[], string> bind, Action<List<int[]>> take)
     {
         var sizes = SizesOf(question);
-        var planner = new BucketPlanner(frontier, lengthOf, sizes, queries, settings) { Packed = Pack(frontier) is not null };
+        var spelling = new NodeSpelling(Dialect, visit.Terms);
+        var planner = new BucketPlanner(frontier, lengthOf, sizes, queries, settings) { Packed = MayPack() && spelling.CanPack(frontier) };
+        var loose = question with { Pattern = question.LoosePattern ?? question.Pattern };
         var owner = question.Variables.ToList().IndexOf(question.Subject);
         var done = 0;
-        return InFlight.RunAsync(settings.Connections, token => planner.Next() is { } bucket ? FetchBucketAsync(bucket, token) : null, visit.Budget.Token);
+        return InFlight.RunAsync(
+            settings.Connections,
+            token => planner.Next() is { } bucket ? FetchBucketAsync(bucket, MayPack(), token) : null,
+            visit.Budget.Token);
 
-        string? Pack(int[] nodes) =>
-            _packs && question.IsOneStep ? new NodeSpelling(Dialect, visit.Terms).Pack(question.Subject, nodes) : null;
+        bool MayPack() => _packs && question.IsOneStep;
 
-        async Task<Action> FetchBucketAsync(int[] bucket, CancellationToken token)
+        async Task<Action> FetchBucketAsync(int[] bucket, bool packs, CancellationToken token)
         {
-            var packed = Pack(bucket);
+            var packed = packs ? spelling.Pack(question.Subject, bucket) : null;
             var bindings = packed ?? bind(bucket);
             try
             {
                 var (rows, whole) = bucket.Length == 1
                     ? new Page(await FetchWholeAsync(visit, question, bindings, token), true)
-                    : await AskAsync(visit, packed is null ? question : question with { Prologue = Dialect.InOrder }, bindings, token);
+                    : await AskAsync(visit, packed is null ? loose : loose with { Prologue = Dialect.InOrder }, bindings, token);
                 return !whole ? () => planner.Cut(bucket, rows.Count, owner < 0 ? [] : rows.Select(row => row[owner])) : () =>
                 {
                     sizes.Answered(bucket.Length, rows.Count);
@@ -68,9 +72,10 @@ internal sealed class FrontierFetcher(ProvenQueries queries, CrawlSettings setti
             }
             catch (EndpointFailure failure) when (packed is not null && failure.Remedy is Remedy.None or Remedy.Split)
             {
-                // The endpoint may forbid the engine's own functions, or plan them badly.
+                // The endpoint may forbid the engine's own functions, or plan them badly. If VALUES fails too, they were not the cause.
+                var outcome = await FetchBucketAsync(bucket, packs: false, token);
                 _packs = false;
-                return await FetchBucketAsync(bucket, token);
+                return outcome;
             }
             catch (EndpointFailure failure) when (failure.Remedy == Remedy.Split && bucket.Length > 1)
             {

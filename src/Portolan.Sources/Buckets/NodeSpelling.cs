@@ -33,10 +33,13 @@ internal sealed class NodeSpelling(Dialect dialect, TermTable terms)
         _ => $"VALUES (?{idVariable} ?{variable}) {{ {string.Join(' ', nodes.SelectMany(Constants, (node, text) => $"({node} {text})"))} }}",
     };
 
-    /// <summary>The dialect's cheaper text for plain IRIs, or null if it has none for these nodes.</summary>
-    public string? Pack(string variable, int[] nodes) => Of(nodes[0]) == Spelling.Resource && !nodes.Any(node => terms[node].IsBlank)
-        ? dialect.Packed(variable, Array.ConvertAll(nodes, node => terms[node].Value))
-        : null;
+    public bool IsPlainIri(int node) => terms[node].IsIri && Of(node) == Spelling.Resource;
+
+    /// <summary>The dialect's cheaper text for nodes that are all spelled one way, or null if it has none for them.</summary>
+    public string? Pack(string variable, int[] nodes) =>
+        AreIris(nodes) ? dialect.Packed(variable, Array.ConvertAll(nodes, node => terms[node].Value)) : null;
+
+    public bool CanPack(int[] nodes) => AreIris(nodes) && dialect.CanPack(Array.ConvertAll(nodes, node => terms[node].Value));
 
     /// <summary>The text that binds some rows of the keys, each with its number.</summary>
     /// <exception cref="PortolanException">A term has no spelling as a constant.</exception>
@@ -51,6 +54,8 @@ internal sealed class NodeSpelling(Dialect dialect, TermTable terms)
 
     private static bool HasDotSegment(string iri) =>
         iri.Contains("/.", StringComparison.Ordinal) && iri.Split('/', '?', '#').Any(segment => segment is "." or "..");
+
+    private bool AreIris(int[] nodes) => IsPlainIri(nodes[0]) && !Array.Exists(nodes, node => terms[node].IsBlank);
 
     private IEnumerable<string> Constants(int node) => terms[node] switch
     {

@@ -16,6 +16,9 @@ internal sealed record Question(IReadOnlyList<string> Variables, Func<string, st
     /// <summary>The only variables that can hold the data's literals, or null if that is not known.</summary>
     public IReadOnlyList<string>? Literals { get; init; }
 
+    /// <summary>A cheaper pattern that may give some more rows. A node that is asked about alone may be a hub, and never gets it.</summary>
+    public Func<string, string>? LoosePattern { get; init; }
+
     /// <summary>Whether the pattern is one triple with its filters, which is best joined after its bucket.</summary>
     public bool IsOneStep { get; init; }
 

@@ -6,6 +6,9 @@ internal sealed class RowCap(int ceiling, TimeProvider clock)
     // A reply that broke at the end of a row looks like a cap, so a lesson is not kept for long.
     private static readonly TimeSpan Memory = TimeSpan.FromMinutes(1);
 
+    // The commonest cap. Until the endpoint's own is seen, a query aims below it.
+    private const int Usual = 10_000;
+
     private readonly Lock _gate = new();
     private int _rows;
     private DateTimeOffset _expires;
@@ -21,6 +24,9 @@ internal sealed class RowCap(int ceiling, TimeProvider clock)
             }
         }
     }
+
+    /// <summary>How many rows are unlikely to be cut, with room for the one that proves them whole.</summary>
+    public int SafeRows => Math.Min(Rows, Usual) - 2;
 
     public void Observe(int rows, bool cut)
     {

@@ -39,6 +39,38 @@ public sealed class CachedSource(IGraphSource source, ICacheStore store, string 
         return [.. found];
     }
 
+    /// <remarks>Near a node that is cached, the further ones are likely to be so too, and are not fetched again.</remarks>
+    public async Task<Expansion[]> LookAheadAsync(Visit visit, IReadOnlyList<int> frontier, IEnumerable<IReadOnlyList<Step>> plan)
+    {
+        var rings = plan.Take(Endpoints.LookAhead.Furthest + 1).ToList();
+        if (rings.Count < 2)
+        {
+            return [];
+        }
+
+        var near = await Task.WhenAll(rings[0].Select(step => ReadAsync(visit, frontier, step)));
+        if (near.Any(lookup => lookup.Hits > 0))
+        {
+            return [];
+        }
+
+        // The attempt itself is remembered, since one that met only hubs leaves no other trace.
+        Expansion[] found = [];
+        await RememberAsync(visit, ["ahead", .. rings.Select(ring => string.Join('\0', ring))], [frontier], async () =>
+        {
+            found = await source.LookAheadAsync(visit, frontier, rings);
+            foreach (var (step, nodes, links) in found.Where(expansion => expansion.Nodes.Count > 0))
+            {
+                var unread = new CacheRead(new byte[]?[nodes.Count], near[0].Read.Generation);
+                var lookup = new NeighbourLookup(nodes, KeysOf(visit, nodes, step), unread, new Link[]?[nodes.Count], CodecOf(visit, step));
+                await MergeAsync(visit, lookup, [.. links], step.Direction, lastSeen: null);
+            }
+
+            return [];
+        });
+        return found;
+    }
+
     public async Task<Link[][]> JoinAsync(Visit visit, IReadOnlyList<int> frontier, Step step, IReadOnlySet<int> targets)
     {
         var lookup = await LookUpAsync(visit, frontier, step);
@@ -96,13 +128,24 @@ public sealed class CachedSource(IGraphSource source, ICacheStore store, string 
 
     private async Task<NeighbourLookup> LookUpAsync(Visit visit, IReadOnlyList<int> nodes, Step step)
     {
-        var prefix = KeyOf(visit, ["neighbours", step.Direction.ToString()], []);
-        string[] keys = [.. nodes.Select(node => visit.Terms[node] is { IsIri: true } iri ? $"{prefix}<{iri.Value}" : prefix + visit.Terms[node])];
-        var codec = new NeighbourCodec(step, visit.Terms, Freshness.At(clock, settings));
+        var lookup = await ReadAsync(visit, nodes, step);
+        visit.Budget.CountCacheHits(lookup.Hits);
+        return lookup;
+    }
+
+    private async Task<NeighbourLookup> ReadAsync(Visit visit, IReadOnlyList<int> nodes, Step step)
+    {
+        var (keys, codec) = (KeysOf(visit, nodes, step), CodecOf(visit, step));
         var read = await store.ReadAsync(keys, visit.Budget.Token);
-        var known = Array.ConvertAll(read.Values, entry => visit.Refresh ? null : codec.Read(entry));
-        visit.Budget.CountCacheHits(known.Count(links => links is not null));
-        return new NeighbourLookup(nodes, keys, read, known, codec);
+        return new NeighbourLookup(nodes, keys, read, Array.ConvertAll(read.Values, entry => visit.Refresh ? null : codec.Read(entry)), codec);
+    }
+
+    private NeighbourCodec CodecOf(Visit visit, Step step) => new(step, visit.Terms, Freshness.At(clock, settings));
+
+    private string[] KeysOf(Visit visit, IReadOnlyList<int> nodes, Step step)
+    {
+        var prefix = KeyOf(visit, ["neighbours", step.Direction.ToString()], []);
+        return [.. nodes.Select(node => visit.Terms[node] is { IsIri: true } iri ? $"{prefix}<{iri.Value}" : prefix + visit.Terms[node])];
     }
 
     private async Task<IReadOnlyList<int[]>> RememberAsync(

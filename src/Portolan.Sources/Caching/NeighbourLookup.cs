@@ -8,6 +8,8 @@ internal sealed record NeighbourLookup(IReadOnlyList<int> Nodes, string[] Keys, 
 {
     private readonly int[] _misses = [.. Enumerable.Range(0, Known.Length).Where(index => Known[index] is null)];
 
+    public int Hits => Known.Length - _misses.Length;
+
     /// <summary>An answer for each node: derived from its links on a hit, and asked for with all the other misses if not.</summary>
     public async Task<T[]> CompleteAsync<T>(Func<Link[], T> derive, Func<int[], Task<T[]>> ask)
     {

@@ -21,6 +21,9 @@ internal class Dialect
     /// <summary>A prologue that has the engine join in the order written, which <see cref="Packed"/> relies on.</summary>
     public virtual string InOrder => "";
 
+    /// <summary>Whether the engine joins a subquery's few rows by its indexes, and keeps the labels of blank nodes.</summary>
+    public virtual bool LooksAhead => false;
+
     public static Dialect Of(Engine engine) => engine switch
     {
         Engine.Virtuoso => new VirtuosoDialect(),
@@ -40,6 +43,9 @@ internal class Dialect
 
     /// <summary>A cheaper way than <see cref="Values"/> to bind the subject of one triple pattern, or null if there is none.</summary>
     public virtual string? Packed(string variable, IReadOnlyList<string> iris) => null;
+
+    /// <summary>Whether <see cref="Packed"/> has a text for them.</summary>
+    public virtual bool CanPack(IReadOnlyList<string> iris) => false;
 
     /// <summary>Binds the variable to IRIs that have no spelling as constants. IRI() would refuse or change them, so this is a scan.</summary>
     public virtual string OddIris(string variable, IReadOnlyList<string> quoted) =>

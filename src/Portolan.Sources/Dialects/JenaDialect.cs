@@ -14,6 +14,8 @@ internal sealed class JenaDialect : Dialect
 
     public override bool UnitesInOrder => true;
 
+    public override bool LooksAhead => true;
+
     public override string? SpellBlank(string label) => TermSyntax.IsWritableIri(label) ? $"<_:{label}>" : null;
 
     public override string Projection(Question question) => string.Join(' ', question.Variables.Select(variable =>

@@ -14,6 +14,8 @@ internal sealed class VirtuosoDialect : Dialect
 
     public override bool UnitesInOrder => true;
 
+    public override bool LooksAhead => true;
+
     // Its time to compile VALUES grows with the square of their number.
     public override int BucketNodes => 1000;
 
@@ -33,7 +35,10 @@ internal sealed class VirtuosoDialect : Dialect
             ? base.Values(variable, [only, only])
             : base.Values(variable, constants);
 
-    public override string? Packed(string variable, IReadOnlyList<string> iris) => VirtuosoPacking.Bind(variable, iris);
+    public override string? Packed(string variable, IReadOnlyList<string> iris) =>
+        CanPack(iris) ? VirtuosoPacking.Bind(variable, iris) : null;
+
+    public override bool CanPack(IReadOnlyList<string> iris) => VirtuosoPacking.Suits(iris);
 
     public override string OddIris(string variable, IReadOnlyList<string> quoted) =>
             $"{{ SELECT (bif:iri_to_id(?pt_text, 0) AS ?{variable}) WHERE {{ {base.Values("pt_text", quoted)} }} }}";
@@ -85,7 +90,8 @@ internal sealed class VirtuosoDialect : Dialect
         var row = new int[tags.Length + 1];
         for (var cell = 0; cell < tags.Length; cell++)
         {
-            row[cell] = tags[cell] is >= 0 and var tag && record.Raw(tag).SequenceEqual("1"u8)
+            var isBound = record.IsQuoted(cell) || !record.Raw(cell).IsEmpty;
+            row[cell] = tags[cell] is >= 0 and var tag && isBound && record.Raw(tag).SequenceEqual("1"u8)
                 ? terms.Intern(Term.Literal(record.Text(cell), TextOrNull(record, tag + 1), TextOrNull(record, tag + 2)))
                 : ReadCell(record, cell, terms);
         }

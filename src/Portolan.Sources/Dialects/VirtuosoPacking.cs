@@ -12,15 +12,14 @@ internal static class VirtuosoPacking
     // Two small VALUES blocks, multiplied out, give each IRI's place in the string.
     private const int Row = 32;
 
-    /// <returns>Null unless the IRIs are ASCII, where bytes and characters agree, and of like lengths.</returns>
-    public static string? Bind(string variable, IReadOnlyList<string> iris)
+    /// <summary>Whether the IRIs are many, ASCII, where bytes and characters agree, and of like lengths.</summary>
+    public static bool Suits(IReadOnlyList<string> iris) => iris.Count >= 2 * Row
+        && iris.All(iri => Ascii.IsValid(iri))
+        && (long)Measure(iris).Width * iris.Count <= iris.Sum(iri => 2L * iri.Length);
+
+    public static string Bind(string variable, IReadOnlyList<string> iris)
     {
-        var shared = iris.Min(iri => iri.AsSpan().CommonPrefixLength(iris[0]));
-        var width = iris.Max(iri => iri.Length) - shared;
-        if (iris.Count < 2 * Row || (long)width * iris.Count > iris.Sum(iri => 2L * iri.Length) || !iris.All(iri => Ascii.IsValid(iri)))
-        {
-            return null;
-        }
+        var (shared, width) = Measure(iris);
 
         // The last IRI fills up the last row, since Virtuoso may cut before it filters.
         var height = (iris.Count + Row - 1) / Row;
@@ -33,5 +32,12 @@ internal static class VirtuosoPacking
         // With IRI() in place of iri_to_id it would scan the graph. The 0 keeps it from storing an IRI that it does not know.
         return $"{{ SELECT (bif:iri_to_id(bif:concat({SparqlText.Quote(iris[0][..shared])}, {rest}), 0) AS ?{variable}) WHERE {{ "
             + $"VALUES ?pt_row {{ {rows} }} VALUES ?pt_column {{ {columns} }} }} }}";
+    }
+
+    /// <summary>The length of the prefix that all share, and of the longest rest.</summary>
+    private static (int Shared, int Width) Measure(IReadOnlyList<string> iris)
+    {
+        var shared = iris.Min(iri => iri.AsSpan().CommonPrefixLength(iris[0]));
+        return (shared, iris.Max(iri => iri.Length) - shared);
     }
 }

@@ -19,6 +19,10 @@ public sealed class BlankNodeSource(IGraphSource source) : IGraphSource
 
     public ValueTask<Engine> IdentifyAsync(Visit visit) => source.IdentifyAsync(visit);
 
+    // Only engines that can be asked about a blank node look ahead.
+    public Task<Expansion[]> LookAheadAsync(Visit visit, IReadOnlyList<int> frontier, IEnumerable<IReadOnlyList<Step>> plan) =>
+        source.LookAheadAsync(visit, frontier, plan);
+
     public async Task<Link[][]> JoinAsync(Visit visit, IReadOnlyList<int> frontier, Step step, IReadOnlySet<int> targets) =>
         await NeedsSnapshotAsync(visit, frontier.Concat(targets))
             ? Array.ConvertAll(await ExpandAsync(visit, frontier, step), links => Array.FindAll(links, link => targets.Contains(link.Node)))

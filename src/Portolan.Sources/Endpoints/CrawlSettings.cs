@@ -29,6 +29,12 @@ public sealed class CrawlSettings : ISettings
     [Setting("bucket-rows", "The most rows asked for in one generated query. A lower cap of the endpoint's is learned.", Minimum = 2)]
     public int BucketRows { get; set; } = 50_000;
 
+    [Setting("look-ahead", "How many further steps are fetched along with a small frontier's own. 0 is none, and 5 the most.", Minimum = 0)]
+    public int LookAhead { get; set; } = 3;
+
+    [Setting("look-ahead-timeout", "Seconds after which a look ahead gives way to plain steps, for a minute.", Minimum = 0.01)]
+    public double LookAheadTimeout { get; set; } = 3;
+
     [Setting("max-reply", "The most megabytes read in the reply to one generated query.")]
     public int MaxReplyMegabytes { get; set; } = 256;
 
@@ -37,6 +43,11 @@ public sealed class CrawlSettings : ISettings
         if (Dialect is Engine.Local or Engine.LinkedData)
         {
             yield return "--dialect names an endpoint's engine. For files use --data, and for Linked Data --linked-data.";
+        }
+
+        if (LookAhead > Endpoints.LookAhead.Furthest)
+        {
+            yield return $"--look-ahead is at most {Endpoints.LookAhead.Furthest}.";
         }
     }
 }

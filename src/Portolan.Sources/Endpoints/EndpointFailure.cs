@@ -32,6 +32,8 @@ public sealed class EndpointFailure(Fault fault, Remedy remedy, string message, 
     internal static EndpointFailure TimedOut(string detail) =>
         new(Fault.TimedOut, Remedy.Split, $"A query timed out at the endpoint: {detail}");
 
+    internal static PortolanException Unasked() => new(Fault.Upstream, "The endpoint sent a row that does not fit the query.");
+
     /// <summary>A 200 that is no whole answer. Several engines report a time-out by writing it into the reply.</summary>
     internal static EndpointFailure Broken(string detail, Exception? cause = null) => new(
         Fault.Upstream, Mentions(detail, TimeOuts) ? Remedy.Split : Remedy.Retry, $"The endpoint's reply is broken: {detail}.", cause);

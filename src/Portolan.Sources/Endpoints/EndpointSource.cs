@@ -15,15 +15,18 @@ public sealed class EndpointSource(EndpointClient client, CrawlSettings settings
     // What a row costs while its request lasts, with its share of the term table.
     private const int BytesPerRow = 160;
 
-    private FrontierFetcher? _fetcher;
+    private Fetchers? _fetchers;
 
     public ValueTask<Engine> IdentifyAsync(Visit visit) => client.IdentifyAsync(visit);
 
     public Task<Link[][]> ExpandAsync(Visit visit, IReadOnlyList<int> frontier, Step step) => LinksAsync(visit, frontier, step, "");
 
+    public async Task<Expansion[]> LookAheadAsync(Visit visit, IReadOnlyList<int> frontier, IEnumerable<IReadOnlyList<Step>> plan) =>
+        await (await FetchersAsync(visit)).Ahead.FetchAsync(visit, frontier, plan);
+
     public async Task<Link[][]> JoinAsync(Visit visit, IReadOnlyList<int> frontier, Step step, IReadOnlySet<int> targets)
     {
-        var spelling = new NodeSpelling((await FetcherAsync(visit)).Dialect, visit.Terms);
+        var spelling = new NodeSpelling((await FetchersAsync(visit)).Frontier.Dialect, visit.Terms);
         string[] lots = targets.Count <= TargetsPerJoin * Math.Max(1, MostJoins / (1 + (frontier.Count / settings.BucketNodes)))
             && targets.All(node => spelling.Of(node) == Spelling.Resource)
             ? [.. targets.Chunk(TargetsPerJoin).Select(lot => spelling.Bind(StepQuestions.Target, lot))]
@@ -35,13 +38,13 @@ public sealed class EndpointSource(EndpointClient client, CrawlSettings settings
     public async Task<int[]> CountAsync(Visit visit, IReadOnlyList<int> frontier, Step step)
     {
         var counts = new int[frontier.Count];
-        await FetchStepAsync(visit, frontier, step, questions => questions.Counts(), (_, index, row) => counts[index] = Number(visit, row[1]));
+        await FetchStepAsync(visit, frontier, step, questions => questions.Counts(), (index, row) => counts[index] = Number(visit, row[1]));
         return counts;
     }
 
     public async Task<IReadOnlyList<int[]>> SelectAsync(Visit visit, Selection selection)
     {
-        var fetcher = await FetcherAsync(visit);
+        var fetcher = (await FetchersAsync(visit)).Frontier;
         var question = new Question(selection.Variables, selection.Pattern) { Prologue = selection.Prologue };
         var rows = new HashSet<int[]>(RowComparer.Instance);
         if (selection.Values is not { } values)
@@ -71,10 +74,10 @@ public sealed class EndpointSource(EndpointClient client, CrawlSettings settings
         }
     }
 
-    private static int Number(Visit visit, int cell) =>
-        cell >= 0 && int.TryParse(visit.Terms[cell].Value, CultureInfo.InvariantCulture, out var number) ? number : throw Unasked();
-
-    private static PortolanException Unasked() => new(Fault.Upstream, "The endpoint sent a row that does not fit the query.");
+    internal static int Number(Visit visit, int cell) =>
+        cell >= 0 && int.TryParse(visit.Terms[cell].Value, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : throw EndpointFailure.Unasked();
 
     private static IEnumerable<IGrouping<Spelling, int>> BySpelling(Visit visit, Dialect dialect, IEnumerable<int> nodes)
     {
@@ -91,35 +94,36 @@ public sealed class EndpointSource(EndpointClient client, CrawlSettings settings
 
     private async Task<Link[][]> LinksAsync(Visit visit, IReadOnlyList<int> frontier, Step step, string targets)
     {
-        var links = new List<Link>?[frontier.Count];
-        int? only = null;
-        await FetchStepAsync(visit, frontier, step, questions => questions.Links(targets), (questions, index, row) =>
-        {
-            var link = new Link(questions.Predicate is { } predicate ? only ??= visit.Terms.Intern(predicate) : row[2], row[1]);
-            (links[index] ??= []).Add(link is { Predicate: >= 0, Node: >= 0 } ? link : throw Unasked());
-        });
-        return Array.ConvertAll(links, found => found is null ? [] : found.Count == 1 ? [found[0]] : found.Distinct().ToArray());
+        var links = new LinkCollector(step, visit.Terms, frontier.Count);
+        await FetchStepAsync(visit, frontier, step, questions => questions.Links(targets), links.Add);
+        return links.Finish();
     }
 
     /// <param name="take">Receives each row, with its node's place in the frontier.</param>
     private async Task FetchStepAsync(
-        Visit visit, IReadOnlyList<int> frontier, Step step, Func<StepQuestions, Question> ask, Action<StepQuestions, int, int[]> take)
+        Visit visit, IReadOnlyList<int> frontier, Step step, Func<StepQuestions, Question> ask, Action<int, int[]> take)
     {
-        var fetcher = await FetcherAsync(visit);
+        var fetcher = (await FetchersAsync(visit)).Frontier;
         var places = frontier.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
         foreach (var nodes in BySpelling(visit, fetcher.Dialect, frontier.Where(node => step.Direction == Direction.In || !visit.Terms[node].IsLiteral)))
         {
             var byId = nodes.Key == Spelling.Literal;
-            var questions = new StepQuestions(step, byId);
-            await fetcher.FetchAsync(visit, ask(questions), [.. nodes], rows => rows.ForEach(row =>
-                take(questions, places.TryGetValue(byId ? Number(visit, row[0]) : row[0], out var place) ? place : throw Unasked(), row)));
+            await fetcher.FetchAsync(visit, ask(new StepQuestions(step, byId)), [.. nodes], rows => rows.ForEach(row =>
+                take(PlaceOf(byId ? Number(visit, row[0]) : row[0]), row)));
         }
+
+        int PlaceOf(int node) => places.TryGetValue(node, out var place) ? place : throw EndpointFailure.Unasked();
     }
 
-    private async ValueTask<FrontierFetcher> FetcherAsync(Visit visit)
+    private async ValueTask<Fetchers> FetchersAsync(Visit visit)
     {
         var engine = await client.IdentifyAsync(visit);
-        return LazyInitializer.EnsureInitialized(ref _fetcher, () =>
-            new FrontierFetcher(new ProvenQueries(client, Dialect.Of(engine), new RowCap(settings.BucketRows, clock)), settings));
+        return LazyInitializer.EnsureInitialized(ref _fetchers, () =>
+        {
+            var queries = new ProvenQueries(client, Dialect.Of(engine), new RowCap(settings.BucketRows, clock));
+            return new Fetchers(new FrontierFetcher(queries, settings), new LookAhead(queries, settings, clock));
+        });
     }
+
+    private sealed record Fetchers(FrontierFetcher Frontier, LookAhead Ahead);
 }

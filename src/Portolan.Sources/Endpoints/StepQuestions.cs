@@ -1,6 +1,5 @@
 using Portolan.Graphs;
 using Portolan.Sources.Buckets;
-using Portolan.Sparql;
 
 namespace Portolan.Sources.Endpoints;
 
@@ -10,54 +9,32 @@ internal sealed class StepQuestions(Step step, bool byId)
 {
     public const string Target = "o";
 
+    private readonly StepPattern _exact = new(step);
+    private readonly StepPattern _loose = new(step) { IsLoose = true };
+
     private string Origin => byId ? "i" : "s";
 
-    /// <summary>The step's one predicate, which then needs no column.</summary>
-    public Term? Predicate { get; } = step.Predicates is [var only] && SparqlText.IsConstant(Term.Iri(only)) ? Term.Iri(only) : null;
-
-    /// <summary>Rows of origin, target and, unless there is one <see cref="Predicate"/>, predicate.</summary>
+    /// <summary>Rows for <see cref="LinkCollector"/>: origin, target and, unless the step has only one, predicate.</summary>
     /// <param name="targets">Text that binds <see cref="Target"/>, to find only the links to some nodes.</param>
     public Question Links(string targets = "") =>
-        new(Predicate is null ? [Origin, Target, "p"] : [Origin, Target], bindings => $"{bindings} {Pattern()} {targets}")
+        new(_exact.Predicate is null ? [Origin, Target, "p"] : [Origin, Target], Pattern(_exact, targets))
         {
             Subject = "s",
+            LoosePattern = Pattern(_loose, targets),
             IsOneStep = targets.Length == 0,
             IdVariable = byId ? Origin : null,
-            Literals = step.Direction == Direction.Out && step.Reach.HasFlag(Reach.Literals) ? [Target] : [],
+            Literals = _exact.ReachesLiterals ? [Target] : [],
         };
 
     /// <summary>Rows of origin and number of links.</summary>
     public Question Counts() => Links() with
     {
         Variables = [Origin, "n"],
-        Pattern = bindings => $"SELECT ?{Origin} (COUNT(*) AS ?n) WHERE {{ {{ {Links().Select(bindings)} }} }} GROUP BY ?{Origin}",
+        Pattern = nodes => $"SELECT ?{Origin} (COUNT(*) AS ?n) WHERE {{ {{ {Links().Select(nodes)} }} }} GROUP BY ?{Origin}",
+        LoosePattern = null,
         Literals = [],
     };
 
-    private string Pattern()
-    {
-        var predicate = Predicate is { } only ? SparqlText.Constant(only) : "?p";
-        var triple = step.Direction == Direction.Out ? $"?s {predicate} ?o ." : $"?o {predicate} ?s .";
-        return string.Join(' ', [triple, .. Conditions().Select(condition => $"FILTER({condition})")]);
-    }
-
-    private IEnumerable<string> Conditions()
-    {
-        if (step.Reach != Reach.All)
-        {
-            yield return step.Reach == Reach.Literals ? "isLiteral(?o)" : "!isLiteral(?o)";
-        }
-
-        foreach (var prefix in step.Skipped)
-        {
-            yield return $"!STRSTARTS(STR(?p), {SparqlText.Quote(prefix)})";
-        }
-
-        if (!step.IsWildcard && Predicate is null)
-        {
-            yield return step.Predicates.All(iri => SparqlText.IsConstant(Term.Iri(iri)))
-                ? $"?p IN ({string.Join(", ", step.Predicates.Select(SparqlText.Iri))})"
-                : $"STR(?p) IN ({string.Join(", ", step.Predicates.Select(SparqlText.Quote))})";
-        }
-    }
+    private static Func<string, string> Pattern(StepPattern pattern, string targets) =>
+        nodes => $"{nodes} {pattern.Text("s", "p", Target)} {targets}";
 }

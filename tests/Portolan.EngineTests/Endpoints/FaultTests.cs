@@ -51,15 +51,16 @@ public sealed class FaultTests
         ["an empty body"] = Fault.Edit((_, _) => ""),
     };
 
-    public static MatrixTheoryData<EngineKind, string> PassingFaults => new([EngineKind.Virtuoso, EngineKind.Jena], Passing.Keys);
+    public static MatrixTheoryData<EngineKind, string, int> PassingFaults =>
+        new([EngineKind.Virtuoso, EngineKind.Jena], Passing.Keys, [0, 3]);
 
     public static MatrixTheoryData<EngineKind, string> LastingFaults => new([EngineKind.Virtuoso, EngineKind.Jena], Lasting.Keys);
 
     [Theory]
     [MemberData(nameof(PassingFaults))]
-    public async Task The_answer_is_whole_through(EngineKind kind, string fault)
+    public async Task The_answer_is_whole_through(EngineKind kind, string fault, int lookAhead)
     {
-        await using var served = await StartAsync(kind);
+        await using var served = await StartAsync(kind, "--look-ahead", $"{lookAhead}");
         served.Relay.Script = Passing[fault];
 
         AssertWhole(await served.AskAsync("/region", Crawl));
@@ -151,7 +152,7 @@ public sealed class FaultTests
     [Fact]
     public async Task The_breaker_spares_an_endpoint_that_keeps_failing()
     {
-        await using var served = await StartAsync(EngineKind.Virtuoso, "--crawl-retries", "0");
+        await using var served = await StartAsync(EngineKind.Virtuoso, "--crawl-retries", "0", "--look-ahead", "0");
         served.Relay.Script = _ => Fault.Status(500);
 
         var statuses = new List<HttpStatusCode>();

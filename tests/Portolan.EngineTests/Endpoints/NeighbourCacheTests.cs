@@ -88,7 +88,7 @@ public sealed class NeighbourCacheTests : IDisposable
     [Fact]
     public async Task With_a_time_to_live_of_0_nothing_is_reused()
     {
-        await using var served = await ServedGraph.StartAsync(EngineKind.Jena, Chain, "--cache-ttl", "0");
+        await using var served = await ServedGraph.StartAsync(EngineKind.Jena, Chain, "--cache-ttl", "0", "--look-ahead", "0");
         await served.AskAsync("/region", Closure);
 
         Assert.Equal(Reached.Length, (await served.AskAsync("/region", Closure)).UpstreamRequests);
