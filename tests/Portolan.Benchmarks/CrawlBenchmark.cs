@@ -24,7 +24,8 @@ internal static class CrawlBenchmark
             Report.Faster($"Cold crawl of radius 6, {kind}, {delay} ms ({triples:N0} triples, {requests} requests)", own, "PBBBFS", theirs, isMain ? 10 : null);
             if (isMain)
             {
-                Report.Faster("The same, cached (no request)", cached, "PBBBFS", theirs, 100);
+                Report.Faster("Its queries alone, with no proxy", await distant.ReplayAsync(await RoundsAsync(distant)), "PBBBFS", theirs);
+                Report.Faster("The crawl, cached (no request)", cached, "PBBBFS", theirs, 100);
                 Report.Memory("The proxy's peak over those crawls", distant.Proxy.Process.PeakMemory, 400);
                 own = await Report.MedianAsync(() => CrawlAsync(distant, 5), before: distant.ForgetAsync);
                 theirs = await Report.SecondsAsync(() => RingsAsync(5, ring => Distant.EachAsync(ring, node => TriplesAsync(distant, [node], ""))));
@@ -34,6 +35,21 @@ internal static class CrawlBenchmark
     }
 
     private static Task<byte[]> CrawlAsync(Distant distant, int radius) => distant.AskAsync("/region", ("seed", WordNet.Dog), ("expr", $"(_|^_){{0,{radius}}}"));
+
+    /// <summary>The queries of a cold crawl: for the four rings that it fetches at once, for the fifth, and for the sixth.</summary>
+    private static async Task<List<IReadOnlyList<RelayedRequest>>> RoundsAsync(Distant distant)
+    {
+        await distant.ForgetAsync();
+        var rounds = new List<IReadOnlyList<RelayedRequest>>();
+        for (var radius = 4; radius <= 6; radius++)
+        {
+            await CrawlAsync(distant, radius);
+            rounds.Add(distant.Relay.Requests);
+            distant.Relay.Reset();
+        }
+
+        return rounds;
+    }
 
     private static async Task<int> RingsAsync(int radius, Func<string[], Task<List<string[]>>> fetch)
     {

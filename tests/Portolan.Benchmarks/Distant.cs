@@ -10,6 +10,8 @@ internal sealed class Distant(Relay relay, ProxyProcess proxy, string graph) : I
 {
     public const int Connections = 4;
 
+    private static readonly ParallelOptions AllConnections = new() { MaxDegreeOfParallelism = Connections };
+
     private readonly HttpClient _client = new() { Timeout = TimeSpan.FromMinutes(5) };
 
     public Relay Relay => relay;
@@ -55,11 +57,20 @@ internal sealed class Distant(Relay relay, ProxyProcess proxy, string graph) : I
         ];
     }
 
+    /// <summary>The time of the proxy's queries without the proxy. Each round needs the replies of the one before.</summary>
+    public Task<double> ReplayAsync(params IEnumerable<IReadOnlyList<RelayedRequest>> rounds) => Report.MedianAsync(async () =>
+    {
+        foreach (var round in rounds)
+        {
+            await Parallel.ForEachAsync(round, AllConnections, async (request, _) => await relay.ReplayAsync(request));
+        }
+    });
+
     /// <summary>Does the work for each item, on as many connections as the proxy has.</summary>
     public static async Task<List<TResult>> EachAsync<T, TResult>(IEnumerable<T> items, Func<T, Task<TResult[]>> work)
     {
         var results = new ConcurrentQueue<TResult[]>();
-        await Parallel.ForEachAsync(items, new ParallelOptions { MaxDegreeOfParallelism = Connections }, async (item, _) => results.Enqueue(await work(item)));
+        await Parallel.ForEachAsync(items, AllConnections, async (item, _) => results.Enqueue(await work(item)));
         return [.. results.SelectMany(part => part)];
     }
 

@@ -62,9 +62,14 @@ internal static class SearchBenchmarks
             async () => answer = await distant.AskAsync("/paths", ("from", start), ("to", to), ("max-length", "4"), ("turns", "1"), ("count", "true")),
             warmUps: 5,
             before: distant.ForgetAsync);
+        var queries = await distant.ReplayAsync(distant.Relay.Requests);
         var theirs = await Report.SecondsAsync(async () => total = await ByShapeAsync(distant, start, to));
         Report.Agree(JsonElement.Parse(answer).GetProperty("total").GetInt32(), total);
-        Report.Faster($"Paths of length 4, cold, {name} ({total:N0} paths)", own, "a query a shape", theirs, graph is null ? null : 40);
+        Report.Faster($"Paths of length 4, cold, {name} ({total:N0} found)", own, "a query a shape", theirs, graph is null ? null : 40);
+        if (graph is not null)
+        {
+            Report.Faster("Their queries alone, with no proxy", queries, "a query a shape", theirs);
+        }
     }
 
     /// <summary>RelFinder's way: a query for each length, place of the turn and first direction, paged past the row cap.</summary>

@@ -71,6 +71,13 @@ public sealed class Relay : IAsyncDisposable
         }
     }
 
+    /// <summary>Sends a logged request through the relay again, and discards the reply.</summary>
+    public async Task ReplayAsync(RelayedRequest request)
+    {
+        using var response = await _client.SendAsync(request.To(new Uri(SparqlUrl)), CancellationToken.None);
+        await response.EnsureSuccessStatusCode().Content.CopyToAsync(Stream.Null);
+    }
+
     /// <summary>Forgets the log, the peak and all faults. The delay stays.</summary>
     public void Reset()
     {
