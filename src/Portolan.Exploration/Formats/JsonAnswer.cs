@@ -36,7 +36,7 @@ internal static class JsonAnswer
             foreach (var item in items)
             {
                 write(item);
-                if (json.BytesPending > 60_000)
+                if (json.BytesPending > 250_000)
                 {
                     await json.FlushAsync(cancellation);
                 }

@@ -53,20 +53,8 @@ public class Answer(string type, TermTable terms)
     /// <summary>The distinct triples by subject, predicate and object, each in the order of <see cref="TermTable.Compare"/>.</summary>
     public static Triple[] SortEdges(IEnumerable<Triple> edges, TermTable terms)
     {
-        var sorted = edges.ToArray();
-        var rank = new int[terms.Count];
-        foreach (var edge in sorted)
-        {
-            rank[edge.Subject] = rank[edge.Predicate] = rank[edge.Target] = 1;
-        }
-
-        foreach (var (position, id) in terms.Sort(Enumerable.Range(0, rank.Length).Where(id => rank[id] == 1)).Index())
-        {
-            rank[id] = position;
-        }
-
-        Array.Sort(Array.ConvertAll(sorted, edge => new Int128((ulong)rank[edge.Subject], ((ulong)rank[edge.Predicate] << 32) | (uint)rank[edge.Target])), sorted);
-        return [.. sorted.Where((edge, index) => index == 0 || edge != sorted[index - 1])];
+        Triple[] all = [.. edges];
+        return EdgeOrder.Sort(all, terms.Sort(all.Select(edge => edge.Subject).Concat(all.Select(edge => edge.Target))), terms);
     }
 
     /// <summary>Adds members to the JSON answer, after <c>nodes</c> and <c>edges</c>.</summary>

@@ -6,6 +6,13 @@ namespace Portolan.Exploration.Operations;
 /// <summary>The pieces from which every answer writes its JSON.</summary>
 internal static class JsonMembers
 {
+    // The names that are written for every node or edge.
+    private static readonly JsonEncodedText Id = JsonEncodedText.Encode("id");
+    private static readonly JsonEncodedText Result = JsonEncodedText.Encode("result");
+    private static readonly JsonEncodedText Source = JsonEncodedText.Encode("source");
+    private static readonly JsonEncodedText Predicate = JsonEncodedText.Encode("predicate");
+    private static readonly JsonEncodedText Target = JsonEncodedText.Encode("target");
+
     public static void WriteIfAny(this Utf8JsonWriter json, string name, string? text)
     {
         if (text is not null)
@@ -50,10 +57,14 @@ internal static class JsonMembers
     public static void WriteNode(this Utf8JsonWriter json, Answer answer, int node)
     {
         json.WriteStartObject();
-        json.WriteString("id"u8, answer.Terms[node].Id);
+        json.WriteString(Id, answer.Terms[node].Id);
         json.WriteIfAny("label", answer.LabelOf(node));
         json.WriteIf("seed", answer.Seeds.Contains(node));
-        json.WriteIf("result", answer.Results.Contains(node));
+        if (answer.Results.Contains(node))
+        {
+            json.WriteBoolean(Result, true);
+        }
+
         if (answer.Scores.TryGetValue(node, out var score))
         {
             json.WriteNumber("score"u8, score);
@@ -66,9 +77,9 @@ internal static class JsonMembers
     public static void WriteEdge(this Utf8JsonWriter json, Answer answer, Triple edge)
     {
         json.WriteStartObject();
-        json.WriteString("source"u8, answer.Terms[edge.Subject].Id);
-        json.WriteString("predicate"u8, answer.Terms[edge.Predicate].Id);
-        json.WriteString("target"u8, answer.Terms[edge.Target].Id);
+        json.WriteString(Source, answer.Terms[edge.Subject].Id);
+        json.WriteString(Predicate, answer.Terms[edge.Predicate].Id);
+        json.WriteString(Target, answer.Terms[edge.Target].Id);
         answer.WriteEdgeMembers(json, edge);
         json.WriteEndObject();
     }

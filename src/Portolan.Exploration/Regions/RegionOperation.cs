@@ -26,10 +26,11 @@ internal sealed class RegionOperation : IOperation
     public async Task<Answer> RunAsync(Arguments arguments, GraphView graph)
     {
         var region = await FindAsync(arguments, graph);
+        var nodes = region.SortedNodes();
         return new Answer("Region", graph.Terms)
         {
-            Nodes = region.SortedNodes(),
-            Edges = Answer.SortEdges(region.Traversals.Select(traversal => traversal.Triple), graph.Terms),
+            Nodes = nodes,
+            Edges = EdgeOrder.Sort([.. region.Traversals.Select(traversal => traversal.Triple)], nodes, graph.Terms),
             Seeds = region.Seeds,
             Results = region.Results,
         };

@@ -7,7 +7,9 @@ namespace Portolan.Graphs;
 public sealed class TermTable
 {
     private readonly Lock _gate = new();
-    private readonly Dictionary<string, int> _iris = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _iris =
+        new Dictionary<string, int>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+
     private readonly Dictionary<Term, int> _others = [];
     private volatile Term[] _terms = new Term[64];
     private volatile int _count;
@@ -22,6 +24,9 @@ public sealed class TermTable
     public TermTable(TermTable shared) => (_shared, _firstOwn) = (shared, shared.Count);
 
     public int Count => _firstOwn + _count;
+
+    /// <summary>Whether any term is a blank node. Most graphs have none, and need not be searched for one.</summary>
+    public bool HasBlanks { get => field || _shared is { HasBlanks: true }; private set; }
 
     public Term this[int id] => id < _firstOwn ? _shared![id] : _terms[id - _firstOwn];
 
@@ -38,7 +43,9 @@ public sealed class TermTable
     {
         lock (_gate)
         {
-            return _iris.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(iri, out var id) ? id : Intern(Term.Iri(iri.ToString()));
+            return _iris.TryGetValue(iri, out var id) ? id
+                : _shared is null ? Add(Term.Iri(iri.ToString()))
+                : Intern(Term.Iri(iri.ToString()));
         }
     }
 
@@ -66,9 +73,8 @@ public sealed class TermTable
     /// <summary>The distinct ids, in the order of <see cref="Compare"/>.</summary>
     public int[] Sort(IEnumerable<int> ids)
     {
-        var sorted = ids.Distinct().ToArray();
-        Array.Sort(Array.ConvertAll(sorted, id => this[id].Id), sorted, StringComparer.Ordinal);
-        return sorted;
+        var distinct = ids.Distinct().ToArray();
+        return Array.ConvertAll(OrdinalSort.Order(Array.ConvertAll(distinct, id => this[id].Id)), position => distinct[position]);
     }
 
     private int Add(Term term)
@@ -84,11 +90,12 @@ public sealed class TermTable
         _terms[own] = term;
         if (term.IsIri)
         {
-            _iris.Add(term.Value, id);
+            _iris.Dictionary.Add(term.Value, id);
         }
         else
         {
             _others.Add(term, id);
+            HasBlanks |= term.IsBlank;
         }
 
         _count = own + 1;

@@ -1,4 +1,3 @@
-using System.Text;
 using Portolan.Graphs;
 using Portolan.Sources.Buckets;
 using Portolan.Sparql;
@@ -41,7 +40,7 @@ internal sealed class VirtuosoDialect : Dialect
     public override bool CanPack(IReadOnlyList<string> iris) => VirtuosoPacking.Suits(iris);
 
     public override string OddIris(string variable, IReadOnlyList<string> quoted) =>
-            $"{{ SELECT (bif:iri_to_id(?pt_text, 0) AS ?{variable}) WHERE {{ {base.Values("pt_text", quoted)} }} }}";
+        $"{{ SELECT (bif:iri_to_id(?pt_text, 0) AS ?{variable}) WHERE {{ {base.Values("pt_text", quoted)} }} }}";
 
     // It refuses ORDER BY with an OFFSET past 10,000, unless the order is a subquery's.
     public override string Ordered(string select, string variables) => $"SELECT {variables} WHERE {{ {{ {base.Ordered(select, variables)} }} }}";
@@ -58,54 +57,11 @@ internal sealed class VirtuosoDialect : Dialect
             return await base.ReadAsync(question, reply, terms, cancellation);
         }
 
-        var width = question.Variables.Count;
-        int[] tags = [.. question.Variables.Select(name => literals.ToList().IndexOf(name) is >= 0 and var index ? width + (3 * index) : -1)];
-        var (record, end) = (new CsvRecord(), width + (3 * literals.Count));
-        List<int[]>? rows = null;
-        do
-        {
-            await reply.FillAsync(cancellation);
-            while (record.TryRead(reply))
-            {
-                if (record.Count != end + 1 || (rows is null && record.Text(end) != Question.EndVariable))
-                {
-                    throw new InvalidDataException($"a line that is no row, {TermSyntax.Quote(record.Text(0)[..Math.Min(200, record.Text(0).Length)])}");
-                }
-
-                rows?.Add(ReadRow(record, tags, terms));
-                rows ??= [];
-            }
-        }
-        while (!reply.Ended);
-        return rows ?? throw reply.Broken("an empty body");
+        return await new VirtuosoCsv(question.Variables, literals, terms).ReadAsync(reply, cancellation);
     }
 
-    protected override Term Translate(Term term, string scope) =>
-        term.IsBlank ? BlankLabels.Encode(term.Value.Replace(BlankPrefix, "", StringComparison.Ordinal)) : term;
+    /// <summary>The blank node that Virtuoso names like an IRI.</summary>
+    public static Term BlankOf(string name) => BlankLabels.Encode(name.Replace(BlankPrefix, "", StringComparison.Ordinal));
 
-    private static string? TextOrNull(CsvRecord record, int cell) => record.Raw(cell).IsEmpty ? null : record.Text(cell);
-
-    private int[] ReadRow(CsvRecord record, int[] tags, TermTable terms)
-    {
-        var row = new int[tags.Length + 1];
-        for (var cell = 0; cell < tags.Length; cell++)
-        {
-            var isBound = record.IsQuoted(cell) || !record.Raw(cell).IsEmpty;
-            row[cell] = tags[cell] is >= 0 and var tag && isBound && record.Raw(tag).SequenceEqual("1"u8)
-                ? terms.Intern(Term.Literal(record.Text(cell), TextOrNull(record, tag + 1), TextOrNull(record, tag + 2)))
-                : ReadCell(record, cell, terms);
-        }
-
-        row[^1] = ReadCell(record, record.Count - 1, terms);
-        return row;
-    }
-
-    /// <summary>A cell that holds a resource in quotes, one of Portolan's own numbers, or nothing.</summary>
-    private int ReadCell(CsvRecord record, int cell, TermTable terms) => record.Raw(cell) switch
-    {
-        [] when !record.IsQuoted(cell) => IGraphSource.Unbound,
-        var digits when !record.IsQuoted(cell) => terms.Intern(Term.Literal(Encoding.UTF8.GetString(digits), datatype: Xsd.WholeNumber)),
-        var label when label.StartsWith("nodeID://"u8) => terms.Intern(Translate(Term.Blank(record.Text(cell)), "")),
-        var iri => iri.Contains((byte)'"') ? terms.InternIri(record.Text(cell)) : terms.InternIri(iri),
-    };
+    protected override Term Translate(Term term, string scope) => term.IsBlank ? BlankOf(term.Value) : term;
 }

@@ -70,7 +70,7 @@ public sealed class BlankNodeSource(IGraphSource source) : IGraphSource
     }
 
     private async ValueTask<bool> NeedsSnapshotAsync(Visit visit, IEnumerable<int> nodes) =>
-        nodes.Any(node => visit.Terms[node].IsBlank) && Dialect.Of(await IdentifyAsync(visit)).SpellBlank("b") is null;
+        visit.Terms.HasBlanks && nodes.Any(node => visit.Terms[node].IsBlank) && Dialect.Of(await IdentifyAsync(visit)).SpellBlank("b") is null;
 
     private async Task<Snapshot> ReadSnapshotAsync(Visit visit)
     {
