@@ -9,8 +9,9 @@ public sealed class Prefixes
     private static readonly string[] OpaqueSchemes = ["urn", "mailto", "tag", "doi", "info", "did", "tel", "geo", "ark", "data"];
 
     private readonly ImmutableSortedDictionary<string, string> _namespaces;
+    private readonly KeyValuePair<string, string>[] _listed;
 
-    private Prefixes(ImmutableSortedDictionary<string, string> namespaces) => _namespaces = namespaces;
+    private Prefixes(ImmutableSortedDictionary<string, string> namespaces) => (_namespaces, _listed) = (namespaces, [.. namespaces]);
 
     public static Prefixes None { get; } = new(ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal));
 
@@ -45,7 +46,7 @@ public sealed class Prefixes
     /// <summary>A prefixed name that Turtle, SPARQL and path expressions all read back as this IRI, or null.</summary>
     public string? Shorten(string iri)
     {
-        foreach (var (prefix, start) in _namespaces)
+        foreach (var (prefix, start) in _listed)
         {
             if (iri.StartsWith(start, StringComparison.Ordinal) && IsPlainLocalName(iri.AsSpan(start.Length)))
             {

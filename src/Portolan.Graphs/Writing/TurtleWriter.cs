@@ -3,18 +3,12 @@ namespace Portolan.Graphs;
 /// <summary>Turtle, and TriG where statements name a graph. Neighbouring statements share their subject and predicate.</summary>
 internal sealed class TurtleWriter(Prefixes prefixes)
 {
+    // A document of more statements declares every prefix, rather than be read twice to learn which it uses.
+    private const int MostScanned = 10_000;
+
     public IEnumerable<string> Write(IEnumerable<Statement> statements)
     {
-        var unused = prefixes.Namespaces.ToList();
-        foreach (var (subject, predicate, target, graph) in statements)
-        {
-            Use(subject);
-            Use(predicate == Rdf.Type ? subject : predicate);
-            Use(target.Datatype is { } datatype ? Term.Iri(datatype) : target);
-            Use(graph ?? subject);
-        }
-
-        foreach (var (prefix, iri) in prefixes.Namespaces.Except(unused))
+        foreach (var (prefix, iri) in prefixes.Namespaces.Except(UnusedBy(statements)))
         {
             yield return $"@prefix {prefix}: <{iri}> .\n";
         }
@@ -28,17 +22,27 @@ internal sealed class TurtleWriter(Prefixes prefixes)
         }
 
         yield return Closing(last, graph: null);
+    }
 
-        void Use(Term term)
+    private List<KeyValuePair<string, string>> UnusedBy(IEnumerable<Statement> statements)
+    {
+        var unused = prefixes.Namespaces.ToList();
+        foreach (var (index, (subject, predicate, target, graph)) in statements.Index())
         {
-            for (var i = unused.Count - 1; i >= 0 && term.IsIri; i--)
+            if (index == MostScanned)
             {
-                if (term.Value.StartsWith(unused[i].Value, StringComparison.Ordinal))
-                {
-                    unused.RemoveAt(i);
-                }
+                return [];
             }
+
+            Use(subject);
+            Use(predicate == Rdf.Type ? subject : predicate);
+            Use(target.Datatype is { } datatype ? Term.Iri(datatype) : target);
+            Use(graph ?? subject);
         }
+
+        return unused;
+
+        void Use(Term term) => unused.RemoveAll(prefix => term.IsIri && term.Value.StartsWith(prefix.Value, StringComparison.Ordinal));
     }
 
     private static string Closing(Statement? last, Term? graph) =>

@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Runtime.CompilerServices;
 using Portolan.Graphs;
 using Portolan.Sparql;
@@ -10,15 +11,19 @@ public sealed class MemorySource(MemoryGraph graph) : IGraphSource
     private const int Any = IGraphSource.Unbound;
 
     private readonly ConditionalWeakTable<Dataset, MemoryGraph> _views = [];
+    private readonly ConditionalWeakTable<TermTable, IdMap> _ids = [];
+
+    // A bit a term stays in the processor's cache, where the terms of a large graph do not.
+    private readonly BitArray _literals = new(Enumerable.Range(0, graph.Terms.Count).Select(id => graph.Terms[id].IsLiteral).ToArray());
 
     public ValueTask<Engine> IdentifyAsync(Visit visit) => new(Engine.Local);
 
     public Task<Link[][]> ExpandAsync(Visit visit, IReadOnlyList<int> frontier, Step step)
     {
-        var follows = Follows(step);
+        var (follows, ids) = (Follows(step), _ids.GetValue(visit.Terms, terms => new IdMap(graph.Terms, terms)));
         return Task.FromResult<Link[][]>([.. frontier.Select(node => Links(visit, node, step, follows).Select(Own).ToArray())]);
 
-        Link Own(Link link) => new(visit.Terms.Intern(graph.Terms[link.Predicate]), visit.Terms.Intern(graph.Terms[link.Node]));
+        Link Own(Link link) => new(ids[link.Predicate], ids[link.Node]);
     }
 
     public Task<int[]> CountAsync(Visit visit, IReadOnlyList<int> frontier, Step step)
@@ -57,9 +62,10 @@ public sealed class MemorySource(MemoryGraph graph) : IGraphSource
     private Func<Link, bool> Follows(Step step)
     {
         var verdicts = new Dictionary<int, bool>();
-        return link => step.Arrives(graph.Terms[link.Node]) && (verdicts.TryGetValue(link.Predicate, out var follows)
-            ? follows
-            : verdicts[link.Predicate] = step.Follows(graph.Terms[link.Predicate].Value));
+        return link => step.Reach.HasFlag(_literals[link.Node] ? Reach.Literals : Reach.Resources) && Verdict(link.Predicate);
+
+        bool Verdict(int predicate) =>
+            verdicts.TryGetValue(predicate, out var follows) ? follows : verdicts[predicate] = step.Follows(graph.Terms[predicate].Value);
     }
 
     /// <summary>A node's links, in the graph's own ids.</summary>
