@@ -9,18 +9,20 @@ internal static class CrawlBenchmark
 {
     private const int QueryLength = 4000;
 
+    private static readonly MemoryStream LastAnswer = new();
+
     public static async Task RunAsync()
     {
         foreach (var (kind, delay) in new[] { (EngineKind.Virtuoso, 50), (EngineKind.Virtuoso, 0), (EngineKind.Jena, 50), (EngineKind.Jena, 0) })
         {
             await using var distant = await Distant.StartAsync(kind, delay);
-            var (isMain, triples, answer) = ((kind, delay) == (EngineKind.Virtuoso, 50), 0, Array.Empty<byte>());
-            var own = await Report.MedianAsync(async () => answer = await CrawlAsync(distant, 6), warmUps: 5, before: distant.ForgetAsync);
+            var (isMain, triples) = ((kind, delay) == (EngineKind.Virtuoso, 50), 0);
+            var own = await Report.MedianAsync(() => CrawlAsync(distant, 6), warmUps: 5, before: distant.ForgetAsync);
             var requests = distant.Relay.Count;
-            var cached = await Report.MedianAsync(() => CrawlAsync(distant, 6));
+            var cached = await Report.MedianAsync(() => CrawlAsync(distant, 6), warmUps: 5);
             Report.Agree(requests, distant.Relay.Count);
             var theirs = await Report.MedianAsync(async () => triples = await RingsAsync(6, ring => PbbbfsAsync(distant, ring)), runs: isMain ? 3 : 1, warmUps: 0);
-            Report.Agree(JsonElement.Parse(answer).GetProperty("edges").GetArrayLength(), triples);
+            Report.Agree(JsonElement.Parse(LastAnswer.ToArray()).GetProperty("edges").GetArrayLength(), triples);
             Report.Faster($"Cold crawl of radius 6, {kind}, {delay} ms ({triples:N0} triples, {requests} requests)", own, "PBBBFS", theirs, isMain ? 10 : null);
             if (isMain)
             {
@@ -34,7 +36,8 @@ internal static class CrawlBenchmark
         }
     }
 
-    private static Task<byte[]> CrawlAsync(Distant distant, int radius) => distant.AskAsync("/region", ("seed", WordNet.Dog), ("expr", $"(_|^_){{0,{radius}}}"));
+    private static Task CrawlAsync(Distant distant, int radius) =>
+        distant.AskAsync(LastAnswer, "/region", ("seed", WordNet.Dog), ("expr", $"(_|^_){{0,{radius}}}"));
 
     /// <summary>The queries of a cold crawl: for the four rings that it fetches at once, for the fifth, and for the sixth.</summary>
     private static async Task<List<IReadOnlyList<RelayedRequest>>> RoundsAsync(Distant distant)

@@ -39,8 +39,20 @@ internal sealed class Distant(Relay relay, ProxyProcess proxy, string graph) : I
     /// <summary>The bytes of the proxy's answer in JSON.</summary>
     public async Task<byte[]> AskAsync(string route, params (string, string)[] parameters)
     {
-        using var response = await proxy.PostAsync(route, [.. parameters, ("default-graph-uri", graph), ("format", "json"), ("timeout", "300")]);
-        return response.IsSuccessStatusCode ? await response.Content.ReadAsByteArrayAsync() : throw new HttpRequestException(await response.Content.ReadAsStringAsync());
+        using var body = new MemoryStream();
+        await AskAsync(body, route, parameters);
+        return body.ToArray();
+    }
+
+    /// <summary>The same into a buffer that is used again, so that making room for a large answer is not timed with it.</summary>
+    public async Task AskAsync(MemoryStream body, string route, params (string, string)[] parameters)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Post, route);
+        request.Content = Http.Form([.. parameters, ("default-graph-uri", graph), ("format", "json"), ("timeout", "300")]);
+        using var response = await proxy.Client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
+        body.Position = 0;
+        await response.EnsureSuccessStatusCode().Content.CopyToAsync(body);
+        body.SetLength(body.Position);
     }
 
     /// <summary>A baseline's query, straight to the relay, with its rows in JSON.</summary>
