@@ -93,6 +93,22 @@ public sealed class FacetPaperTests
         Assert.Equal((12, "mother"), (problem.Number("position"), problem.Texts("expected")[0]));
     }
 
+    [Theory]
+    [MemberData(nameof(ServedGraph.Sources), MemberType = typeof(ServedGraph))]
+    public async Task Of_namesakes_a_name_means_the_one_whose_IRI_ends_in_it_or_is_refused(EngineKind? kind)
+    {
+        await using var served = await ServedGraph.StartAsync(kind, $"""
+            @prefix : <{Ns}> . @prefix at: <{Ns}at/> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+            :ann :place at:VA . :bob :place at:VA-USA . :cy :place at:NY-1 . :di :place at:NY-2 .
+            at:VA rdfs:label "VA" . at:VA-USA rdfs:label "VA" . at:NY-1 rdfs:label "NY" . at:NY-2 rdfs:label "NY" .
+            """);
+
+        using var refused = await served.GetAsync("/facets", ("q", "place : NY"), ("vocab", Ns));
+
+        Assert.Equal("ann", Extent(await ViewAsync(served, "place : VA")));
+        Assert.Equal([$"<{Ns}at/NY-1>", $"<{Ns}at/NY-2>"], (await GraphAnswer.BodyAsync(refused)).Texts("expected"));
+    }
+
     [Fact]
     public async Task A_view_of_82115_nouns_takes_a_few_requests_and_going_back_none()
     {

@@ -10,6 +10,8 @@ namespace Portolan.Exploration.Facets.Grammar;
 /// <param name="vocabulary">The namespace of bare names. Without it, a class or property is known by the end of its IRI.</param>
 internal sealed class NameResolver(GraphView graph, Hierarchy hierarchy, ExplorationSettings settings, string? vocabulary, ComplexProperty? within)
 {
+    private const int MostNamesakes = 20;
+
     private static readonly Selection Used = new(
         ["p", "c"], "{ SELECT DISTINCT ?p WHERE { ?s ?p ?o } } UNION { SELECT DISTINCT ?c WHERE { ?s a ?c FILTER(isIRI(?c)) } }");
 
@@ -109,7 +111,7 @@ internal sealed class NameResolver(GraphView graph, Hierarchy hierarchy, Explora
         var choices = names.SelectMany((name, i) => Choices(name, $"r{i}")).ToList();
         var rows = await graph.SelectAsync(new Selection(
             [.. choices.Select(choice => choice.Variable)],
-            string.Join(" UNION ", choices.Select(choice => $"{{ SELECT DISTINCT ?{choice.Variable} WHERE {{ {choice.Pattern} }} LIMIT 20 }}"))));
+            string.Join(" UNION ", choices.Select(choice => $"{{ SELECT DISTINCT ?{choice.Variable} WHERE {{ {choice.Pattern} }} LIMIT {MostNamesakes} }}"))));
         var found = choices.Select((choice, column) => (choice.Position, choice.Constant, Ids: graph.Terms.Sort(rows.Select(row => row[column]).Where(id => id >= 0))));
         return
         [
@@ -118,6 +120,8 @@ internal sealed class NameResolver(GraphView graph, Hierarchy hierarchy, Explora
                 { Ids: null } => (Term?)null,
                 { Constant: { } constant } => constant,
                 { Ids: [var only] } => graph.Terms[only],
+                { Ids: { Length: < MostNamesakes } ids } when ids.Select(id => graph.Terms[id].Value).Where(Ends(name)).ToList() is [var only] =>
+                    Term.Iri(only),
                 var several => throw PortolanException.Syntax(name.Position, [.. several.Ids.Select(id => $"{graph.Terms[id]}")]),
             }),
         ];
