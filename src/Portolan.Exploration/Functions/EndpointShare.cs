@@ -1,3 +1,4 @@
+using Portolan.Exploration.Operations;
 using Portolan.Graphs;
 using Portolan.Sparql.Evaluation;
 using Portolan.Sparql.Syntax;
@@ -42,13 +43,11 @@ internal sealed class EndpointShare(GraphView graph, QueryText text)
         var counts = mayRepeat || columns.Length == 0;
         var grouping = columns.Length == 0 ? "" : $"GROUP BY {List(columns)}";
 
-        // Under some plans Virtuoso loses groups over an OPTIONAL. A subquery with a LIMIT rules those plans out.
-        var (open, close) = pattern.Contains("OPTIONAL", StringComparison.OrdinalIgnoreCase) && columns.Length > 0
-            && await graph.IdentifyAsync() == Engine.Virtuoso
-            ? ("SELECT * WHERE { ", $"}} LIMIT {int.MaxValue} ")
-            : ("", "");
+        var engine = await graph.IdentifyAsync();
+        string Grouped(string rows) => columns.Length == 0 ? rows : GroupedPattern.Of(rows, engine);
+
         var selection = new Selection(counts ? [.. columns, Times] : columns, null, values => counts
-            ? $"SELECT {List(columns)} (COUNT(*) AS ?{Times}) WHERE {{ {open}{values}\n{pattern}\n{close}}} {grouping}"
+            ? $"SELECT {List(columns)} (COUNT(*) AS ?{Times}) WHERE {{ {Grouped($"{values}\n{pattern}\n")}}} {grouping}"
             : $"{values}\n{pattern}\n")
         {
             Keys = keys,

@@ -22,13 +22,18 @@ internal sealed class FrontierFetcher(ProvenQueries queries, CrawlSettings setti
 
     /// <param name="frontier">Nodes that are all spelled one way.</param>
     /// <param name="take">Receives the rows of each bucket, one call at a time.</param>
-    public Task FetchAsync(Visit visit, Question question, int[] frontier, Action<List<int[]>> take) => FetchAsync(
-        visit,
-        question,
-        frontier,
-        node => visit.Terms[node].Value.Length + 3,
-        bucket => new NodeSpelling(Dialect, visit.Terms).Bind(question.Subject, bucket, question.IdVariable),
-        take);
+    public Task FetchAsync(Visit visit, Question question, int[] frontier, Action<List<int[]>> take)
+    {
+        var spelling = new NodeSpelling(Dialect, visit.Terms);
+        var isComputed = question.IsOneStep && frontier is [var first, ..] && spelling.Of(first) == Spelling.OddIri;
+        return FetchAsync(
+            visit,
+            isComputed ? question with { Prologue = Dialect.InOrder } : question,
+            frontier,
+            node => visit.Terms[node].Value.Length + 3,
+            bucket => spelling.Bind(question.Subject, bucket, question.IdVariable),
+            take);
+    }
 
     /// <summary>The same for rows of several terms.</summary>
     public Task FetchAsync(Visit visit, Question question, KeyTable keys, Action<List<int[]>> take) => FetchAsync(

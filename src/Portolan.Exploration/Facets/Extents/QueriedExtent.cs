@@ -1,3 +1,4 @@
+using Portolan.Exploration.Operations;
 using Portolan.Graphs;
 using Portolan.Sparql;
 
@@ -88,7 +89,8 @@ internal sealed class QueriedExtent(FacetScope scope, ComplexClass query, Engine
         var filter = text is null || SparqlText.Quote(text.ToLowerInvariant()) is not { } wanted ? "" :
             $"OPTIONAL {{ {end} ?names ?name FILTER(?names IN ({string.Join(", ", scope.LabelIris.Select(SparqlText.Iri))})) }} "
             + $"FILTER(CONTAINS(LCASE(STR({end})), {wanted}) || CONTAINS(LCASE(STR(?name)), {wanted}))";
-        var counted = $"SELECT {end} ?n WHERE {{ {{ {Counting(end[1..], $"{start} FILTER(!isBlank({end})) {filter}")} }} }} ORDER BY DESC(?n) {end}";
+        var pattern = GroupedPattern.Of($"{start} FILTER(!isBlank({end})) {filter}", engine);
+        var counted = $"SELECT {end} ?n WHERE {{ {{ {Counting(end[1..], pattern)} }} }} ORDER BY DESC(?n) {end}";
         var rows = await SelectAsync([end[1..], "n"], Paged(counted, $"{end} ?n", page));
         return [.. rows.Where(row => row[0] >= 0).Select(row => (Value: row[0], Count: Graph.Terms.NumberAt(row[1])))
             .OrderByDescending(each => each.Count).ThenBy(each => Graph.Terms[each.Value].Id, StringComparer.Ordinal)];
