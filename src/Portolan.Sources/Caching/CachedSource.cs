@@ -1,5 +1,3 @@
-using System.Buffers.Text;
-using System.Security.Cryptography;
 using Portolan.Graphs;
 using Portolan.Sparql;
 
@@ -10,11 +8,10 @@ namespace Portolan.Sources.Caching;
 public sealed class CachedSource(IGraphSource source, ICacheStore store, string origin, CacheSettings settings, TimeProvider clock)
     : IGraphSource
 {
-    // Part of every key, so that entries in an older format are never read.
-    private const int FormatVersion = 1;
-
     // A large frontier is stored in slices as it arrives, so a request that runs out of time has still made the next one shorter.
     private const int Slice = 32_000;
+
+    private readonly CacheKeys _keys = new(origin);
 
     // The latest write of neighbours in each direction.
     private readonly Task[] _writes = [Task.CompletedTask, Task.CompletedTask];
@@ -62,7 +59,7 @@ public sealed class CachedSource(IGraphSource source, ICacheStore store, string 
             foreach (var (step, nodes, links) in found.Where(expansion => expansion.Nodes.Count > 0))
             {
                 var unread = new CacheRead(new byte[]?[nodes.Count], near[0].Read.Generation);
-                var lookup = new NeighbourLookup(nodes, KeysOf(visit, nodes, step), unread, new Link[]?[nodes.Count], CodecOf(visit, step));
+                var lookup = new NeighbourLookup(nodes, _keys.OfNeighbours(visit, nodes, step), unread, new Link[]?[nodes.Count], CodecOf(visit, step));
                 await MergeAsync(visit, lookup, [.. links], step.Direction, lastSeen: null);
             }
 
@@ -104,6 +101,7 @@ public sealed class CachedSource(IGraphSource source, ICacheStore store, string 
         {
             question = [.. question, keys.Values(keys.Rows.Select(row => string.Join(' ', row.Select(id => visit.Terms[id])))), $"{keys.Matched}"];
         }
+
         return Classification.Of(text).IsVolatile
             ? source.SelectAsync(visit, selection)
             : RememberAsync(visit, question, [selection.Values?.Nodes ?? []], () => source.SelectAsync(visit, selection));
@@ -135,23 +133,17 @@ public sealed class CachedSource(IGraphSource source, ICacheStore store, string 
 
     private async Task<NeighbourLookup> ReadAsync(Visit visit, IReadOnlyList<int> nodes, Step step)
     {
-        var (keys, codec) = (KeysOf(visit, nodes, step), CodecOf(visit, step));
+        var (keys, codec) = (_keys.OfNeighbours(visit, nodes, step), CodecOf(visit, step));
         var read = await store.ReadAsync(keys, visit.Budget.Token);
         return new NeighbourLookup(nodes, keys, read, Array.ConvertAll(read.Values, entry => visit.Refresh ? null : codec.Read(entry)), codec);
     }
 
     private NeighbourCodec CodecOf(Visit visit, Step step) => new(step, visit.Terms, Freshness.At(clock, settings));
 
-    private string[] KeysOf(Visit visit, IReadOnlyList<int> nodes, Step step)
-    {
-        var prefix = KeyOf(visit, ["neighbours", step.Direction.ToString()], []);
-        return [.. nodes.Select(node => visit.Terms[node] is { IsIri: true } iri ? $"{prefix}<{iri.Value}" : prefix + visit.Terms[node])];
-    }
-
     private async Task<IReadOnlyList<int[]>> RememberAsync(
         Visit visit, string[] question, IEnumerable<int>[] sets, Func<Task<IReadOnlyList<int[]>>> ask)
     {
-        var (key, freshness) = (KeyOf(visit, question, sets), Freshness.At(clock, settings));
+        var (key, freshness) = (_keys.OfQuestion(visit, question, sets), Freshness.At(clock, settings));
         var read = await store.ReadAsync([key], visit.Budget.Token);
         if (!visit.Refresh && RowsCodec.Read(read.Values[0], visit.Terms, freshness) is { } remembered)
         {
@@ -167,21 +159,4 @@ public sealed class CachedSource(IGraphSource source, ICacheStore store, string 
     // Once a request's answer is partial, what its source returns may be partial too.
     private ValueTask StoreAsync(Visit visit, IEnumerable<CacheEntry> entries, long generation) =>
         visit.Budget.Complete ? store.WriteAsync([.. entries], generation) : default;
-
-    /// <summary>A digest, so that no credential is stored, and no question can be made to look like another.</summary>
-    private string KeyOf(Visit visit, string[] question, IEnumerable<int>[] sets)
-    {
-        var key = new EntryWriter();
-        key.Number(FormatVersion);
-        key.Texts([origin, visit.Credentials ?? "", .. question]);
-        key.Texts(visit.Dataset.DefaultGraphs);
-        key.Texts(visit.Dataset.NamedGraphs);
-        foreach (var set in sets.Select(visit.Terms.Sort))
-        {
-            key.Number(set.Length);
-            Array.ForEach(set, node => key.Term(node, visit.Terms));
-        }
-
-        return Base64Url.EncodeToString(SHA256.HashData(key.Written).AsSpan(0, 15));
-    }
 }

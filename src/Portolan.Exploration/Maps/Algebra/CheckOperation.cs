@@ -31,18 +31,13 @@ internal sealed class CheckOperation(MapSettings settings) : IOperation
             }
 
             json.WriteEndObject();
-            json.WriteStartArray("witnesses");
-            foreach (var (property, witness) in verdicts.Where(verdict => verdict.Witness is not null))
+            json.WriteObjects("witnesses", verdicts.Where(verdict => verdict.Witness is not null), verdict =>
             {
-                json.WriteStartObject();
-                json.WriteString("property", property);
-                json.WriteString("source", Terms[witness!.From].Id);
-                json.WriteString("target", Terms[witness.To].Id);
-                json.WriteString("reason", witness.Reason);
-                json.WriteEndObject();
-            }
-
-            json.WriteEndArray();
+                json.WriteString("property", verdict.Property);
+                json.WriteString("source", Terms[verdict.Witness!.From].Id);
+                json.WriteString("target", Terms[verdict.Witness.To].Id);
+                json.WriteString("reason", verdict.Witness.Reason);
+            });
         }
 
         protected internal override IEnumerable<Statement> Details()

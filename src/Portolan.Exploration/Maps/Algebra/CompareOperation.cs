@@ -49,19 +49,12 @@ internal sealed class CompareOperation(MapSettings settings) : IOperation
             json.WriteString("order", _order);
             foreach (var (name, nodes, edges) in _changes)
             {
-                json.WriteStartArray(name);
-                foreach (var edge in edges)
+                json.WriteObjects(name, edges, edge =>
                 {
-                    json.WriteStartObject();
                     json.WriteString("source", Terms[edge.Subject].Id);
                     json.WriteString("target", Terms[edge.Target].Id);
-                    json.WriteEndObject();
-                }
-
-                json.WriteEndArray();
-                json.WriteStartArray(name + "Nodes");
-                Array.ForEach(nodes, node => json.WriteStringValue(Terms[node].Id));
-                json.WriteEndArray();
+                });
+                json.WriteIds(name + "Nodes", nodes, Terms);
             }
         }
 
