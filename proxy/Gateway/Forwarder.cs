@@ -47,7 +47,7 @@ internal sealed class Forwarder(IHttpForwarder yarp, Upstream upstream, GatewayS
     // The messages of the network's exceptions name the endpoint's address, which clients need not know.
     private Exception Explain(Exception? failure) => failure switch
     {
-        PortolanException or BadHttpRequestException => failure,
+        PortolanException or BadHttpRequestException or OutOfMemoryException => failure,
         AggregateException { InnerExceptions: [BadHttpRequestException refused, ..] } => refused,
         OperationCanceledException => new PortolanException(
             Fault.TimedOut, $"The endpoint was silent for too long (--upstream-timeout {settings.Timeout}).", failure),

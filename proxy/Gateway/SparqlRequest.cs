@@ -83,7 +83,7 @@ internal sealed record SparqlRequest(string Operation, string Text, Classificati
 
     private string EncodeFields()
     {
-        var fields = new StringBuilder(2 * Text.Length);
+        List<string> fields = [];
         if (Carriage != Carriage.Direct)
         {
             Add(Operation, Text);
@@ -104,9 +104,8 @@ internal sealed record SparqlRequest(string Operation, string Text, Classificati
             Add(name, value);
         }
 
-        return fields.ToString();
+        return string.Join('&', fields);
 
-        void Add(string name, string value) =>
-            fields.Append(fields.Length > 0 ? "&" : "").Append(WebUtility.UrlEncode(name)).Append('=').Append(WebUtility.UrlEncode(value));
+        void Add(string name, string value) => fields.Add(WebUtility.UrlEncode(name) + "=" + WebUtility.UrlEncode(value));
     }
 }

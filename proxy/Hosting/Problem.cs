@@ -38,6 +38,8 @@ internal sealed record Problem(string Type, string Title, int Status, string Det
     {
         PortolanException known => Of(known),
         BadHttpRequestException refused => Of(refused.StatusCode, refused.Message),
+        OutOfMemoryException => Of(new PortolanException(
+            Fault.Unavailable, "Portolan has too little memory for this request. Send a smaller one, or give Portolan more.")),
         _ => Of(StatusCodes.Status500InternalServerError, "Portolan failed unexpectedly. Its log has the cause."),
     };
 

@@ -31,7 +31,7 @@ internal sealed partial class ClassParser(string text, ExplorationSettings setti
     /// <exception cref="PortolanException">The text is not a complex class, or is past a limit.</exception>
     public ComplexClass Read()
     {
-        Require(text.Length <= settings.MaxExpressionLength, "max-expression-length");
+        Require(text.Length, settings.MaxExpressionLength, "max-expression-length");
         while (_scanner.TakeWord("PREFIX"))
         {
             _prefixes = _prefixes.With(_scanner.ReadPrefix(), _scanner.ReadIri(Prefixes.None));
@@ -56,7 +56,13 @@ internal sealed partial class ClassParser(string text, ExplorationSettings setti
     [GeneratedRegex(@"\G(?<prefix>\p{L}[\w.\-]*)?:\w")]
     private static partial Regex Prefixed();
 
-    private static void Require(bool holds, string limit) => _ = holds ? 0 : throw PortolanException.BadRequest($"The query is past the limit {limit}.");
+    private static void Require(int size, int most, string limit)
+    {
+        if (size > most)
+        {
+            throw PortolanException.BadRequest($"The query is past the limit of {most} (--{limit}).");
+        }
+    }
 
     private bool Take(string keyword) => Name().Match(text, _scanner.Position).Value == keyword && !AtIri() && _scanner.Take(keyword);
 
@@ -83,8 +89,8 @@ internal sealed partial class ClassParser(string text, ExplorationSettings setti
 
     private ComplexClass Single(ComplexProperty? under)
     {
-        Require(++_depth <= settings.MaxExpressionDepth, "max-expression-depth");
-        Require(++_size <= settings.MaxExpressionSteps, "max-expression-steps");
+        Require(++_depth, settings.MaxExpressionDepth, "max-expression-depth");
+        Require(++_size, settings.MaxExpressionSteps, "max-expression-steps");
         var result = Take("not") ? new NotClass(Single(under))
             : Take("a") || Take("an") ? new TypeClass(Iri(NameRole.Class))
             : _scanner.Take("(") ? Closed(Union(under))

@@ -4,9 +4,10 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Portolan.Exploration.Operations;
 
-namespace Portolan.EngineTests.Formats;
+namespace Portolan.EngineTests.Harness;
 
 /// <summary>Publishes a graph on loopback. <c>/id/NAME</c> is a 303 to <c>/doc/NAME</c>, which has the triples of its subjects.</summary>
+/// <remarks><c>/id/via/NAME</c> is a 303 to <c>/id/NAME</c>.</remarks>
 internal sealed class LinkedDataSite : IAsyncDisposable
 {
     private readonly WebApplication _app;
@@ -23,7 +24,9 @@ internal sealed class LinkedDataSite : IAsyncDisposable
             if (path.StartsWith("/id/", StringComparison.Ordinal))
             {
                 context.Response.StatusCode = StatusCodes.Status303SeeOther;
-                context.Response.Headers.Location = path == "/id/away" ? "/private/away" : "/doc/" + path[4..];
+                context.Response.Headers.Location = path == "/id/away" ? "/private/away"
+                    : path.StartsWith("/id/via/", StringComparison.Ordinal) ? "/id/" + path[8..]
+                    : "/doc/" + path[4..];
                 return Task.CompletedTask;
             }
 
