@@ -64,7 +64,10 @@ internal sealed class AccessMiddleware(RequestDelegate next, AccessSettings sett
     {
         if (_pace is not null && await pacer.TakeTurnAsync($"client:{account}", _pace) is { Ticks: > 0 } wait)
         {
-            throw new PortolanException(Fault.TooManyRequests, $"A client may send {_pace.Rate} requests a second.") { RetryAfter = wait };
+            throw new PortolanException(Fault.TooManyRequests, $"A client may send {_pace.Rate} requests a second.")
+            {
+                RetryAfter = wait,
+            };
         }
     }
 }

@@ -17,7 +17,10 @@ internal sealed class AccessSettings : ISettings
     [Setting("jwt-authority", "The OpenID Connect issuer whose bearer tokens are accepted. Its keys are fetched from it.")]
     public string? JwtAuthority { get; set; }
 
-    [Setting("jwt-key", "Instead of fetching keys: a JSON Web Key Set, an RSA or EC public key in PEM, or an HMAC secret.", Secret = true)]
+    [Setting(
+        "jwt-key",
+        "Instead of fetching keys: a JSON Web Key Set, an RSA or EC public key in PEM, or an HMAC secret.",
+        Secret = true)]
     public string? JwtKey { get; set; }
 
     [Setting("jwt-audience", "The audience that a token must name.")]
@@ -54,7 +57,8 @@ internal sealed class AccessSettings : ISettings
         }
 
         if (JwtAuthority is not null && JwtKey is null
-            && !(Uri.TryCreate(JwtAuthority, UriKind.Absolute, out var url) && url is { Scheme: "https" } or { Scheme: "http", IsLoopback: true }))
+            && !(Uri.TryCreate(JwtAuthority, UriKind.Absolute, out var url)
+                && url is { Scheme: "https" } or { Scheme: "http", IsLoopback: true }))
         {
             yield return "--jwt-authority is not an https URL.";
         }

@@ -49,7 +49,9 @@ internal sealed class Authenticator(AccessSettings settings)
     private static string? PasswordOf(string basic)
     {
         var bytes = new byte[basic.Length];
-        return Convert.TryFromBase64String(basic, bytes, out var length) ? Encoding.UTF8.GetString(bytes, 0, length).Split(':', 2)[^1] : null;
+        return Convert.TryFromBase64String(basic, bytes, out var length)
+            ? Encoding.UTF8.GetString(bytes, 0, length).Split(':', 2)[^1]
+            : null;
     }
 
     private async Task<Grant?> CheckAuthorizationAsync(HttpContext context, string header)
@@ -70,13 +72,17 @@ internal sealed class Authenticator(AccessSettings settings)
     }
 
     private Grant? CheckKey(string? key) =>
-        key is not null && _mayUpdateByKey.TryGetValue(Digest(key), out var mayUpdate) ? new Grant($"key {key}", mayUpdate) : null;
+        key is not null && _mayUpdateByKey.TryGetValue(Digest(key), out var mayUpdate)
+            ? new Grant($"key {key}", mayUpdate)
+            : null;
 
     private PortolanException Refuse(HttpContext context, string why)
     {
         const string Bearer = "Bearer realm=\"Portolan\"";
         var hasKeys = _mayUpdateByKey.Count > 0;
-        context.Response.Headers.WWWAuthenticate = hasKeys ? new[] { "Basic realm=\"Portolan\", charset=\"UTF-8\"", Bearer } : [Bearer];
+        context.Response.Headers.WWWAuthenticate = hasKeys
+            ? new[] { "Basic realm=\"Portolan\", charset=\"UTF-8\"", Bearer }
+            : [Bearer];
         var how = hasKeys ? $"a key in {KeyHeader}, as a bearer token, or as the password of Basic" : "a bearer token";
         return new PortolanException(Fault.Unauthorized, $"{why} Send {how}.");
     }

@@ -6,7 +6,9 @@ namespace Portolan.Proxy.Access;
 /// <param name="UpstreamCredentials">The client's <c>Authorization</c> header, if it is meant for the endpoint.</param>
 internal sealed record Caller(string Identity, bool MayUpdate, string? UpstreamCredentials)
 {
-    /// <summary>Whose share of the proxy the request uses: that of credentials which Portolan checked, else of an address.</summary>
+    /// <summary>
+    /// Whose share of the proxy the request uses: that of credentials which Portolan checked, else of an address.
+    /// </summary>
     public string Account { get; init; } = "";
 
     public static Caller Of(HttpContext context) => context.Features.Get<Caller>() ?? new Caller("", false, null);

@@ -54,7 +54,9 @@ internal sealed class TokenChecker
 
         // The subject outlives the token, so a client keeps its trails and its rate when it renews one.
         var rights = valid.Claims.Where(claim => RightsClaims.Contains(claim.Type)).SelectMany(claim => claim.Value.Split(' '));
-        return new Grant($"token {valid.Issuer} {(valid.Subject is { Length: > 0 } subject ? subject : token)}", rights.Contains(_updateScope));
+        return new Grant(
+            $"token {valid.Issuer} {(valid.Subject is { Length: > 0 } subject ? subject : token)}",
+            rights.Contains(_updateScope));
     }
 
     /// <summary>An issuer that is down is no fault of the client's, who would throw a good token away on a 401.</summary>

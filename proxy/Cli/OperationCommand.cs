@@ -27,7 +27,8 @@ internal sealed class OperationCommand : Command
 
     public static IEnumerable<Command> All()
     {
-        var commands = new OperationCatalog().All.ToDictionary(operation => operation.Name, operation => new OperationCommand(operation));
+        var commands =
+            new OperationCatalog().All.ToDictionary(operation => operation.Name, operation => new OperationCommand(operation));
         foreach (var (name, command) in commands)
         {
             if (name.Split('/') is [var parent, _])
@@ -46,7 +47,8 @@ internal sealed class OperationCommand : Command
         await using var services = ProxyApp.AddServices(new ServiceCollection(), _settings.Load(parsed)).BuildServiceProvider();
         var catalog = services.GetRequiredService<OperationCatalog>();
         var arguments = new Arguments(catalog.Find(_operation.Name)!, _parameters.Read(parsed), catalog.Settings);
-        var (delivery, progress, error) = (new Delivery(arguments, accept: null), new LatestProgress(), parsed.InvocationConfiguration.Error);
+        var (delivery, progress, error) =
+            (new Delivery(arguments, accept: null), new LatestProgress(), parsed.InvocationConfiguration.Error);
 
         using var budget = new Budget(CommonParameters.LimitsOf(arguments), abandoned: cancellation) { Listener = progress };
         var visit = new Visit(budget) { Dataset = CommonParameters.DatasetOf(arguments) };

@@ -29,7 +29,8 @@ internal sealed class ParameterOptions
 
     public List<KeyValuePair<string, string>> Read(ParseResult parsed)
     {
-        var given = Options.Given(parsed, _options).SelectMany(option => option.Value, (option, text) => (Name: option.Key, Text: text));
+        var given =
+            Options.Given(parsed, _options).SelectMany(option => option.Value, (option, text) => (Name: option.Key, Text: text));
         var files = _documents is [var first, ..] ? parsed.GetValue(_files)?.Select(file => (first.Name, Text: file)) : null;
         return
         [
@@ -50,7 +51,8 @@ internal sealed class ParameterOptions
             ParameterKind.Flag => Options.Switch(parameter.Name, help),
             ParameterKind.Term => Options.Valued(parameter.Name, help, "TERM"),
             ParameterKind.Document => Options.Valued(parameter.Name, help, "FILE"),
-            _ => Options.Valued(parameter.Name, help, Options.Placeholder(parameter.Choices, parameter.Kind != ParameterKind.Text)),
+            _ => Options.Valued(
+                parameter.Name, help, Options.Placeholder(parameter.Choices, parameter.Kind != ParameterKind.Text)),
         };
     }
 

@@ -32,7 +32,8 @@ internal sealed class ServeCommand : Command
 
     private static string Greeting(ProxySettings settings, ICollection<string> urls)
     {
-        var home = urls.First().Replace("[::]", "127.0.0.1").Replace("0.0.0.0", "127.0.0.1") + settings.Get<HostSettings>().PathBase;
+        var home = urls.First().Replace("[::]", "127.0.0.1").Replace("0.0.0.0", "127.0.0.1")
+            + settings.Get<HostSettings>().PathBase;
         var isSample = settings.Get<SourceSettings>().IsSample;
         var greeting = $"""
             Portolan is listening on {string.Join(" and ", urls)}{(isSample ? ", with its sample of programming languages" : "")}.

@@ -19,7 +19,9 @@ internal sealed class SettingOptions
             var help = Options.Describe(setting.Description, setting.Repeats, setting.IsSwitch ? [] : setting.Default);
             if (setting.Secret)
             {
-                Add(Options.Valued(setting.FileName, $"{help} From this file, or {Setting.VariableOf(setting.Name)}.", "FILE"), listed(setting));
+                Add(
+                    Options.Valued(setting.FileName, $"{help} From this file, or {Setting.VariableOf(setting.Name)}.", "FILE"),
+                    listed(setting));
             }
 
             var option = setting.IsSwitch

@@ -31,7 +31,9 @@ internal sealed class EmbeddedFile
         _content = new byte[stream.Length];
         stream.ReadExactly(_content);
         _hash = Convert.ToHexStringLower(SHA256.HashData(_content), 0, 12);
-        _mediaType = new FileExtensionContentTypeProvider().TryGetContentType(resource, out var type) ? type : "application/octet-stream";
+        _mediaType = new FileExtensionContentTypeProvider().TryGetContentType(resource, out var type)
+            ? type
+            : "application/octet-stream";
         _compressed = _mediaType.StartsWith("font/", StringComparison.Ordinal)
             ? []
             :
@@ -46,7 +48,8 @@ internal sealed class EmbeddedFile
     public Task SendAsync(HttpContext context, string cacheControl)
     {
         var accepted = context.Request.GetTypedHeaders().AcceptEncoding.Where(coding => coding.Quality != 0);
-        var (coding, bytes) = _compressed.FirstOrDefault(form => accepted.Any(asked => asked.Value == form.Coding), (Coding: "", Bytes: _content));
+        var (coding, bytes) = _compressed.FirstOrDefault(
+            form => accepted.Any(asked => asked.Value == form.Coding), (Coding: "", Bytes: _content));
         var headers = context.Response.Headers;
         headers.CacheControl = cacheControl;
         headers.ContentSecurityPolicy = Policy;
@@ -58,7 +61,8 @@ internal sealed class EmbeddedFile
             headers.ContentEncoding = coding;
         }
 
-        return Results.Bytes(bytes, _mediaType, entityTag: new EntityTagHeaderValue($"\"{_hash}{coding}\"")).ExecuteAsync(context);
+        return Results.Bytes(bytes, _mediaType, entityTag: new EntityTagHeaderValue($"\"{_hash}{coding}\""))
+            .ExecuteAsync(context);
     }
 
     private byte[] Compress(Func<Stream, Stream> open)

@@ -13,11 +13,14 @@ internal sealed class Forwarder(IHttpForwarder yarp, Upstream upstream, GatewayS
 
     public delegate Task<HttpResponseMessage> Sender(HttpRequestMessage message, CancellationToken cancellation);
 
-    /// <exception cref="PortolanException">There is no reply. If one breaks after it has begun, the connection is broken.</exception>
+    /// <exception cref="PortolanException">
+    /// There is no reply. If one breaks after it has begun, the connection is broken.
+    /// </exception>
     public async Task SendAsync(HttpContext context, HttpTransformer transformer, Sender send)
     {
         using var invoker = new HttpMessageInvoker(new SenderHandler(send));
-        if (await yarp.SendAsync(context, _origin, invoker, _config, transformer) == ForwarderError.None || context.Response.HasStarted)
+        if (await yarp.SendAsync(context, _origin, invoker, _config, transformer) == ForwarderError.None
+            || context.Response.HasStarted)
         {
             return;
         }

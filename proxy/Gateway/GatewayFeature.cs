@@ -35,7 +35,8 @@ internal sealed class GatewayFeature : IFeature
         }
 
         var paths = services.GetRequiredService<PathForwarder>();
-        foreach (var prefix in services.GetRequiredService<GatewaySettings>().ForwardedPaths.Select(path => path.TrimEnd('/')).Distinct())
+        foreach (var prefix in services.GetRequiredService<GatewaySettings>().ForwardedPaths.Select(path => path.TrimEnd('/'))
+            .Distinct())
         {
             // The proxy's own routes come first.
             routes.Map(prefix + "/{**rest}", context => paths.ServeAsync(context, prefix)).WithOrder(1);

@@ -21,13 +21,15 @@ internal sealed class GatewaySettings : ISettings
     [Setting("upstream-timeout", "Seconds that the endpoint may stay silent on a forwarded request.", Minimum = 0.01)]
     public double Timeout { get; set; } = 300;
 
-    [Setting("read-only-procedure", "A Virtuoso procedure that does not write, such as sql:my_rank, so that any query may call it.")]
+    [Setting(
+        "read-only-procedure", "A Virtuoso procedure that does not write, such as sql:my_rank, so that any query may call it.")]
     public IReadOnlyList<string> ReadOnlyProcedures { get; set; } = [];
 
     [Setting("response-cache", "Megabytes of memory for cached answers to plain queries. 0 turns that cache off.", Minimum = 0)]
     public int CacheMegabytes { get; set; } = 64;
 
-    [Setting("response-cache-entry", "The most megabytes in one cached answer. Larger ones only stream through.", Minimum = 0.001)]
+    [Setting(
+        "response-cache-entry", "The most megabytes in one cached answer. Larger ones only stream through.", Minimum = 0.001)]
     public double EntryMegabytes { get; set; } = 4;
 
     [Setting("response-hold", "Seconds that a reply is held back, so that a break in it can be told in a header.", Minimum = 0)]
@@ -42,7 +44,8 @@ internal sealed class GatewaySettings : ISettings
 
     public IEnumerable<string> Validate()
     {
-        foreach (var path in ForwardedPaths.Where(path => path is not ['/', ..] || !PathForwarder.IsPlain(path) || path.AsSpan().ContainsAny("{}?#*")))
+        foreach (var path in ForwardedPaths.Where(path =>
+            path is not ['/', ..] || !PathForwarder.IsPlain(path) || path.AsSpan().ContainsAny("{}?#*")))
         {
             yield return $"--forward: {TermSyntax.Quote(path)} is not a path such as /sparql-graph-crud.";
         }

@@ -2,7 +2,9 @@ using Portolan.Graphs;
 
 namespace Portolan.Proxy.Gateway;
 
-/// <summary>Answers some queries in the endpoint's place. Its replies are cached, shared and noted in trails like any other.</summary>
+/// <summary>
+/// Answers some queries in the endpoint's place. Its replies are cached, shared and noted in trails like any other.
+/// </summary>
 internal interface IQueryHandler
 {
     /// <summary>Asked of every query that the cache does not answer, so it must be cheap. Never asked of an update.</summary>

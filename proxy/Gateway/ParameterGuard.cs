@@ -5,7 +5,9 @@ namespace Portolan.Proxy.Gateway;
 /// <summary>Judges the parameters beside the text. Virtuoso pastes several of them into the query as they stand.</summary>
 internal static class ParameterGuard
 {
-    /// <summary>The parameter that makes the endpoint write, or run a text that the proxy has not seen. Null if none does.</summary>
+    /// <summary>
+    /// The parameter that makes the endpoint write, or run a text that the proxy has not seen. Null if none does.
+    /// </summary>
     /// <exception cref="PortolanException">A parameter could break out of its place in the query.</exception>
     public static string? FindWrite(List<KeyValuePair<string, string>> parameters)
     {
@@ -35,5 +37,6 @@ internal static class ParameterGuard
         return write;
     }
 
-    private static PortolanException Invalid(string name, string fault) => new(Fault.BadRequest, $"{name}: {fault}") { Parameter = name };
+    private static PortolanException Invalid(string name, string fault) =>
+        new(Fault.BadRequest, $"{name}: {fault}") { Parameter = name };
 }

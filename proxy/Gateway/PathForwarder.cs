@@ -8,7 +8,9 @@ namespace Portolan.Proxy.Gateway;
 /// <summary>Passes the paths that <c>--forward</c> names, such as a Graph Store's. Nothing on them is cached.</summary>
 internal sealed class PathForwarder(Forwarder forwarder, SparqlRequestReader reader, UpdateGuard guard)
 {
-    /// <summary>Whether every server reads the path alike. Kestrel has resolved its dot segments, but others know more spellings.</summary>
+    /// <summary>
+    /// Whether every server reads the path alike. Kestrel has resolved its dot segments, but others know more spellings.
+    /// </summary>
     public static bool IsPlain(string path) =>
         !path.AsSpan().ContainsAny("%\\;") && !path.Contains("//", StringComparison.Ordinal) && !path.Split('/').Contains("..");
 
@@ -57,11 +59,13 @@ internal sealed class PathForwarder(Forwarder forwarder, SparqlRequestReader rea
 
         if (request.QueryString.Value?.Contains(';', StringComparison.Ordinal) == true)
         {
-            throw PortolanException.BadRequest("Write a semicolon in the query string as %3B: some servers split parameters at it.");
+            throw PortolanException.BadRequest(
+                "Write a semicolon in the query string as %3B: some servers split parameters at it.");
         }
 
         var fields = FormFields.Of(request.QueryString);
-        return fields.Where(SparqlRequestReader.IsText).Select(text => reader.Classify(text).Write).FirstOrDefault(write => write is not null)
+        return fields.Where(SparqlRequestReader.IsText).Select(text => reader.Classify(text).Write)
+            .FirstOrDefault(write => write is not null)
             ?? ParameterGuard.FindWrite(fields);
     }
 
@@ -70,7 +74,10 @@ internal sealed class PathForwarder(Forwarder forwarder, SparqlRequestReader rea
         public static PathTransformer Instance { get; } = new();
 
         public override async ValueTask TransformRequestAsync(
-            HttpContext httpContext, HttpRequestMessage proxyRequest, string destinationPrefix, CancellationToken cancellationToken)
+            HttpContext httpContext,
+            HttpRequestMessage proxyRequest,
+            string destinationPrefix,
+            CancellationToken cancellationToken)
         {
             await base.TransformRequestAsync(httpContext, proxyRequest, destinationPrefix, cancellationToken);
             foreach (var name in proxyRequest.Headers.NonValidated.Select(header => header.Key).Where(IsWithheld).ToList())

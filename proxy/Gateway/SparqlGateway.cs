@@ -144,9 +144,11 @@ internal sealed class SparqlGateway(
         return null;
     }
 
-    private async Task RelayAsync(HttpContext context, SparqlRequest request, Uri url, HttpResponseMessage? answer, Func<Reply, Task> finished)
+    private async Task RelayAsync(
+        HttpContext context, SparqlRequest request, Uri url, HttpResponseMessage? answer, Func<Reply, Task> finished)
     {
-        await using var relay = new ReplyRelay(request, url, settings, clock, finished) { MayStore = answer?.Headers.CacheControl?.NoStore != true };
+        await using var relay =
+            new ReplyRelay(request, url, settings, clock, finished) { MayStore = answer?.Headers.CacheControl?.NoStore != true };
         await forwarder.SendAsync(context, relay, (message, cancellation) =>
         {
             // YARP lets only a handler, not a transform, replace the body, which has been read by now.

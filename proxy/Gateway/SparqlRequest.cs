@@ -15,7 +15,9 @@ internal enum Carriage
     Direct,
 }
 
-/// <summary>A query or update of the SPARQL protocol. What is sent upstream is made from these members and nothing else.</summary>
+/// <summary>
+/// A query or update of the SPARQL protocol. What is sent upstream is made from these members and nothing else.
+/// </summary>
 /// <param name="Operation"><c>query</c> or <c>update</c>: what the client called the text, whatever it holds.</param>
 internal sealed record SparqlRequest(string Operation, string Text, Classification Classification, Caller Caller)
 {
@@ -53,7 +55,8 @@ internal sealed record SparqlRequest(string Operation, string Text, Classificati
     public void Fill(HttpRequestMessage message, Uri url)
     {
         var fields = EncodeFields();
-        var isGet = Carriage == Carriage.Get && !Classification.IsUpdate && fields.Length + url.OriginalString.Length <= LongestUrl;
+        var isGet = Carriage == Carriage.Get && !Classification.IsUpdate
+            && fields.Length + url.OriginalString.Length <= LongestUrl;
         var inUrl = (isGet || Carriage == Carriage.Direct) && fields.Length > 0;
         message.Method = isGet ? HttpMethod.Get : HttpMethod.Post;
         message.RequestUri = inUrl

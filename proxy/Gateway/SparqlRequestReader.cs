@@ -81,19 +81,24 @@ internal sealed class SparqlRequestReader(GatewaySettings settings, CrawlSetting
         }
     }
 
-    private SparqlRequest Create(HttpContext context, KeyValuePair<string, string> text, List<KeyValuePair<string, string>> others, Carriage carriage)
+    private SparqlRequest Create(
+        HttpContext context, KeyValuePair<string, string> text, List<KeyValuePair<string, string>> others, Carriage carriage)
     {
         var (classification, write, headers) = (Classify(text), ParameterGuard.FindWrite(others), context.Request.Headers);
         var operation = IsUpdate(text) ? SparqlRequest.Update : SparqlRequest.Query;
-        return new SparqlRequest(operation, text.Value, classification with { Write = classification.Write ?? write }, Caller.Of(context))
+        return new SparqlRequest(
+            operation, text.Value, classification with { Write = classification.Write ?? write }, Caller.Of(context))
         {
             Carriage = carriage,
-            Dataset = others.Count == 0 ? Dataset.Default : new(Take(others, "default-graph-uri"), Take(others, "named-graph-uri")),
+            Dataset = others.Count == 0
+                ? Dataset.Default
+                : new(Take(others, "default-graph-uri"), Take(others, "named-graph-uri")),
             Parameters = others,
             Accept = headers.Accept,
             Headers = settings.ForwardedHeaders.Count == 0
                 ? []
-                : [.. settings.ForwardedHeaders.Where(headers.ContainsKey).Select(name => KeyValuePair.Create(name, $"{headers[name]}"))],
+                : [.. settings.ForwardedHeaders.Where(headers.ContainsKey)
+                    .Select(name => KeyValuePair.Create(name, $"{headers[name]}"))],
         };
     }
 }

@@ -12,7 +12,8 @@ internal sealed class HostSettings : ISettings
     [Setting("path-base", "A path prefix under which every route is served too, such as /graph.")]
     public string? PathBase { get; set => field = value?.TrimEnd('/'); }
 
-    [Setting("trusted-proxy", "The address or CIDR range of a proxy whose X-Forwarded-For, -Proto, -Host and -Prefix are believed.")]
+    [Setting(
+        "trusted-proxy", "The address or CIDR range of a proxy whose X-Forwarded-For, -Proto, -Host and -Prefix are believed.")]
     public IReadOnlyList<string> TrustedProxies { get; set; } = [];
 
     [Setting("cors-origin", "An origin whose pages may call the proxy: * for any, none for no other than its own.")]

@@ -21,7 +21,8 @@ internal static class ProxyApp
     public static WebApplication Build(ProxySettings settings, Action<IServiceCollection>? replace = null)
     {
         var host = settings.Get<HostSettings>();
-        var builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = "portolan", ContentRootPath = AppContext.BaseDirectory });
+        var builder =
+            WebApplication.CreateEmptyBuilder(new() { ApplicationName = "portolan", ContentRootPath = AppContext.BaseDirectory });
         builder.Configuration.AddConfiguration(settings.File).AddEnvironmentVariables();
         builder.Logging.AddConfiguration(builder.Configuration.GetSection("Logging"));
         builder.WebHost.UseKestrel().UseUrls(host.Addresses).ConfigureKestrel(kestrel =>

@@ -14,7 +14,8 @@ internal sealed class HealthFeature : IFeature
     {
         var readiness = routes.ServiceProvider.GetRequiredService<Readiness>();
         routes.MapMethods("/healthz", Methods, context => AnswerAsync(context.Response, null)).AllowAnonymous();
-        routes.MapMethods("/readyz", Methods, async context => await AnswerAsync(context.Response, await readiness.FindObstacleAsync()))
+        routes.MapMethods(
+            "/readyz", Methods, async context => await AnswerAsync(context.Response, await readiness.FindObstacleAsync()))
             .AllowAnonymous();
     }
 

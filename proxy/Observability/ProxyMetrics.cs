@@ -26,7 +26,8 @@ internal sealed class ProxyMetrics
             advice: new() { HistogramBucketBoundaries = [0.005, 0.025, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 300] });
         _queries = _meter.CreateCounter<long>("portolan.generated.queries", description: "Queries that Portolan wrote and sent.");
         _neighbourHits = _meter.CreateCounter<long>("portolan.neighbour.cache.hits", description: "Hits of the neighbour cache.");
-        _responses = _meter.CreateCounter<long>("portolan.response.cache.requests", description: "Plain queries, by cache result.");
+        _responses = _meter.CreateCounter<long>(
+            "portolan.response.cache.requests", description: "Plain queries, by cache result.");
         _problems = _meter.CreateCounter<long>("portolan.problems", description: "Problem documents, by type.");
     }
 

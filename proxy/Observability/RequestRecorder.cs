@@ -8,7 +8,8 @@ internal sealed partial class RequestRecorder(
     RequestDelegate next, ObservabilitySettings settings, TimeProvider clock, ILogger<RequestRecorder> logger)
 {
     /// <summary>The route's pattern stands for the path wherever one is recorded, since a trail's id is a secret.</summary>
-    public static string RouteOf(HttpContext context) => (context.GetEndpoint() as RouteEndpoint)?.RoutePattern.RawText ?? "(no route)";
+    public static string RouteOf(HttpContext context) =>
+        (context.GetEndpoint() as RouteEndpoint)?.RoutePattern.RawText ?? "(no route)";
 
     public async Task InvokeAsync(HttpContext context)
     {

@@ -12,7 +12,8 @@ internal sealed class LazySource(Func<IGraphSource> open) : IGraphSource
     public Task<Link[][]> ExpandAsync(Visit visit, IReadOnlyList<int> frontier, Step step) =>
         _source.Value.ExpandAsync(visit, frontier, step);
 
-    public Task<IReadOnlyList<int[]>> SelectAsync(Visit visit, Selection selection) => _source.Value.SelectAsync(visit, selection);
+    public Task<IReadOnlyList<int[]>> SelectAsync(Visit visit, Selection selection) =>
+        _source.Value.SelectAsync(visit, selection);
 
     public Task<Link[][]> JoinAsync(Visit visit, IReadOnlyList<int> frontier, Step step, IReadOnlySet<int> targets) =>
         _source.Value.JoinAsync(visit, frontier, step, targets);

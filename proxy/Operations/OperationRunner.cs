@@ -71,10 +71,12 @@ internal sealed class OperationRunner(
 
     private async Task StreamAsync(HttpContext context, Arguments arguments)
     {
-        var (delivery, events) = (new Delivery(arguments, accept: null, preferred: "json"), new EventStream(context.Response, clock));
+        var (delivery, events) =
+            (new Delivery(arguments, accept: null, preferred: "json"), new EventStream(context.Response, clock));
         try
         {
-            var write = await events.FollowAsync(async () => await delivery.PrepareAsync(await RunAsync(context, arguments, events.Progress)));
+            var write = await events.FollowAsync(async () =>
+                await delivery.PrepareAsync(await RunAsync(context, arguments, events.Progress)));
             await events.SendAsync("answer", data => write(data, context.RequestAborted));
         }
         catch (PortolanException failure) when (!context.RequestAborted.IsCancellationRequested)
@@ -85,7 +87,8 @@ internal sealed class OperationRunner(
 
     private async Task<Answer> RunAsync(HttpContext context, Arguments arguments, IProgress<Progress>? listener)
     {
-        var visit = await BeginAsync(context, CommonParameters.LimitsOf(arguments), CommonParameters.DatasetOf(arguments), listener);
+        var visit =
+            await BeginAsync(context, CommonParameters.LimitsOf(arguments), CommonParameters.DatasetOf(arguments), listener);
         using var trace = Traces.StartActivity(arguments.Operation.Name);
         var outcome = "abandoned";
         try

@@ -37,6 +37,7 @@ internal sealed class OperationsFeature : IFeature
         var memory = services.GetRequiredService<MemoryAllowance>();
         metrics.Observe("portolan.explorations.running", "Explorations that are running.", () => queue.Running);
         metrics.Observe("portolan.explorations.waiting", "Explorations that wait for their turn.", () => queue.Waiting);
-        metrics.Observe("portolan.exploration.memory", "What running explorations hold, by their estimates.", () => memory.Held, "By");
+        metrics.Observe(
+            "portolan.exploration.memory", "What running explorations hold, by their estimates.", () => memory.Held, "By");
     }
 }

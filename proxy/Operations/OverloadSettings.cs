@@ -14,7 +14,8 @@ internal sealed class OverloadSettings : ISettings
     [Setting("exploration-wait", "Seconds that an exploration may wait for its turn before it gets 503.", Minimum = 0.01)]
     public double Wait { get; set; } = 30;
 
-    [Setting("exploration-memory", "Megabytes that running explorations may hold together. Without it, half of the process's limit.")]
+    [Setting(
+        "exploration-memory", "Megabytes that running explorations may hold together. Without it, half of the process's limit.")]
     public int? MemoryMegabytes { get; set; }
 
     public long MemoryBytes => (long?)MemoryMegabytes << 20 ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;

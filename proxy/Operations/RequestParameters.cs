@@ -7,7 +7,9 @@ using Portolan.Graphs;
 
 namespace Portolan.Proxy.Operations;
 
-/// <summary>The names and values in a request's query string and body, in the order and the case that they were sent in.</summary>
+/// <summary>
+/// The names and values in a request's query string and body, in the order and the case that they were sent in.
+/// </summary>
 internal sealed class RequestParameters
 {
     private static readonly UTF8Encoding StrictUtf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
@@ -63,7 +65,8 @@ internal sealed class RequestParameters
             case (_, ""):
                 break;
             case ("application/x-www-form-urlencoded", ['{', ..]):
-                throw PortolanException.BadRequest("The body is JSON but was sent as a form. Add Content-Type: application/json.");
+                throw PortolanException.BadRequest(
+                    "The body is JSON but was sent as a form. Add Content-Type: application/json.");
             case ("application/x-www-form-urlencoded", var form):
                 AddForm(form);
                 break;
@@ -115,9 +118,12 @@ internal sealed class RequestParameters
 
             _pairs.AddRange(
                 from member in json.RootElement.EnumerateObject()
-                from value in member.Value.ValueKind == JsonValueKind.Array ? [.. member.Value.EnumerateArray()] : new[] { member.Value }
+                from value in member.Value.ValueKind == JsonValueKind.Array
+                    ? [.. member.Value.EnumerateArray()]
+                    : new[] { member.Value }
                 where value.ValueKind != JsonValueKind.Null
-                select KeyValuePair.Create(member.Name, value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText()));
+                select KeyValuePair.Create(
+                    member.Name, value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText()));
         }
         catch (Exception failure) when (failure is JsonException or InvalidOperationException)
         {

@@ -11,7 +11,8 @@ namespace Portolan.Proxy.Queries;
 
 /// <summary>Answers a query that calls Portolan's functions, and every query where there is no endpoint.</summary>
 internal sealed class QueryAnswerer(
-    OperationCatalog catalog, OperationRunner runner, LocalGraph local, QuerySettings settings, SourceSettings source) : IQueryHandler
+    OperationCatalog catalog, OperationRunner runner, LocalGraph local, QuerySettings settings, SourceSettings source)
+        : IQueryHandler
 {
     public bool Wants(SparqlRequest request) =>
         source.Upstreams.Count == 0 || (request.Classification.UsesPortolan && ExtendedQuery.CallsPortolan(request.Text));
@@ -26,7 +27,10 @@ internal sealed class QueryAnswerer(
 
         var visit = await runner.BeginAsync(context, settings.Limits, request.Dataset);
         var (result, complete) = await query.EvaluateAsync(runner.Source, visit, local.Graph);
-        var response = new HttpResponseMessage { Content = new StreamContent(Pipe(ResultFormats.Write(result, format, query.Prefixes), context)) };
+        var response = new HttpResponseMessage
+        {
+            Content = new StreamContent(Pipe(ResultFormats.Write(result, format, query.Prefixes), context)),
+        };
         response.Content.Headers.ContentType = MediaTypeHeaderValue.Parse(format.ContentType);
         response.Headers.Add(Reply.CompleteHeader, complete ? "true" : "false");
         return response;
@@ -34,7 +38,8 @@ internal sealed class QueryAnswerer(
 
     public IEnumerable<Statement> Describe(Term service) =>
     [
-        .. ExtendedQuery.Functions.Select(function => new Statement(service, ServiceDescription.Named("extensionFunction"), function)),
+        .. ExtendedQuery.Functions.Select(function =>
+            new Statement(service, ServiceDescription.Named("extensionFunction"), function)),
         .. catalog.All.Select(operation => new Statement(service, ServiceDescription.Named("feature"), Pt.Named(operation.Name))),
     ];
 
@@ -47,7 +52,8 @@ internal sealed class QueryAnswerer(
         async Task FillAsync(CancellationToken abandoned)
         {
             var writing = await Task.WhenAny(pieces.WriteToAsync(pipe.Writer.AsStream(), abandoned));
-            await pipe.Writer.CompleteAsync(writing.IsCompletedSuccessfully ? null : new IOException("The result was not written.", writing.Exception));
+            await pipe.Writer.CompleteAsync(
+                writing.IsCompletedSuccessfully ? null : new IOException("The result was not written.", writing.Exception));
         }
     }
 }

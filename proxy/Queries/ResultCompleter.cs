@@ -5,20 +5,25 @@ using Portolan.Sparql;
 
 namespace Portolan.Proxy.Queries;
 
-/// <summary>With <c>--complete-results</c>, lets the endpoint try a query, and evaluates it in parts if it was too much.</summary>
+/// <summary>
+/// With <c>--complete-results</c>, lets the endpoint try a query, and evaluates it in parts if it was too much.
+/// </summary>
 internal sealed class ResultCompleter(
-    QueryAnswerer answerer, EndpointClient client, Upstream upstream, GatewaySettings settings, TimeProvider clock) : IQueryHandler
+    QueryAnswerer answerer, EndpointClient client, Upstream upstream, GatewaySettings settings, TimeProvider clock)
+        : IQueryHandler
 {
     private const int LongestError = 1 << 22;
 
     // Virtuoso's refusals of long VALUES, and of sorting past 10,000 rows.
     private static readonly string[] Refusals = ["Too many arguments", "SR353", "SQ199", "SQ200", "SP031"];
 
-    public bool Wants(SparqlRequest request) => request.Classification.Form is QueryForm.Select or QueryForm.Construct or QueryForm.Ask;
+    public bool Wants(SparqlRequest request) =>
+        request.Classification.Form is QueryForm.Select or QueryForm.Construct or QueryForm.Ask;
 
     public async Task<HttpResponseMessage?> AnswerAsync(SparqlRequest request, HttpContext context)
     {
-        using var budget = new Budget(new Limits { Timeout = TimeSpan.FromSeconds(settings.Timeout) }, clock, context.RequestAborted);
+        using var budget =
+            new Budget(new Limits { Timeout = TimeSpan.FromSeconds(settings.Timeout) }, clock, context.RequestAborted);
         var visit = new Visit(budget) { Credentials = request.Caller.UpstreamCredentials };
 
         // Virtuoso cuts a graph short with no signal, so its reply could prove nothing.
@@ -40,7 +45,8 @@ internal sealed class ResultCompleter(
         }
     }
 
-    private static async Task<bool> IsTooMuchAsync(SparqlRequest request, HttpResponseMessage reply, CancellationToken cancellation)
+    private static async Task<bool> IsTooMuchAsync(
+        SparqlRequest request, HttpResponseMessage reply, CancellationToken cancellation)
     {
         var isTooMuch = (int)reply.StatusCode switch
         {

@@ -35,7 +35,12 @@ internal static class ApiDocument
         Add("/trails/{id}", HttpMethod.Get, "The queries of a trail, with the top nodes of their answers.", [], []);
         Add("/trails/{id}", HttpMethod.Delete, "Forgets a trail.", [], [], "204");
         Add("/trails/{id}/sparql", HttpMethod.Get, "/sparql, noting the top nodes of each answer.", Protocol, results);
-        Add("/trails/{id}/sparql", HttpMethod.Post, "/sparql, noting the top nodes of each answer.", [.. Protocol, update], results);
+        Add(
+            "/trails/{id}/sparql",
+            HttpMethod.Post,
+            "/sparql, noting the top nodes of each answer.",
+            [.. Protocol, update],
+            results);
         AddOperation("/trails/{id}/associations", new TrailAssociations(catalog.Find("associations")!));
         Add("/explorer/about", HttpMethod.Get, "The kind of data that the proxy serves, and the prefixes that it knows.", [], []);
         Add("/healthz", HttpMethod.Get, "Whether the process runs. It never depends on the endpoint.", [], []);
@@ -52,11 +57,22 @@ internal static class ApiDocument
         {
             foreach (var method in OperationsFeature.MethodsOf(operation).Where(method => method != HttpMethods.Head))
             {
-                Add(path, new HttpMethod(method), operation.Summary, [.. operation.Parameters, .. CommonParameters.All], Delivery.Formats);
+                Add(
+                    path,
+                    new HttpMethod(method),
+                    operation.Summary,
+                    [.. operation.Parameters, .. CommonParameters.All],
+                    Delivery.Formats);
             }
         }
 
-        void Add(string path, HttpMethod method, string summary, Parameter[] parameters, IReadOnlyList<Format> formats, string status = "200")
+        void Add(
+            string path,
+            HttpMethod method,
+            string summary,
+            Parameter[] parameters,
+            IReadOnlyList<Format> formats,
+            string status = "200")
         {
             paths.TryAdd(path, new OpenApiPathItem());
             ((OpenApiPathItem)paths[path]).AddOperation(method, new OpenApiOperation
@@ -64,10 +80,14 @@ internal static class ApiDocument
                 Summary = summary,
                 Parameters =
                 [
-                    .. path.Contains("{id}", StringComparison.Ordinal) ? [InUrl(Parameter.Text("id", "The trail's id.") with { Required = true }, ParameterLocation.Path)] : Array.Empty<OpenApiParameter>(),
+                    .. path.Contains("{id}", StringComparison.Ordinal)
+                        ? [InUrl(Parameter.Text("id", "The trail's id.") with { Required = true }, ParameterLocation.Path)]
+                        : Array.Empty<OpenApiParameter>(),
                     .. method == HttpMethod.Get ? parameters.Select(parameter => InUrl(parameter, ParameterLocation.Query)) : [],
                 ],
-                RequestBody = method == HttpMethod.Post && parameters.Length > 0 ? Body(parameters, isProtocol: path.EndsWith("sparql", StringComparison.Ordinal)) : null,
+                RequestBody = method == HttpMethod.Post && parameters.Length > 0
+                    ? Body(parameters, isProtocol: path.EndsWith("sparql", StringComparison.Ordinal))
+                    : null,
                 Responses = new()
                 {
                     [status] = Response("Success.", formats.Select(format => format.MediaTypes[0])),
@@ -81,7 +101,14 @@ internal static class ApiDocument
         new() { Description = description, Content = types.ToDictionary(type => type, _ => new OpenApiMediaType()) };
 
     private static OpenApiParameter InUrl(Parameter parameter, ParameterLocation place) =>
-        new() { Name = parameter.Name, In = place, Required = parameter.Required, Description = parameter.Description, Schema = Schema(parameter) };
+        new()
+        {
+            Name = parameter.Name,
+            In = place,
+            Required = parameter.Required,
+            Description = parameter.Description,
+            Schema = Schema(parameter),
+        };
 
     private static OpenApiRequestBody Body(Parameter[] parameters, bool isProtocol)
     {
@@ -91,7 +118,9 @@ internal static class ApiDocument
             Properties = parameters.ToDictionary(parameter => parameter.Name, IOpenApiSchema (parameter) => Schema(parameter)),
             Required = parameters.Where(parameter => parameter.Required).Select(parameter => parameter.Name).ToHashSet(),
         };
-        var form = parameters.Any(parameter => parameter.Kind == ParameterKind.Document) ? "multipart/form-data" : SparqlRequest.FormType;
+        var form = parameters.Any(parameter => parameter.Kind == ParameterKind.Document)
+            ? "multipart/form-data"
+            : SparqlRequest.FormType;
         string[] types = isProtocol ? [form] : [form, "application/json"];
         return new() { Content = types.ToDictionary(type => type, _ => new OpenApiMediaType { Schema = schema }) };
     }
@@ -110,7 +139,9 @@ internal static class ApiDocument
             Type = type,
             Format = parameter.Kind == ParameterKind.Document ? "binary" : null,
             Enum = [.. parameter.Choices.Select(choice => JsonValue.Create(choice))],
-            Default = parameter.Default is not { } text ? null : type == JsonSchemaType.String ? JsonValue.Create(text) : JsonNode.Parse(text),
+            Default = parameter.Default is not { } text ? null
+                : type == JsonSchemaType.String ? JsonValue.Create(text)
+                : JsonNode.Parse(text),
         };
         return parameter.Repeats ? new OpenApiSchema { Type = JsonSchemaType.Array, Items = value } : value;
     }

@@ -10,7 +10,8 @@ internal sealed class ReferenceFeature : IFeature
     public void MapRoutes(IEndpointRouteBuilder routes)
     {
         var document = new Lazy<Task<string>>(() =>
-            ApiDocument.Of(routes.ServiceProvider.GetRequiredService<OperationCatalog>()).SerializeAsJsonAsync(OpenApiSpecVersion.OpenApi3_1));
+            ApiDocument.Of(routes.ServiceProvider.GetRequiredService<OperationCatalog>())
+                .SerializeAsJsonAsync(OpenApiSpecVersion.OpenApi3_1));
         routes.MapGet("/openapi.json", async () => Results.Text(await document.Value, "application/json")).AllowAnonymous();
 
         var pages = routes.CreateApplicationBuilder().Use((context, next) =>

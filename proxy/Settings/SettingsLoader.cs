@@ -61,7 +61,8 @@ internal sealed class SettingsLoader
         {
             using var json = path is null ? new MemoryStream("{}"u8.ToArray()) : (Stream)File.OpenRead(path);
             var file = new ConfigurationBuilder().AddJsonStream(json).Build();
-            var known = Setting.All.SelectMany(setting => setting.Secret ? [setting.Name, setting.FileName] : new[] { setting.Name });
+            var known =
+                Setting.All.SelectMany(setting => setting.Secret ? [setting.Name, setting.FileName] : new[] { setting.Name });
             _faults.AddRange(file.GetSection(Section).GetChildren()
                 .Select(entry => entry.Key)
                 .Except(known, StringComparer.OrdinalIgnoreCase)
@@ -87,7 +88,9 @@ internal sealed class SettingsLoader
             if (setting.Secret && source.Values(setting.FileName) is { } paths)
             {
                 var origin = source.Spell(setting.FileName);
-                return paths.SelectMany(path => ReadSecret(setting, path, origin)).ToList() is [_, ..] read ? (origin, read) : null;
+                return paths.SelectMany(path => ReadSecret(setting, path, origin)).ToList() is [_, ..] read
+                    ? (origin, read)
+                    : null;
             }
         }
 
@@ -116,5 +119,6 @@ internal sealed class SettingsLoader
         return [];
     }
 
-    private static bool IsUnreadable(Exception failure) => failure is IOException or UnauthorizedAccessException or ArgumentException;
+    private static bool IsUnreadable(Exception failure) =>
+        failure is IOException or UnauthorizedAccessException or ArgumentException;
 }

@@ -20,7 +20,8 @@ internal sealed class LocalGraph(SourceSettings settings) : IHostedService
     private static IEnumerable<IEnumerable<Statement>> Sample()
     {
         var assembly = typeof(LocalGraph).Assembly;
-        foreach (var name in assembly.GetManifestResourceNames().Where(name => name.StartsWith("sample/", StringComparison.Ordinal)))
+        foreach (var name in assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith("sample/", StringComparison.Ordinal)))
         {
             using var content = assembly.GetManifestResourceStream(name)!;
             yield return RdfReader.Read(content, name);

@@ -15,13 +15,16 @@ internal sealed class SourceFeature : IFeature
 {
     public void AddServices(IServiceCollection services)
     {
-        // The queue needs no bound of its own: explorations are admitted in bounded number, and each waits for a few turns at most.
+        // The queue needs no bound of its own: explorations are admitted in bounded number, and each waits for a few turns at
+        // most.
         var crawl = services.Settings<CrawlSettings>();
         services.TryAddKeyedSingleton(ServiceKeys.Crawl, (_, _) =>
-            UpstreamLimiter.Create(crawl.Rate, crawl.Connections, int.MaxValue, (int)Math.Min(crawl.Connections, crawl.Rate / 10)));
+            UpstreamLimiter.Create(
+                crawl.Rate, crawl.Connections, int.MaxValue, (int)Math.Min(crawl.Connections, crawl.Rate / 10)));
         services.TryAddKeyedSingleton(ServiceKeys.Neighbours, (provider, _) => OpenStore(provider));
         services.AddSingleton(provider =>
-            ActivatorUtilities.CreateInstance<EndpointClient>(provider, provider.GetRequiredKeyedService<RateLimiter>(ServiceKeys.Crawl)));
+            ActivatorUtilities.CreateInstance<EndpointClient>(
+                provider, provider.GetRequiredKeyedService<RateLimiter>(ServiceKeys.Crawl)));
         services.AddSingleton<LocalGraph>().AddHostedService(provider => provider.GetRequiredService<LocalGraph>());
         services.AddSingleton(provider => ActivatorUtilities.CreateInstance<Dereferencer>(
             provider,
@@ -42,7 +45,8 @@ internal sealed class SourceFeature : IFeature
         var store = cache.Enabled ? provider.GetRequiredKeyedService<ICacheStore>(ServiceKeys.Neighbours) : null;
         if (settings.LinkedData.Count > 0)
         {
-            var (limits, crawl) = (provider.GetRequiredService<LinkedDataSettings>(), provider.GetRequiredService<CrawlSettings>());
+            var (limits, crawl) =
+                (provider.GetRequiredService<LinkedDataSettings>(), provider.GetRequiredService<CrawlSettings>());
             return new LinkedDataSource(provider.GetRequiredService<Dereferencer>(), store, limits, cache, crawl, clock);
         }
 

@@ -64,7 +64,9 @@ internal sealed class MemoryTrailStore(TrailSettings settings, TimeProvider cloc
     }
 
     private static long SizeOf(TrailStep step) =>
-        200 + step.Nodes.Concat(step.Dataset.DefaultGraphs).Concat(step.Dataset.NamedGraphs).Append(step.Query).Sum(text => 32 + (2L * text.Length));
+        200
+        + step.Nodes.Concat(step.Dataset.DefaultGraphs).Concat(step.Dataset.NamedGraphs).Append(step.Query)
+            .Sum(text => 32 + (2L * text.Length));
 
     private Entry? Use(string id)
     {

@@ -29,12 +29,15 @@ internal sealed class RedisTrailStore(RedisLink link, TrailSettings settings, Ti
     private readonly MemoryTrailStore _alone = new(settings, clock);
 
     public async ValueTask<bool> CreateAsync(string id, string owner) =>
-        await RunAsync(id, "create", owner, settings.MaxTrails) is { } created ? created.Length > 0 : await _alone.CreateAsync(id, owner);
+        await RunAsync(id, "create", owner, settings.MaxTrails) is { } created
+            ? created.Length > 0
+            : await _alone.CreateAsync(id, owner);
 
     public async ValueTask<Trail?> ReadAsync(string id) => await _alone.ReadAsync(id) ?? await RunAsync(id, "read") switch
     {
         null => throw new PortolanException(Fault.Unavailable, "Trails are kept in Redis, which does not answer."),
-        [var owner, .. var steps] => new Trail(owner, Array.ConvertAll(steps, step => JsonSerializer.Deserialize<TrailStep>(step)!)),
+        [var owner, .. var steps] =>
+            new Trail(owner, Array.ConvertAll(steps, step => JsonSerializer.Deserialize<TrailStep>(step)!)),
         _ => null,
     };
 
@@ -54,7 +57,8 @@ internal sealed class RedisTrailStore(RedisLink link, TrailSettings settings, Ti
     {
         // An id is as good as a password, so Redis sees only its digest.
         RedisKey[] keys = [link.Key($"trail:{Authenticator.Digest(id)}"), link.Key("trails")];
-        var reply = await link.TryAsync(redis => redis.ScriptEvaluateAsync(Script, keys, [(long)(settings.Ttl * 1000), verb, value, most]));
+        var reply = await link.TryAsync(redis =>
+            redis.ScriptEvaluateAsync(Script, keys, [(long)(settings.Ttl * 1000), verb, value, most]));
         return reply is null ? null : Array.ConvertAll((RedisResult[])reply!, item => item.ToString());
     }
 }

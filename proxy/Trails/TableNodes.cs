@@ -17,7 +17,8 @@ internal static class TableNodes
     /// <exception cref="JsonException">The reply is not such a table.</exception>
     public static IEnumerable<string> FromJson(ReadOnlyMemory<byte> body)
     {
-        var variables = Find(body.Span, "vars"u8) is { } start && ElementAt(body.Span, ref start) is { ValueKind: JsonValueKind.Array } names
+        var variables = Find(body.Span, "vars"u8) is { } start
+            && ElementAt(body.Span, ref start) is { ValueKind: JsonValueKind.Array } names
             ? names.EnumerateArray().Select(name => name.ToString()).ToList()
             : [];
         var position = (Find(body.Span, "bindings"u8) ?? throw new JsonException()) + 1;
@@ -25,7 +26,8 @@ internal static class TableNodes
         {
             foreach (var cell in row.EnumerateObject().OrderBy(cell => variables.IndexOf(cell.Name)).Select(cell => cell.Value))
             {
-                if (cell.TryGetProperty("type", out var type) && type.ValueEquals("uri") && cell.TryGetProperty("value", out var value))
+                if (cell.TryGetProperty("type", out var type) && type.ValueEquals("uri")
+                    && cell.TryGetProperty("value", out var value))
                 {
                     yield return value.ToString();
                 }

@@ -20,7 +20,8 @@ internal static class TopNodes
                 nodes.Add(iri);
             }
         }
-        catch (Exception unreadable) when (unreadable is JsonException or System.Xml.XmlException or PortolanException or InvalidOperationException)
+        catch (Exception unreadable)
+            when (unreadable is JsonException or System.Xml.XmlException or PortolanException or InvalidOperationException)
         {
             // The client's answer never depends on this.
         }
@@ -29,18 +30,20 @@ internal static class TopNodes
     }
 
     private static bool IsUsable(string iri) =>
-        iri.Length <= 2048 && TermSyntax.IsAbsoluteIri(iri) && !iri.Any(char.IsControl) && !iri.StartsWith("nodeID:", StringComparison.Ordinal);
+        iri.Length <= 2048 && TermSyntax.IsAbsoluteIri(iri) && !iri.Any(char.IsControl)
+        && !iri.StartsWith("nodeID:", StringComparison.Ordinal);
 
-    private static IEnumerable<string> Read(QueryForm form, ResultSyntax syntax, ReadOnlyMemory<byte> bytes, Stream body) => syntax switch
-    {
-        _ when form == QueryForm.Ask => [],
-        ResultSyntax.Json => TableNodes.FromJson(bytes),
-        ResultSyntax.Xml when form == QueryForm.Select => TableNodes.FromXml(body),
-        ResultSyntax.Csv => TableNodes.FromLines(body, ','),
-        ResultSyntax.Tsv => TableNodes.FromLines(body, '\t'),
-        _ => RdfReader.Read(body, "the reply")
-            .SelectMany(triple => triple.Predicate == Rdf.Type ? [triple.Subject] : new[] { triple.Subject, triple.Target })
-            .Where(term => term.IsIri)
-            .Select(term => term.Value),
-    };
+    private static IEnumerable<string> Read(QueryForm form, ResultSyntax syntax, ReadOnlyMemory<byte> bytes, Stream body) =>
+        syntax switch
+        {
+            _ when form == QueryForm.Ask => [],
+            ResultSyntax.Json => TableNodes.FromJson(bytes),
+            ResultSyntax.Xml when form == QueryForm.Select => TableNodes.FromXml(body),
+            ResultSyntax.Csv => TableNodes.FromLines(body, ','),
+            ResultSyntax.Tsv => TableNodes.FromLines(body, '\t'),
+            _ => RdfReader.Read(body, "the reply")
+                .SelectMany(triple => triple.Predicate == Rdf.Type ? [triple.Subject] : new[] { triple.Subject, triple.Target })
+                .Where(term => term.IsIri)
+                .Select(term => term.Value),
+        };
 }

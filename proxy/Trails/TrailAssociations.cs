@@ -3,14 +3,17 @@ using Portolan.Graphs;
 
 namespace Portolan.Proxy.Trails;
 
-/// <summary><c>/associations</c> between a trail's latest answer and its earlier ones. A new trail has no nodes to give.</summary>
+/// <summary>
+/// <c>/associations</c> between a trail's latest answer and its earlier ones. A new trail has no nodes to give.
+/// </summary>
 internal sealed class TrailAssociations(IOperation associations) : IOperation
 {
     public string Name => associations.Name;
 
     public string Summary => "The most informative connections between a trail's latest answer and its earlier ones.";
 
-    public IReadOnlyList<Parameter> Parameters => [.. associations.Parameters.Select(parameter => parameter with { Required = false })];
+    public IReadOnlyList<Parameter> Parameters =>
+        [.. associations.Parameters.Select(parameter => parameter with { Required = false })];
 
     public static IEnumerable<KeyValuePair<string, string>> ArgumentsOf(Trail trail)
     {
@@ -20,7 +23,8 @@ internal sealed class TrailAssociations(IOperation associations) : IOperation
         [
             .. Pairs("node", steps.TakeLast(1).SelectMany(step => step.Nodes, (_, iri) => $"<{iri}>")),
             .. Pairs("with", steps.SkipLast(1).SelectMany(step => step.Nodes, (_, iri) => $"<{iri}>")),
-            .. Pairs(CommonParameters.DefaultGraph.Name, readsDefault ? [] : steps.SelectMany(step => step.Dataset.DefaultGraphs)),
+            .. Pairs(
+                CommonParameters.DefaultGraph.Name, readsDefault ? [] : steps.SelectMany(step => step.Dataset.DefaultGraphs)),
         ];
 
         static IEnumerable<KeyValuePair<string, string>> Pairs(string name, IEnumerable<string> values) =>

@@ -25,7 +25,8 @@ internal sealed class TrailsFeature : IFeature
         routes.MapGet("/trails/{id}", async context =>
         {
             var steps = (await OpenAsync(context, store)).Steps.Select(step => new { step.Time, step.Query, step.Nodes });
-            await context.Response.WriteAsJsonAsync(new { id = IdOf(context), endpoint = EndpointOf(context, IdOf(context)), steps });
+            await context.Response.WriteAsJsonAsync(
+                new { id = IdOf(context), endpoint = EndpointOf(context, IdOf(context)), steps });
         });
         routes.MapDelete("/trails/{id}", async context =>
         {
@@ -42,14 +43,16 @@ internal sealed class TrailsFeature : IFeature
                 {
                     var query = string.Concat(request.Text.EnumerateRunes().Take(LongestQuery));
                     var now = services.GetRequiredService<TimeProvider>().GetUtcNow();
-                    await store.AppendAsync(IdOf(context), new TrailStep(now, query, request.Dataset, TopNodes.Of(request, reply, settings.Nodes)));
+                    await store.AppendAsync(
+                        IdOf(context), new TrailStep(now, query, request.Dataset, TopNodes.Of(request, reply, settings.Nodes)));
                 }
             });
         });
         routes.MapMethods("/trails/{id}/associations", GatewayFeature.Methods, async context =>
         {
             var given = await RequestParameters.ReadAsync(context.Request, associations);
-            var implied = TrailAssociations.ArgumentsOf(await OpenAsync(context, store)).Where(pair => !given.Exists(own => own.Key == pair.Key));
+            var implied = TrailAssociations.ArgumentsOf(await OpenAsync(context, store))
+                .Where(pair => !given.Exists(own => own.Key == pair.Key));
             await services.GetRequiredService<OperationRunner>().RespondAsync(context, associations, [.. given, .. implied]);
         });
     }
@@ -76,5 +79,6 @@ internal sealed class TrailsFeature : IFeature
     private static async Task<Trail> OpenAsync(HttpContext context, ITrailStore store) =>
         await store.ReadAsync(IdOf(context)) is { } trail && trail.Owner == Caller.Of(context).Identity
             ? trail
-            : throw new PortolanException(Fault.NotFound, "There is no such trail. It may have expired: POST /trails opens another.");
+            : throw new PortolanException(
+                Fault.NotFound, "There is no such trail. It may have expired: POST /trails opens another.");
 }

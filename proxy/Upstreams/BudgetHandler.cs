@@ -4,7 +4,8 @@ using Portolan.Graphs;
 namespace Portolan.Proxy.Upstreams;
 
 /// <summary>Holds a lease on the upstream budget from before a request is sent until its reply's body ends.</summary>
-internal sealed class BudgetHandler(RateLimiter limiter, UpstreamSettings settings, HttpMessageHandler inner) : DelegatingHandler(inner)
+internal sealed class BudgetHandler(RateLimiter limiter, UpstreamSettings settings, HttpMessageHandler inner)
+    : DelegatingHandler(inner)
 {
     protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
     {

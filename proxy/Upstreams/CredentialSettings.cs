@@ -68,7 +68,8 @@ internal sealed class CredentialSettings : ISettings
         using var probe = new HttpRequestMessage();
         foreach (var (index, header) in Headers.Index())
         {
-            if (Split(header) is not [var name, var value] || !IsHeaderValue(value) || !probe.Headers.TryAddWithoutValidation(name, value))
+            if (Split(header) is not [var name, var value] || !IsHeaderValue(value)
+                || !probe.Headers.TryAddWithoutValidation(name, value))
             {
                 yield return $"--upstream-header: value {index + 1} is not a request header written as Name: value.";
             }

@@ -46,7 +46,8 @@ internal sealed class NetworkHandler : HttpMessageHandler
         }
         catch (OperationCanceledException late) when (!cancellationToken.IsCancellationRequested)
         {
-            throw new HttpRequestException(HttpRequestError.ConnectionError, "The endpoint accepted no connection in time.", late);
+            throw new HttpRequestException(
+                HttpRequestError.ConnectionError, "The endpoint accepted no connection in time.", late);
         }
     }
 
@@ -67,7 +68,8 @@ internal sealed class NetworkHandler : HttpMessageHandler
         // A service's addresses change, and only a new connection looks them up.
         PooledConnectionLifetime = TimeSpan.FromMinutes(5),
 
-        // Virtuoso closes a connection that has been idle for ten seconds, and an update that met the close could not be sent again.
+        // Virtuoso closes a connection that has been idle for ten seconds, and an update that met the close could not be sent
+        // again.
         PooledConnectionIdleTimeout = TimeSpan.FromSeconds(4),
     });
 

@@ -2,7 +2,9 @@ using Portolan.Graphs;
 
 namespace Portolan.Proxy.Upstreams;
 
-/// <summary>Stands where the network would, over files and Linked Data. Their queries are answered before they get here.</summary>
+/// <summary>
+/// Stands where the network would, over files and Linked Data. Their queries are answered before they get here.
+/// </summary>
 internal sealed class NoEndpoint : HttpMessageHandler
 {
     protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken) =>

@@ -38,7 +38,8 @@ internal sealed partial class ReplicaHandler(
             try
             {
                 var response = await base.SendAsync(request, cancellationToken);
-                if (response.StatusCode is not (HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable) || untried.Count == 0)
+                if (response.StatusCode is not (HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable)
+                    || untried.Count == 0)
                 {
                     return response;
                 }
@@ -64,7 +65,8 @@ internal sealed partial class ReplicaHandler(
     private static ILoadBalancingPolicy FindPolicy(Balance balance)
     {
         using var yarp = new ServiceCollection().AddReverseProxy().Services.BuildServiceProvider();
-        return yarp.GetServices<ILoadBalancingPolicy>().Single(policy => policy.Name.StartsWith($"{balance}", StringComparison.Ordinal));
+        return yarp.GetServices<ILoadBalancingPolicy>()
+            .Single(policy => policy.Name.StartsWith($"{balance}", StringComparison.Ordinal));
     }
 
     /// <summary>Picks a replica that is not resting, or any if all are.</summary>

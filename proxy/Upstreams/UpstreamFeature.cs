@@ -15,12 +15,14 @@ internal sealed class UpstreamFeature : IFeature
     public void AddServices(IServiceCollection services)
     {
         var budget = services.Settings<UpstreamSettings>();
-        services.TryAddKeyedSingleton(ServiceKeys.Upstream, (_, _) => UpstreamLimiter.Create(budget.Rate, budget.Connections, budget.Queue));
+        services.TryAddKeyedSingleton(
+            ServiceKeys.Upstream, (_, _) => UpstreamLimiter.Create(budget.Rate, budget.Connections, budget.Queue));
 
         // The pipeline is a service of its own so that it is disposed with the others.
         services.AddKeyedSingleton(ServiceKeys.Upstream, (provider, _) => new HttpMessageInvoker(CreatePipeline(provider)));
         services.AddSingleton(provider => new Upstream(
-            UrlsOf(provider).FirstOrDefault(LocalUrl), provider.GetRequiredKeyedService<HttpMessageInvoker>(ServiceKeys.Upstream)));
+            UrlsOf(provider).FirstOrDefault(LocalUrl),
+            provider.GetRequiredKeyedService<HttpMessageInvoker>(ServiceKeys.Upstream)));
     }
 
     private static Uri[] UrlsOf(IServiceProvider provider) =>

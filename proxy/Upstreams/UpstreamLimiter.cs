@@ -4,7 +4,9 @@ namespace Portolan.Proxy.Upstreams;
 
 internal static class UpstreamLimiter
 {
-    /// <summary>One process's budget. A request takes its connection first, so that its turn by rate is the moment it is sent.</summary>
+    /// <summary>
+    /// One process's budget. A request takes its connection first, so that its turn by rate is the moment it is sent.
+    /// </summary>
     /// <param name="burst">How many requests may leave together after a quiet spell.</param>
     public static RateLimiter Create(double rate, int connections, int queue, int burst = 1)
     {

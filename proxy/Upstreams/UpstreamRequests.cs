@@ -10,5 +10,6 @@ internal static class UpstreamRequests
     public static bool IsWrite(this HttpRequestMessage request) => request.Options.TryGetValue(WriteKey, out _);
 
     /// <summary>A URL whose path and query are sent as they are written.</summary>
-    public static Uri Verbatim(string url) => new(url, new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
+    public static Uri Verbatim(string url) =>
+        new(url, new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
 }

@@ -14,7 +14,8 @@ internal sealed class UpstreamSettings : ISettings
     [Setting("upstream-queue", "Requests that may wait for the upstream budget. Further ones get 503.", Minimum = 0)]
     public int Queue { get; set; } = 512;
 
-    [Setting("upstream-queue-timeout", "Seconds that a request may wait for the upstream budget before it gets 503.", Minimum = 0.01)]
+    [Setting(
+        "upstream-queue-timeout", "Seconds that a request may wait for the upstream budget before it gets 503.", Minimum = 0.01)]
     public double QueueTimeout { get; set; } = 30;
 
     [Setting("upstream-connect-timeout", "Seconds to wait for a connection to the endpoint.", Minimum = 0.01)]

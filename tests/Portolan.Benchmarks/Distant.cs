@@ -26,7 +26,8 @@ internal sealed class Distant(Relay relay, ProxyProcess proxy, string graph) : I
         var relay = await Relay.StartAsync(engine.SparqlUrl);
         relay.Delay = TimeSpan.FromMilliseconds(delay);
         graph ??= await engine.WordNetAsync();
-        return new Distant(relay, await ProxyProcess.StartAsync(Published, "--upstream", relay.SparqlUrl, "--allow-updates"), graph);
+        return new Distant(
+            relay, await ProxyProcess.StartAsync(Published, "--upstream", relay.SparqlUrl, "--allow-updates"), graph);
     }
 
     /// <summary>Empties the proxy's caches, in memory and on disk.</summary>
@@ -58,7 +59,10 @@ internal sealed class Distant(Relay relay, ProxyProcess proxy, string graph) : I
     /// <summary>A baseline's query, straight to the relay, with its rows in JSON.</summary>
     public async Task<string[][]> SelectAsync(string query, params string[] variables)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, relay.SparqlUrl) { Content = Http.Form([("query", query), ("default-graph-uri", graph)]) };
+        using var request = new HttpRequestMessage(HttpMethod.Post, relay.SparqlUrl)
+        {
+            Content = Http.Form([("query", query), ("default-graph-uri", graph)]),
+        };
         request.Headers.Accept.ParseAdd(Http.JsonResults);
         using var response = (await _client.SendAsync(request)).EnsureSuccessStatusCode();
         using var json = await JsonDocument.ParseAsync(await response.Content.ReadAsStreamAsync());

@@ -17,14 +17,19 @@ internal static class GoodMapBenchmark
         await CompareAsync("a shared interior", 10, [
             .. Enumerable.Range(0, 3 * Nodes).Select(i => (i / 3, random.Next(Kept, Nodes))),
             .. Enumerable.Range(0, Kept / 10).Select(node => (random.Next(Kept, Nodes), node))]);
-        await CompareAsync("a sparse region", 1 / 1.2, [.. Enumerable.Range(0, Nodes).Select(node => (node, node + Kept < Nodes ? node + Kept : random.Next(Kept)))]);
+        await CompareAsync(
+            "a sparse region",
+            1 / 1.2,
+            [.. Enumerable.Range(0, Nodes).Select(node => (node, node + Kept < Nodes ? node + Kept : random.Next(Kept)))]);
     }
 
     private static async Task CompareAsync(string name, double target, (int, int)[] edges)
     {
-        var (graph, kept, counts) = (new Adjacency(Nodes, edges), Enumerable.Range(0, Nodes).Select(node => node < Kept).ToArray(), new int[2]);
+        var (graph, kept, counts) =
+            (new Adjacency(Nodes, edges), Enumerable.Range(0, Nodes).Select(node => node < Kept).ToArray(), new int[2]);
         var (runs, warmUps) = target > 1 ? (3, 1) : (501, 500);
-        var own = await Report.MedianAsync(() => Task.FromResult(counts[0] = GoodMap.Of(graph, kept, int.MaxValue, default).Count), runs, warmUps);
+        var own = await Report.MedianAsync(
+            () => Task.FromResult(counts[0] = GoodMap.Of(graph, kept, int.MaxValue, default).Count), runs, warmUps);
         var theirs = await Report.MedianAsync(() => Task.FromResult(counts[1] = Algorithm1(graph, kept).Count), runs, warmUps);
         Report.Agree(counts[0], counts[1]);
         Report.Faster($"Good map, {name}", own, "Algorithm 1", theirs, Math.Round(target, 2));

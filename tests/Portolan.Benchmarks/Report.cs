@@ -29,13 +29,22 @@ internal static class Report
         Row(work, $"{own:G3} s", $"{peer}, {theirs:G3} s", theirs / own, target);
 
     public static void Row(string work, string own, string peer, double ratio, double? atLeast = null, double? atMost = null) =>
-        Row(work, own, peer, $"{ratio:0.##}×", atLeast is null && atMost is null ? "" : $"{(atMost is null ? "≥" : "≤")} {atLeast ?? atMost}×", ratio < atLeast || ratio > atMost);
+        Row(
+            work,
+            own,
+            peer,
+            $"{ratio:0.##}×",
+            atLeast is null && atMost is null ? "" : $"{(atMost is null ? "≥" : "≤")} {atLeast ?? atMost}×",
+            ratio < atLeast || ratio > atMost);
 
-    public static void Memory(string work, long bytes, int? most = null) => Row(work, $"{bytes >> 20} MB", "", "", most is null ? "" : $"< {most} MB", bytes >> 20 >= most);
+    public static void Memory(string work, long bytes, int? most = null) =>
+        Row(work, $"{bytes >> 20} MB", "", "", most is null ? "" : $"< {most} MB", bytes >> 20 >= most);
 
-    public static void Row(string work, string own, string peer = "", string ratio = "", string target = "", bool missed = false) =>
+    public static void Row(
+        string work, string own, string peer = "", string ratio = "", string target = "", bool missed = false) =>
         Console.WriteLine($"| {work} | {own} | {peer} | {ratio} | {target}{(missed ? ", **missed**" : "")} |");
 
     /// <summary>A comparison counts only if both sides found the same.</summary>
-    public static void Agree(long own, long theirs) => _ = own == theirs ? 0 : throw new InvalidOperationException($"The answers differ: {own} and {theirs}.");
+    public static void Agree(long own, long theirs) =>
+        _ = own == theirs ? 0 : throw new InvalidOperationException($"The answers differ: {own} and {theirs}.");
 }

@@ -18,7 +18,10 @@ internal static class ScaleBenchmarks
         [
             ("region", "/region", [("seed", Root), ("expr", "_*")]),
             ("map", "/map", [("seed", Root), ("expr", "_*"), ("results", "false"), ("top", "200")]),
-            ("path search", "/paths", [("from", Root), ("to", "urn:test:1"), ("min-length", "16"), ("max-length", "16"), ("direction", "out")]),
+            (
+                "path search",
+                "/paths",
+                [("from", Root), ("to", "urn:test:1"), ("min-length", "16"), ("max-length", "16"), ("direction", "out")]),
         ];
         foreach (var (name, route, parameters) in cases)
         {
@@ -27,25 +30,41 @@ internal static class ScaleBenchmarks
             {
                 await using var proxy = await ProxyProcess.StartAsync(Distant.Published, "--data", file);
                 var loaded = proxy.Process.Memory;
-                var time = await Report.MedianAsync(() => DrainAsync(proxy, route, parameters), runs: 3, warmUps: file == files[0] ? 5 : 1);
+                var time = await Report.MedianAsync(
+                    () => DrainAsync(proxy, route, parameters), runs: 3, warmUps: file == files[0] ? 5 : 1);
                 costs.Add((time, proxy.Process.PeakMemory - loaded));
             }
 
-            Report.Row($"A {name} over 1,000,000 edges, time", $"{costs[1].Time:G3} s", $"100,000 edges, {costs[0].Time:G3} s", costs[1].Time / costs[0].Time, atMost: 12);
-            Report.Row("The same, memory added", $"{costs[1].Memory >> 20} MB", $"100,000 edges, {costs[0].Memory >> 20} MB", (double)costs[1].Memory / costs[0].Memory, atMost: 12);
+            Report.Row(
+                $"A {name} over 1,000,000 edges, time",
+                $"{costs[1].Time:G3} s",
+                $"100,000 edges, {costs[0].Time:G3} s",
+                costs[1].Time / costs[0].Time,
+                atMost: 12);
+            Report.Row(
+                "The same, memory added",
+                $"{costs[1].Memory >> 20} MB",
+                $"100,000 edges, {costs[0].Memory >> 20} MB",
+                (double)costs[1].Memory / costs[0].Memory,
+                atMost: 12);
         }
     }
 
     public static async Task MillionAsync()
     {
         var engine = await Engines.GetAsync(EngineKind.Virtuoso);
-        (string, string)[] region = [("seed", Root), ("expr", "_*"), ("timeout", "600"), ("default-graph-uri", await engine.LoadAsync(Web(1_000_000)))];
+        (string, string)[] region =
+            [("seed", Root), ("expr", "_*"), ("timeout", "600"), ("default-graph-uri", await engine.LoadAsync(Web(1_000_000)))];
         using var cache = new ScratchFolder();
         foreach (var state in new[] { "cold", "cached on disk" })
         {
-            await using var proxy = await ProxyProcess.StartAsync(Distant.Published, "--upstream", engine.SparqlUrl, "--cache-dir", cache.Path, "--cache-ttl", "3600");
+            await using var proxy = await ProxyProcess.StartAsync(
+                Distant.Published, "--upstream", engine.SparqlUrl, "--cache-dir", cache.Path, "--cache-ttl", "3600");
             var time = await Report.SecondsAsync(() => DrainAsync(proxy, "/region", region));
-            Report.Memory($"A region of a million edges, {state}, streamed out in {time:G2} s", proxy.Process.PeakMemory, state == "cold" ? null : 500);
+            Report.Memory(
+                $"A region of a million edges, {state}, streamed out in {time:G2} s",
+                proxy.Process.PeakMemory,
+                state == "cold" ? null : 500);
             await proxy.Process.TerminateAsync();
         }
     }
@@ -60,7 +79,8 @@ internal static class ScaleBenchmarks
         Report.Row("Start of the published binary to the first map of the sample", $"{time:G2} s");
 
         using var folder = new ScratchFolder();
-        await using var loaded = await ProxyProcess.StartAsync(Distant.Published, "--data", folder.Write("wordnet.nt", string.Join('\n', WordNet.Triples())));
+        await using var loaded = await ProxyProcess.StartAsync(
+            Distant.Published, "--data", folder.Write("wordnet.nt", string.Join('\n', WordNet.Triples())));
         await DrainAsync(loaded, "/region", [("seed", WordNet.Dog), ("expr", "(_|^_){0,6}")]);
         Report.Memory("WordNet loaded from a file, and crawled", loaded.Process.PeakMemory, 400);
     }
@@ -69,7 +89,8 @@ internal static class ScaleBenchmarks
     private static IEnumerable<string> Web(int edges)
     {
         var (random, nodes) = (new Random(1), edges / 5);
-        return Enumerable.Range(0, edges).Select(i => $"<urn:test:{i / 5}> <urn:test:p{i % 5}> <urn:test:{(i % 5 < 2 ? ((2 * (i / 5)) + 1 + (i % 5)) % nodes : random.Next(nodes))}> .");
+        return Enumerable.Range(0, edges).Select(i => $"<urn:test:{i / 5}> <urn:test:p{i % 5}> "
+            + $"<urn:test:{(i % 5 < 2 ? ((2 * (i / 5)) + 1 + (i % 5)) % nodes : random.Next(nodes))}> .");
     }
 
     private static async Task DrainAsync(RunningProxy proxy, string route, (string, string)[] parameters)

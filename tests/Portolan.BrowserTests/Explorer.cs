@@ -6,8 +6,11 @@ using Portolan.Testing;
 
 namespace Portolan.BrowserTests;
 
-/// <summary>The explorer in Chromium. Closing it fails the test if the console had an error, or a request left the proxy.</summary>
-internal sealed class Explorer(IPlaywright playwright, IBrowser browser, IPage page, ProxyHost proxy, string home) : IAsyncDisposable
+/// <summary>
+/// The explorer in Chromium. Closing it fails the test if the console had an error, or a request left the proxy.
+/// </summary>
+internal sealed class Explorer(IPlaywright playwright, IBrowser browser, IPage page, ProxyHost proxy, string home)
+    : IAsyncDisposable
 {
     public const string Sample = "https://portolan.example/sample/";
 
@@ -20,16 +23,20 @@ internal sealed class Explorer(IPlaywright playwright, IBrowser browser, IPage p
         Assertions.SetDefaultExpectTimeout(60_000);
         var proxy = await ProxyHost.StartAsync(["--path-base", "/graph", .. flags]);
         var playwright = await Playwright.CreateAsync();
-        var browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Environment.GetEnvironmentVariable("CHROMIUM") ?? "/usr/bin/chromium" });
-        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1440, Height = 860 }, Permissions = ["clipboard-read", "clipboard-write"] });
+        var browser = await playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = Environment.GetEnvironmentVariable("CHROMIUM") ?? "/usr/bin/chromium" });
+        var page = await browser.NewPageAsync(
+            new() { ViewportSize = new() { Width = 1440, Height = 860 }, Permissions = ["clipboard-read", "clipboard-write"] });
         page.SetDefaultTimeout(60_000);
 
         var home = $"{proxy.Url}/graph/";
         var explorer = new Explorer(playwright, browser, page, proxy, home);
         page.PageError += (_, error) => explorer.Errors.Add(error);
         page.Dialog += (_, dialog) => explorer.Errors.Add($"A script ran: {dialog.Message}");
-        page.Console += (_, message) => explorer.Errors.AddRange(message.Type == "error" ? [message.Text] : Array.Empty<string>());
-        page.Request += (_, request) => explorer.Errors.AddRange(request.Url.StartsWith(home, StringComparison.Ordinal) ? [] : new[] { request.Url });
+        page.Console +=
+            (_, message) => explorer.Errors.AddRange(message.Type == "error" ? [message.Text] : Array.Empty<string>());
+        page.Request += (_, request) => explorer.Errors.AddRange(
+            request.Url.StartsWith(home, StringComparison.Ordinal) ? [] : new[] { request.Url });
         return explorer;
     }
 
@@ -39,7 +46,8 @@ internal sealed class Explorer(IPlaywright playwright, IBrowser browser, IPage p
 
     public ILocator Link(string name) => page.GetByRole(AriaRole.Link, new() { Name = name }).First;
 
-    public Task ShowsAsync(string selector, string text) => Assertions.Expect(page.Locator(selector).First).ToContainTextAsync(text);
+    public Task ShowsAsync(string selector, string text) =>
+        Assertions.Expect(page.Locator(selector).First).ToContainTextAsync(text);
 
     public async Task PickAsync(string picker, string text)
     {
@@ -64,7 +72,8 @@ internal sealed class Explorer(IPlaywright playwright, IBrowser browser, IPage p
             """
             async (surface, id) => {
               await new Promise((drawn) => setTimeout(drawn, 400));
-              const [element, box] = [surface._cyreg.cy.elements().filter((each) => each.data("term") === id), surface.getBoundingClientRect()];
+              const element = surface._cyreg.cy.elements().filter((each) => each.data("term") === id);
+              const box = surface.getBoundingClientRect();
               const { x, y } = element.isNode() ? element.renderedPosition() : element.renderedMidpoint();
               return [box.x + x, box.y + y];
             }
@@ -74,7 +83,8 @@ internal sealed class Explorer(IPlaywright playwright, IBrowser browser, IPage p
     }
 
     public async Task<byte[]> DownloadAsync(string button) =>
-        await File.ReadAllBytesAsync(await (await page.RunAndWaitForDownloadAsync(() => Button(button).ClickAsync())).PathAsync());
+        await File.ReadAllBytesAsync(
+            await (await page.RunAndWaitForDownloadAsync(() => Button(button).ClickAsync())).PathAsync());
 
     /// <summary>Checks the page as it stands, in both themes.</summary>
     public async Task AuditAsync()

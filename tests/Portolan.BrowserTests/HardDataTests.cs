@@ -14,7 +14,9 @@ public sealed class HardDataTests
         using var folder = new ScratchFolder();
         const string Markup = "<img src=x onerror=alert(1)>";
         await using var explorer = await Explorer.StartAsync(
-            "--data", folder.Write("data.nt", $"<javascript:alert(1)> {Rdfs.Label} \"{Markup}\" . <javascript:alert(1)> <urn:x:p> <urn:x:b> ."));
+            "--data",
+            folder.Write(
+                "data.nt", $"<javascript:alert(1)> {Rdfs.Label} \"{Markup}\" . <javascript:alert(1)> <urn:x:p> <urn:x:b> ."));
 
         await explorer.OpenAsync("view=around");
         await explorer.PickAsync("Around", "onerror");
@@ -48,7 +50,8 @@ public sealed class HardDataTests
     {
         await using var relay = await Relay.StartAsync((await Engines.GetAsync(EngineKind.Virtuoso)).SparqlUrl);
         relay.Script = _ => Fault.Hang;
-        await using var explorer = await Explorer.StartAsync("--upstream", relay.SparqlUrl, "--crawl-retries", "0", "--allow-updates", "--log-level", "none");
+        await using var explorer = await Explorer.StartAsync(
+            "--upstream", relay.SparqlUrl, "--crawl-retries", "0", "--allow-updates", "--log-level", "none");
 
         await explorer.OpenAsync("view=around&seed=urn:x:a&radius=2");
         await explorer.Button("Cancel").ClickAsync();

@@ -98,7 +98,8 @@ public sealed class ViewTests
 
         await explorer.Page.Locator("summary").ClickAsync();
         Assert.Equal("PNG"u8.ToArray(), (await explorer.DownloadAsync("Download PNG"))[1..4]);
-        Assert.Contains(">Rust</text>", Encoding.UTF8.GetString(await explorer.DownloadAsync("Download SVG")), StringComparison.Ordinal);
+        Assert.Contains(
+            ">Rust</text>", Encoding.UTF8.GetString(await explorer.DownloadAsync("Download SVG")), StringComparison.Ordinal);
         var triples = RdfReader.Parse(Encoding.UTF8.GetString(await explorer.DownloadAsync("Download RDF"))).Count;
         await explorer.Button("Copy as curl").ClickAsync();
         Assert.Equal(triples, RdfReader.Parse(await Command.OutputAsync("sh", "-c", await ClipboardAsync())).Count);
@@ -136,7 +137,11 @@ public sealed class ViewTests
     {
         await using var explorer = await Explorer.StartAsync();
         await explorer.OpenAsync("view=query");
-        foreach (var (query, cell) in new[] { ("SELECT ?x { ex:Rust ex:designer ?x }", "Graydon Hoare"), ("SELECT ?x { ex:Rust ex:developedAt ?x }", "Mozilla") })
+        foreach (var (query, cell) in new[]
+        {
+            ("SELECT ?x { ex:Rust ex:designer ?x }", "Graydon Hoare"),
+            ("SELECT ?x { ex:Rust ex:developedAt ?x }", "Mozilla"),
+        })
         {
             await explorer.TypeAsync("SPARQL query", query);
             await explorer.Page.Keyboard.PressAsync("Control+Enter");
@@ -151,8 +156,12 @@ public sealed class ViewTests
 
     // These links are as version 1 wrote them, and must never be written again.
     [Theory]
-    [InlineData($"v=1&view=map&seed={Ex}Lisp&expr=ex:influenced%2B&results=false&top=16&hide={Ex}Rust&colour=namespace&spacing=2", "15 nodes")]
-    [InlineData($"v=1&view=around&seed={Ex}Plankalkul&open={Ex}Konrad_Zuse+literals&open={Ex}ALGOL_58+{Ex}designer+%2B+0&lang=de", "10 nodes")]
+    [InlineData(
+        $"v=1&view=map&seed={Ex}Lisp&expr=ex:influenced%2B&results=false&top=16&hide={Ex}Rust&colour=namespace&spacing=2",
+        "15 nodes")]
+    [InlineData(
+        $"v=1&view=around&seed={Ex}Plankalkul&open={Ex}Konrad_Zuse+literals&open={Ex}ALGOL_58+{Ex}designer+%2B+0&lang=de",
+        "10 nodes")]
     [InlineData($"v=1&view=paths&from={Ex}CPL&to={Ex}C&length=3&direction=out&rank=rarity&path=0", "4 nodes")]
     public async Task A_version_1_link_opens_whole(string link, string size)
     {

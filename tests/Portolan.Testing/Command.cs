@@ -53,7 +53,8 @@ public static class Command
         }
         catch (Win32Exception error)
         {
-            throw new InvalidOperationException($"{start.FileName} cannot be run. tests/install installs what tests need.", error);
+            throw new InvalidOperationException(
+                $"{start.FileName} cannot be run. tests/install installs what tests need.", error);
         }
     }
 }

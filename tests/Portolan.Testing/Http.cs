@@ -16,7 +16,9 @@ public static class Http
             return response.IsSuccessStatusCode
                 ? text
                 : throw new HttpRequestException(
-                    $"{response.RequestMessage?.RequestUri} answered {(int)response.StatusCode}: {text}", null, response.StatusCode);
+                    $"{response.RequestMessage?.RequestUri} answered {(int)response.StatusCode}: {text}",
+                    null,
+                    response.StatusCode);
         }
     }
 }

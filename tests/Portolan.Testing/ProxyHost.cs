@@ -21,7 +21,8 @@ public sealed class ProxyHost : RunningProxy
     public static async Task<ProxyHost> StartAsync(Action<IServiceCollection> replace, params string[] flags)
     {
         var cache = AtExit.Dispose(new ScratchFolder());
-        var app = ProxyApp.Build(["--urls", "http://127.0.0.1:0", "--cache-dir", cache.Path, "--log-level", "error", .. flags], replace);
+        var app = ProxyApp.Build(
+            ["--urls", "http://127.0.0.1:0", "--cache-dir", cache.Path, "--log-level", "error", .. flags], replace);
         await app.StartAsync();
         return new(app, cache);
     }

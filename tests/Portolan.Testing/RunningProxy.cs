@@ -30,7 +30,8 @@ public abstract class RunningProxy(string url, ScratchFolder cache) : IAsyncDisp
     public async Task<JsonElement> GetJsonAsync(string route, params (string Name, string Value)[] parameters)
     {
         using var request = new HttpRequestMessage(HttpMethod.Get, Target(route, parameters));
-        request.Headers.Accept.ParseAdd(route.EndsWith("sparql", StringComparison.Ordinal) ? Http.JsonResults : "application/json");
+        request.Headers.Accept.ParseAdd(
+            route.EndsWith("sparql", StringComparison.Ordinal) ? Http.JsonResults : "application/json");
         return JsonElement.Parse(await Http.TextAsync(await Client.SendAsync(request)), new() { MaxDepth = 1024 });
     }
 

@@ -10,10 +10,13 @@ internal static class ReplyHeaders
     // They describe one connection or one transfer, and a reply may be sent many times.
     private static readonly FrozenSet<string> Passing = FrozenSet.Create(
         StringComparer.OrdinalIgnoreCase,
-        "Accept-Ranges", "Age", "Alt-Svc", "Cache-Status", "Connection", "Content-Length", "Date", "ETag", "Keep-Alive", "Last-Modified",
-        "Proxy-Authenticate", "Proxy-Connection", "Strict-Transport-Security", "Trailer", "Transfer-Encoding", "Upgrade", "Vary");
+        "Accept-Ranges", "Age", "Alt-Svc", "Cache-Status", "Connection", "Content-Length", "Date", "ETag", "Keep-Alive",
+        "Last-Modified", "Proxy-Authenticate", "Proxy-Connection", "Strict-Transport-Security", "Trailer", "Transfer-Encoding",
+        "Upgrade", "Vary");
 
-    /// <summary>The proxy has its own policy for other origins, and a cookie would give away its session with the endpoint.</summary>
+    /// <summary>
+    /// The proxy has its own policy for other origins, and a cookie would give away its session with the endpoint.
+    /// </summary>
     public static bool IsTheProxysOwn(string name) =>
         name.StartsWith("Access-Control-", StringComparison.OrdinalIgnoreCase)
         || name.Equals("Set-Cookie", StringComparison.OrdinalIgnoreCase)

@@ -9,7 +9,8 @@ namespace Portolan.Proxy.Gateway;
 /// can say whether it is broken. Otherwise it streams, and a break in it breaks the client's connection too.
 /// </summary>
 /// <param name="finished">Gets the reply before the client has its end, or gets its start once that is too large to keep.</param>
-internal sealed class ReplyRelay(SparqlRequest request, Uri url, GatewaySettings settings, TimeProvider clock, Func<Reply, Task> finished)
+internal sealed class ReplyRelay(
+    SparqlRequest request, Uri url, GatewaySettings settings, TimeProvider clock, Func<Reply, Task> finished)
     : HttpTransformer, IAsyncDisposable
 {
     private const int Piece = 32 * 1024;
@@ -53,7 +54,10 @@ internal sealed class ReplyRelay(SparqlRequest request, Uri url, GatewaySettings
         }
 
         // The pipe takes all that can be kept, so a slow client does not hold up those who wait for the same reply.
-        var pipe = new Pipe(new(pauseWriterThreshold: settings.EntryBytes + (2 * Piece), resumeWriterThreshold: settings.EntryBytes, minimumSegmentSize: Piece));
+        var pipe = new Pipe(new(
+            pauseWriterThreshold: settings.EntryBytes + (2 * Piece),
+            resumeWriterThreshold: settings.EntryBytes,
+            minimumSegmentSize: Piece));
         ReplyHeaders.Write(_judge.Headers, httpContext);
         proxyResponse.Content = new StreamContent(pipe.Reader.AsStream());
         _pump = PumpAsync(pending, pipe.Writer);
@@ -82,7 +86,8 @@ internal sealed class ReplyRelay(SparqlRequest request, Uri url, GatewaySettings
             var read = ReadAsync();
             if (!read.IsCompleted && TimeSpan.FromSeconds(settings.Hold) - clock.GetElapsedTime(started) is { Ticks: > 0 } left)
             {
-                await ((Task)read).WaitAsync(left, clock, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await ((Task)read).WaitAsync(left, clock, CancellationToken.None)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
 
             if (!read.IsCompleted || _bytes.WrittenCount > settings.HoldBytes)
@@ -119,7 +124,8 @@ internal sealed class ReplyRelay(SparqlRequest request, Uri url, GatewaySettings
             }
 
             await (isKept ? finished(_judge.Conclude(_bytes.WrittenMemory)) : Task.CompletedTask);
-            await client.CompleteAsync(_judge.IsBrokenUnannounced ? new IOException("The endpoint's reply is not a whole document.") : null);
+            await client.CompleteAsync(
+                _judge.IsBrokenUnannounced ? new IOException("The endpoint's reply is not a whole document.") : null);
         }
         catch (Exception failure)
         {

@@ -20,7 +20,8 @@ internal sealed class ResponseCache(
     TimeProvider clock)
 {
     // Replicas of two versions, or of two sources, may share a store. The number changes with the layout of an entry.
-    private readonly string _scope = string.Join(' ', ["1", .. source.Upstreams, .. source.Files.Select(Path.GetFullPath), .. source.LinkedData]);
+    private readonly string _scope =
+        string.Join(' ', ["1", .. source.Upstreams, .. source.Files.Select(Path.GetFullPath), .. source.LinkedData]);
 
     public bool Enabled { get; } = cache.Enabled && settings.CacheMegabytes > 0;
 
@@ -29,7 +30,14 @@ internal sealed class ResponseCache(
     {
         using var parts = new MemoryStream(request.Text.Length + 256);
         using var writer = new BinaryWriter(parts);
-        foreach (var part in (ReadOnlySpan<string?>)[_scope, request.Caller.Identity, request.Caller.UpstreamCredentials, request.Accept, request.Text])
+        foreach (var part in (ReadOnlySpan<string?>)
+        [
+            _scope,
+            request.Caller.Identity,
+            request.Caller.UpstreamCredentials,
+            request.Accept,
+            request.Text,
+        ])
         {
             writer.Write(part ?? "");
         }
@@ -47,7 +55,9 @@ internal sealed class ResponseCache(
         return (read.Values[0] is { } entry ? Decode(entry) : null, read.Generation);
     }
 
-    /// <summary>Gives a reusable reply its ETag and stores it, unless an update has passed since <paramref name="generation"/>.</summary>
+    /// <summary>
+    /// Gives a reusable reply its ETag and stores it, unless an update has passed since <paramref name="generation"/>.
+    /// </summary>
     public ValueTask OfferAsync(string key, Reply reply, long generation)
     {
         if (!reply.IsReusable || reply.Body.Length > settings.EntryBytes)
@@ -105,7 +115,9 @@ internal sealed class ResponseCache(
 
             var (length, left) = (reader.ReadInt32(), TimeSpan.FromSeconds(cache.Ttl) - age);
             var body = entry.AsMemory((int)reader.BaseStream.Position);
-            return left > TimeSpan.Zero && body.Length == length ? new(new Reply(StatusCodes.Status200OK, headers, body), age, left) : null;
+            return left > TimeSpan.Zero && body.Length == length
+                ? new(new Reply(StatusCodes.Status200OK, headers, body), age, left)
+                : null;
         }
         catch (Exception damage) when (damage is IOException or FormatException)
         {

@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace Portolan.Proxy.Gateway;
 
-/// <summary>JSON is whole when its brackets close with nothing after them, and it is an answer rather than an error object.</summary>
+/// <summary>
+/// JSON is whole when its brackets close with nothing after them, and it is an answer rather than an error object.
+/// </summary>
 internal sealed class JsonCheck(bool isGraph) : DocumentCheck
 {
     // All that may stand between the strings and the brackets.

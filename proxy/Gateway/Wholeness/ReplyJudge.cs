@@ -5,7 +5,9 @@ using Portolan.Sparql;
 
 namespace Portolan.Proxy.Gateway;
 
-/// <summary>Decides from a reply's headers and bytes whether it is cut, and whether it is proved whole. It may be neither.</summary>
+/// <summary>
+/// Decides from a reply's headers and bytes whether it is cut, and whether it is proved whole. It may be neither.
+/// </summary>
 internal sealed class ReplyJudge
 {
     private readonly int _status;
@@ -55,7 +57,10 @@ internal sealed class ReplyJudge
     public Reply Truncate(ReadOnlyMemory<byte> start) => new(_status, Headers, start) { IsTruncated = true };
 
     private static List<KeyValuePair<string, string>> Marked(List<KeyValuePair<string, string>> headers) =>
-        [.. headers.Where(header => !header.Key.Equals(Reply.CompleteHeader, StringComparison.OrdinalIgnoreCase)), new(Reply.CompleteHeader, "false")];
+        [
+            .. headers.Where(header => !header.Key.Equals(Reply.CompleteHeader, StringComparison.OrdinalIgnoreCase)),
+            new(Reply.CompleteHeader, "false"),
+        ];
 
     /// <summary>Whether the body's end is stated. One that ends with its connection could have ended anywhere.</summary>
     private static bool IsFramed(HttpResponseMessage response) =>
@@ -74,7 +79,8 @@ internal sealed class ReplyJudge
         var tokens = SparqlTokenizer.Tokenize(query);
         for (var i = tokens.Count - 2; i >= 0 && !tokens[i + 1].Is(query, "}"); i--)
         {
-            if (tokens[i].Is(query, "LIMIT") && long.TryParse(tokens[i + 1].In(query), CultureInfo.InvariantCulture, out var limit))
+            if (tokens[i].Is(query, "LIMIT")
+                && long.TryParse(tokens[i + 1].In(query), CultureInfo.InvariantCulture, out var limit))
             {
                 return limit;
             }

@@ -35,8 +35,8 @@ internal static class ResultSyntaxes
             "text/csv" => ResultSyntax.Csv,
             "text/tab-separated-values" => ResultSyntax.Tsv,
             "text/turtle" or "application/turtle" or "application/x-turtle" or "text/n3" or "text/rdf+n3" or "text/rdf+ttl"
-                or "application/trig" or "application/x-trig" or "application/n-triples" or "text/ntriples" or "application/n-quads"
-                => ResultSyntax.Turtle,
+                or "application/trig" or "application/x-trig" or "application/n-triples" or "text/ntriples"
+                or "application/n-quads" => ResultSyntax.Turtle,
             "text/plain" => ResultSyntax.Plain,
             _ => ResultSyntax.Other,
         };

@@ -20,7 +20,9 @@ internal sealed class TableCheck(byte separator, QueryForm form) : DocumentCheck
         {
             _hasTerms ??= separator == '\t' && piece[0] != '"';
             _opening = _opening < 0 ? piece[0] : _opening;
-            var stop = _quoted ? piece.IndexOf((byte)'"') : piece.IndexOfAny(separator, (byte)'\n', _hasTerms.Value ? separator : (byte)'"');
+            var stop = _quoted
+                ? piece.IndexOf((byte)'"')
+                : piece.IndexOfAny(separator, (byte)'\n', _hasTerms.Value ? separator : (byte)'"');
             if (stop < 0)
             {
                 return;
@@ -48,7 +50,8 @@ internal sealed class TableCheck(byte separator, QueryForm form) : DocumentCheck
 
     private void EndLine()
     {
-        _lastBad = _columns > 0 && (_fields != _columns || (_hasTerms == true && !"<\"'_+-.0123456789tf\t\r\n"u8.Contains((byte)_opening)));
+        _lastBad = _columns > 0
+            && (_fields != _columns || (_hasTerms == true && !"<\"'_+-.0123456789tf\t\r\n"u8.Contains((byte)_opening)));
         _anyBad |= _lastBad;
         (_columns, _fields, _opening) = (_columns > 0 ? _columns : _fields, 1, -1);
     }

@@ -11,8 +11,10 @@ internal sealed class AroundOperation : IOperation
     private static readonly Parameter<int> Radius = Parameter.WholeNumber("radius", "The most edges from the seed.", 1);
     private static readonly Parameter<bool> Literals = Parameter.Flag("literals", "Add the literals of the nodes.");
     private static readonly Parameter<int> Limit = Parameter.WholeNumber("limit", "With terms, how many matches to keep.", 25);
+
     private static readonly Parameter<double> Beta =
-        Parameter.Number("beta", "With terms, how strongly the search follows matches. 0 is breadth first.", Interest.DefaultBeta);
+        Parameter.Number(
+            "beta", "With terms, how strongly the search follows matches. 0 is breadth first.", Interest.DefaultBeta);
 
     public string Name => "around";
 
@@ -27,7 +29,8 @@ internal sealed class AroundOperation : IOperation
         var search = new Neighbourhood(graph, words, arguments.Get(Beta));
         await graph.Budget.AttemptAsync(() => search.ExploreAsync(seeds, arguments.Get(Radius)));
 
-        var nodes = words is null ? [.. search.Distances.Keys] : InterestingGraph.Prune(search, words, graph.Terms, arguments.Get(Limit));
+        var nodes =
+            words is null ? [.. search.Distances.Keys] : InterestingGraph.Prune(search, words, graph.Terms, arguments.Get(Limit));
         var edges = search.Triples.Where(edge => nodes.Contains(edge.Subject) && nodes.Contains(edge.Target)).ToList();
         if (arguments.Get(Literals))
         {

@@ -20,7 +20,8 @@ internal static class InterestingGraph
             .GroupBy(pair => pair.Child, pair => pair.Parent)
             .ToDictionary(choices => choices.Key, choices => choices.MaxBy(Worth));
         var children = parents.Values.CountBy(parent => parent).ToDictionary();
-        var leaves = new PriorityQueue<int, (int, int, int)>(parents.Keys.Except(children.Keys).Select(leaf => (leaf, Worth(leaf))));
+        var leaves =
+            new PriorityQueue<int, (int, int, int)>(parents.Keys.Except(children.Keys).Select(leaf => (leaf, Worth(leaf))));
 
         var (kept, matches) = (distances.Keys.ToHashSet(), parents.Keys.Count(node => words[node].Length > 0));
         while (leaves.TryDequeue(out var leaf, out _) && (words[leaf].Length == 0 || matches-- > limit))

@@ -44,12 +44,14 @@ internal sealed class Neighbourhood(GraphView graph, NodeWords? words, double be
             arrivals = [];
             foreach (var (direction, links) in directions.Zip(found))
             {
-                foreach (var (origin, link) in frontier.Zip(links).SelectMany(own => own.Second, (own, link) => (own.First, link)))
+                foreach (var (origin, link) in frontier.Zip(links)
+                    .SelectMany(own => own.Second, (own, link) => (own.First, link)))
                 {
                     Triples.Add(link.From(origin, direction));
 
                     // A node that was first met the long way round is opened again, since more lies within its reach.
-                    if (Distances[origin] + 1 < arrivals.GetValueOrDefault(link.Node, Distances.GetValueOrDefault(link.Node, int.MaxValue)))
+                    if (Distances[origin] + 1
+                        < arrivals.GetValueOrDefault(link.Node, Distances.GetValueOrDefault(link.Node, int.MaxValue)))
                     {
                         arrivals[link.Node] = Distances[origin] + 1;
                     }

@@ -17,13 +17,23 @@ internal sealed record ComplexProperty(string Iri, Orientation Orientation, bool
 
     public ComplexProperty Inverse => this with
     {
-        Orientation = Orientation switch { Orientation.Forward => Orientation.Backward, Orientation.Backward => Orientation.Forward, var both => both },
+        Orientation = Orientation switch
+        {
+            Orientation.Forward => Orientation.Backward,
+            Orientation.Backward => Orientation.Forward,
+            var both => both,
+        },
     };
 
     public ComplexProperty OneStep => this with { Optional = false, Transitive = false };
 
     public IEnumerable<Direction> Directions =>
-        Orientation switch { Orientation.Forward => [Direction.Out], Orientation.Backward => [Direction.In], _ => [Direction.Out, Direction.In] };
+        Orientation switch
+        {
+            Orientation.Forward => [Direction.Out],
+            Orientation.Backward => [Direction.In],
+            _ => [Direction.Out, Direction.In],
+        };
 }
 
 /// <summary>A complex class (Definition 3).</summary>
@@ -49,7 +59,8 @@ internal abstract record ComplexClass
         };
 
     /// <summary>The class at the end of a chain of properties.</summary>
-    public ComplexClass Under(IEnumerable<ComplexProperty> chain) => chain.Reverse().Aggregate(this, (inner, property) => new Restriction(property, inner));
+    public ComplexClass Under(IEnumerable<ComplexProperty> chain) =>
+        chain.Reverse().Aggregate(this, (inner, property) => new Restriction(property, inner));
 }
 
 internal sealed record TopClass : ComplexClass;

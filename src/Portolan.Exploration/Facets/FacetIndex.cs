@@ -34,21 +34,24 @@ internal sealed class FacetIndex(FacetScope scope, IExtent extent, ComplexClass 
 
     public async Task<List<IndexTerm>> BuildAsync() => (await LevelAsync([])).Terms;
 
-    private static List<ComplexProperty> ChainOf(ComplexClass term) => [.. term.Descendants.OfType<Restriction>().Select(step => step.Property)];
+    private static List<ComplexProperty> ChainOf(ComplexClass term) =>
+        [.. term.Descendants.OfType<Restriction>().Select(step => step.Property)];
 
     /// <summary>Hangs each item beneath the first of its broader ones, breadth first, so that cycles end.</summary>
     private static List<IndexTerm> Arrange<T>(List<(T Key, IndexTerm Term)> items, Func<T, IEnumerable<T>> broader)
         where T : notnull
     {
         var present = items.ToDictionary();
-        var narrower = items.SelectMany(item => broader(item.Key).Where(present.ContainsKey).Except([item.Key]), (item, above) => (above, item))
+        var narrower = items.SelectMany(
+            item => broader(item.Key).Where(present.ContainsKey).Except([item.Key]), (item, above) => (above, item))
             .ToLookup(pair => pair.above, pair => pair.item);
         var inner = narrower.SelectMany(group => group, (_, item) => item.Key).ToHashSet();
         var (roots, placed) = (new List<IndexTerm>(), new HashSet<T>());
         foreach (var root in items.OrderBy(item => inner.Contains(item.Key)).Where(item => placed.Add(item.Key)))
         {
             roots.Add(root.Term);
-            for (var open = new Queue<(T Key, int Level)>([(root.Key, 1)]); open.TryDequeue(out var parent) && parent.Level < DeepestLevel;)
+            for (var open = new Queue<(T Key, int Level)>([(root.Key, 1)]);
+                open.TryDequeue(out var parent) && parent.Level < DeepestLevel;)
             {
                 foreach (var (key, term) in narrower[parent.Key].Where(item => placed.Add(item.Key)))
                 {
@@ -69,13 +72,15 @@ internal sealed class FacetIndex(FacetScope scope, IExtent extent, ComplexClass 
     {
         // With a variable, a term and its negation can both hold of one instance, so each is counted.
         ComplexClass[] variables = [.. query.Variables.Distinct().Select(name => new VariableClass(name))];
-        var tally = await extent.TallyAsync(chain, [.. variables.SelectMany(variable => new[] { variable.Under(chain), new NotClass(variable.Under(chain)) })]);
+        var tally = await extent.TallyAsync(
+            chain, [.. variables.SelectMany(variable => new[] { variable.Under(chain), new NotClass(variable.Under(chain)) })]);
         Count = chain.Length == 0 ? tally.Total : Count;
 
         var properties = new Dictionary<ComplexProperty, IndexTerm>();
         List<IndexTerm> terms =
         [
-            .. variables.Select((variable, i) => Term("variable", chain, variable, tally.Probes[2 * i]) with { Intent = tally.Probes[(2 * i) + 1] == 0 })
+            .. variables.Select((variable, i) =>
+                Term("variable", chain, variable, tally.Probes[2 * i]) with { Intent = tally.Probes[(2 * i) + 1] == 0 })
                 .Where(term => term.Count > 0 || !term.Intent),
             .. Tree(tally.Classes, scope.Hierarchy.Classes, (iri, count) => Term("class", chain, new TypeClass(iri), count)),
             .. Tree(tally.Outgoing, scope.Hierarchy.Properties, (iri, count) => Property(new(iri, Orientation.Forward), count)),
@@ -86,7 +91,10 @@ internal sealed class FacetIndex(FacetScope scope, IExtent extent, ComplexClass 
             terms.Add(Property(Within, tally.Total));
         }
 
-        foreach (var next in expanded.Select(ChainOf).Where(open => open.Count > chain.Length && open.Take(chain.Length).SequenceEqual(chain)).Select(open => open[chain.Length]).Distinct())
+        foreach (var next in expanded.Select(ChainOf)
+            .Where(open => open.Count > chain.Length && open.Take(chain.Length).SequenceEqual(chain))
+            .Select(open => open[chain.Length])
+            .Distinct())
         {
             var (total, children) = await LevelAsync([.. chain, next]);
             terms.AddRange(properties.ContainsKey(next) || total == 0 ? [] : [Property(next, total)]);
@@ -99,17 +107,24 @@ internal sealed class FacetIndex(FacetScope scope, IExtent extent, ComplexClass 
 
         return (tally.Total, terms);
 
-        IndexTerm Property(ComplexProperty property, long count) => properties[property] = Term("property", chain, new Restriction(property, ComplexClass.Top), count);
+        IndexTerm Property(ComplexProperty property, long count) =>
+            properties[property] = Term("property", chain, new Restriction(property, ComplexClass.Top), count);
 
-        static List<IndexTerm> Tree(Dictionary<string, long> counts, Taxonomy taxonomy, Func<string, long, IndexTerm> term) => Arrange(
-            [.. counts.OrderByDescending(each => each.Value).ThenBy(each => each.Key, StringComparer.Ordinal).Select(each => (each.Key, term(each.Key, each.Value)))],
-            iri => taxonomy.Broader[iri]);
+        static List<IndexTerm> Tree(Dictionary<string, long> counts, Taxonomy taxonomy, Func<string, long, IndexTerm> term) =>
+            Arrange(
+                [
+                    .. counts.OrderByDescending(each => each.Value).ThenBy(each => each.Key, StringComparer.Ordinal)
+                        .Select(each => (each.Key, term(each.Key, each.Value))),
+                ],
+                iri => taxonomy.Broader[iri]);
     }
 
     private async Task<List<IndexTerm>> ValuesAsync(ComplexProperty[] chain, IndexTerm parent)
     {
         // Paging and the text apply to the term that was named last.
-        var (page, text) = ChainOf(expanded[^1]).SequenceEqual(chain) ? (ValuePage, ValueText) : (ValuePage with { Offset = 0 }, null);
+        var (page, text) = ChainOf(expanded[^1]).SequenceEqual(chain)
+            ? (ValuePage, ValueText)
+            : (ValuePage with { Offset = 0 }, null);
         if (chain[^1] is not { Optional: true, Transitive: true, Orientation: not Orientation.Both } || text is not null)
         {
             var values = await extent.ValuesAsync(chain, page with { Limit = Math.Min(page.Limit, int.MaxValue - 1) + 1 }, text);
@@ -118,7 +133,9 @@ internal sealed class FacetIndex(FacetScope scope, IExtent extent, ComplexClass 
         }
 
         var all = await extent.ValuesAsync(chain, new Paging(0, int.MaxValue), null);
-        var roots = Arrange([.. all.Select(each => (each.Value, Value(each)))], await scope.Walker.FollowAsync([.. all.Select(each => each.Value)], chain[^1].OneStep));
+        var roots = Arrange(
+            [.. all.Select(each => (each.Value, Value(each)))],
+            await scope.Walker.FollowAsync([.. all.Select(each => each.Value)], chain[^1].OneStep));
         if (all.Count > SmallTaxonomy)
         {
             roots.ForEach(root => Close(root));
@@ -126,7 +143,8 @@ internal sealed class FacetIndex(FacetScope scope, IExtent extent, ComplexClass 
 
         return Page(parent, roots, expanded[^1] == parent.Term ? page : page with { Offset = 0 });
 
-        IndexTerm Value((int Value, long Count) each) => Term("value", chain, new ResourceClass(scope.Graph.Terms[each.Value]), each.Count);
+        IndexTerm Value((int Value, long Count) each) =>
+            Term("value", chain, new ResourceClass(scope.Graph.Terms[each.Value]), each.Count);
 
         // Keeps a value's children only if it, or one beneath it, was asked for.
         bool Close(IndexTerm term)

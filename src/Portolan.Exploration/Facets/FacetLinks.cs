@@ -11,7 +11,8 @@ internal static class FacetLinks
 {
     public static IEnumerable<FacetLink> Of(ComplexClass query, IEnumerable<IndexTerm> index, IEnumerable<Term> instances)
     {
-        var fresh = new VariableClass(Enumerable.Range(0, int.MaxValue).Select(i => $"{(char)('A' + ((i + 23) % 26))}{(i < 26 ? "" : i)}").Except(query.Variables).First());
+        var fresh = new VariableClass(Enumerable.Range(0, int.MaxValue)
+            .Select(i => $"{(char)('A' + ((i + 23) % 26))}{(i < 26 ? "" : i)}").Except(query.Variables).First());
         yield return new FacetLink("naming", fresh, ComplexClass.And(query, fresh));
         foreach (var (_, term, _, count, intent) in index)
         {

@@ -7,7 +7,9 @@ public sealed class FacetSettings : ISettings
     [Setting("facet-vocab", "The namespace of bare names in /facets, where a request gives no vocab.")]
     public string? Vocabulary { get; set; }
 
-    [Setting("facet-part", "The property from a whole to its parts, for \"in\", where a request gives no part. ^p is the inverse of p.")]
+    [Setting(
+        "facet-part",
+        "The property from a whole to its parts, for \"in\", where a request gives no part. ^p is the inverse of p.")]
     public string? Part { get; set; }
 
     [Setting("facet-sample", "The instances that are counted when the endpoint cannot count them all, and partial=true.")]

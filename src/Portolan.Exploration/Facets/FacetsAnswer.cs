@@ -49,9 +49,11 @@ internal sealed class FacetsAnswer : Answer
         (string Kind, string Label, ComplexClass? Term, ComplexClass Query)[] links =
         [
             ("home", "?", null, ComplexClass.Top),
-            .. words.Where(word => word.Reversal is not null).Select(word => ("reversal", word.Text.Trim(), (ComplexClass?)null, word.Reversal!)),
+            .. words.Where(word => word.Reversal is not null)
+                .Select(word => ("reversal", word.Text.Trim(), (ComplexClass?)null, word.Reversal!)),
             .. _view.Count == 0 ? [] : FacetLinks.Of(_view.Query, All(_view.Index), _view.Page.Select(node => Terms[node]))
-                .Select(link => (link.Kind, (link.Kind == "exclude" ? "not " : "") + _printer.Print(link.Term!), link.Term, link.Query)),
+                .Select(link =>
+                    (link.Kind, (link.Kind == "exclude" ? "not " : "") + _printer.Print(link.Term!), link.Term, link.Query)),
         ];
         json.WriteObjects("links", links, link =>
         {
@@ -62,17 +64,18 @@ internal sealed class FacetsAnswer : Answer
         });
     }
 
-    protected internal override IEnumerable<Statement> Details() => All(_view.Index).SelectMany(IEnumerable<Statement> (term, index) =>
-    {
-        var self = Term.Blank($"pt-term{index + 1}");
-        return
-        [
-            new(self, Rdf.Type, Pt.Named("IndexTerm")),
-            new(self, Pt.Named("term"), Term.Literal(_printer.Print(term.Term))),
-            new(self, Pt.Named("count"), Term.Of(term.Count)),
-            new(self, Pt.Named("intent"), Term.Of(term.Intent)),
-        ];
-    });
+    protected internal override IEnumerable<Statement> Details() =>
+        All(_view.Index).SelectMany(IEnumerable<Statement> (term, index) =>
+        {
+            var self = Term.Blank($"pt-term{index + 1}");
+            return
+            [
+                new(self, Rdf.Type, Pt.Named("IndexTerm")),
+                new(self, Pt.Named("term"), Term.Literal(_printer.Print(term.Term))),
+                new(self, Pt.Named("count"), Term.Of(term.Count)),
+                new(self, Pt.Named("intent"), Term.Of(term.Intent)),
+            ];
+        });
 
     protected internal override IEnumerable<Statement> Description(Term answer) =>
     [
@@ -84,7 +87,8 @@ internal sealed class FacetsAnswer : Answer
     protected internal override IEnumerable<int> Unlabelled() => All(_view.Index).Select(term => term.Leaf).Append(_view.Query)
         .SelectMany(_printer.Words).Select(word => word.Named).OfType<Term>().Select(Terms.Intern).Concat(Nodes);
 
-    private static IEnumerable<IndexTerm> All(List<IndexTerm> terms) => terms.SelectMany(term => All(term.Children).Prepend(term));
+    private static IEnumerable<IndexTerm> All(List<IndexTerm> terms) =>
+        terms.SelectMany(term => All(term.Children).Prepend(term));
 
     private string Caption(QueryWord word) => word.Named is { } term ? this.CaptionOf(Terms.Intern(term)) : word.Text;
 

@@ -2,7 +2,9 @@ using Portolan.Graphs;
 
 namespace Portolan.Exploration.Facets;
 
-/// <summary>The subclasses and subproperties that the data states, so that they count without inference at the endpoint.</summary>
+/// <summary>
+/// The subclasses and subproperties that the data states, so that they count without inference at the endpoint.
+/// </summary>
 internal sealed record Hierarchy(Taxonomy Classes, Taxonomy Properties)
 {
     private static readonly Selection Stated = new(
@@ -15,7 +17,9 @@ internal sealed record Hierarchy(Taxonomy Classes, Taxonomy Properties)
         var rows = await graph.IdentifyAsync() == Engine.LinkedData ? [] : await graph.SelectAsync(Stated);
         return new Hierarchy(Of(0), Of(1));
 
-        Taxonomy Of(int column) => new([.. rows.Where(row => row[column] >= 0).Select(row => (graph.Terms[row[column]].Value, graph.Terms[row[2]].Value))]);
+        Taxonomy Of(int column) => new([
+            .. rows.Where(row => row[column] >= 0).Select(row => (graph.Terms[row[column]].Value, graph.Terms[row[2]].Value)),
+        ]);
     }
 }
 

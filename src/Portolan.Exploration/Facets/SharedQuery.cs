@@ -21,17 +21,22 @@ internal static class SharedQuery
             var classes = Shared(links, link => isType(link) ? scope.Hierarchy.Classes.Above(terms[link.Node].Value) : []);
             members.AddRange(Narrowest(classes, scope.Hierarchy.Classes).Select(iri => new TypeClass(iri)));
 
-            var properties = Shared(links, link => isType(link) ? [] : scope.Hierarchy.Properties.Above(terms[link.Predicate].Value));
-            var values = Shared(links, link => scope.Hierarchy.Properties.Above(terms[link.Predicate].Value).Select(iri => (iri, link.Node)))
+            var properties =
+                Shared(links, link => isType(link) ? [] : scope.Hierarchy.Properties.Above(terms[link.Predicate].Value));
+            var values = Shared(
+                links, link => scope.Hierarchy.Properties.Above(terms[link.Predicate].Value).Select(iri => (iri, link.Node)))
                 .ToLookup(pair => pair.iri, pair => pair.Node);
             var narrowest = Narrowest(properties, scope.Hierarchy.Properties).ToList();
             foreach (var iri in properties.Order(StringComparer.Ordinal))
             {
-                var own = terms.Sort(values[iri].Except(scope.Hierarchy.Properties.Below(iri).Intersect(narrowest).Except([iri]).SelectMany(below => values[below])))
-                    .Select(value => terms[value]).Where(value => SparqlText.IsConstant(value) && value.Value.Length <= LongestValue).Take(MostValues)
+                var own = terms.Sort(values[iri].Except(
+                    scope.Hierarchy.Properties.Below(iri).Intersect(narrowest).Except([iri]).SelectMany(below => values[below])))
+                    .Select(value => terms[value])
+                    .Where(value => SparqlText.IsConstant(value) && value.Value.Length <= LongestValue).Take(MostValues)
                     .Select(ComplexClass (value) => new ResourceClass(value));
                 var property = new ComplexProperty(iri, direction == Direction.Out ? Orientation.Forward : Orientation.Backward);
-                members.AddRange((narrowest.Contains(iri) ? own.DefaultIfEmpty(ComplexClass.Top) : own).Select(inner => new Restriction(property, inner!)));
+                members.AddRange((narrowest.Contains(iri) ? own.DefaultIfEmpty(ComplexClass.Top) : own)
+                    .Select(inner => new Restriction(property, inner!)));
             }
         }
 

@@ -4,7 +4,9 @@ using Portolan.Sparql;
 
 namespace Portolan.Exploration.Formats;
 
-/// <summary>How an answer is to be sent: in which format, and whether through a query. It is settled before any work starts.</summary>
+/// <summary>
+/// How an answer is to be sent: in which format, and whether through a query. It is settled before any work starts.
+/// </summary>
 public sealed class Delivery
 {
     private static readonly Format Json = new(["json"], ["application/json"]);
@@ -23,7 +25,8 @@ public sealed class Delivery
         var offers = arguments.Has(CommonParameters.Query)
             ? ResultFormats.For(LocalEngine.FormOf(arguments.Get(CommonParameters.Query), arguments.Settings.Prefixes))
             : [.. Formats.OrderBy(format => format.Name != (preferred ?? arguments.Operation.DefaultFormat))];
-        Format = Format.Choose(offers, arguments.Has(CommonParameters.Format) ? arguments.Get(CommonParameters.Format) : null, accept);
+        Format = Format.Choose(
+            offers, arguments.Has(CommonParameters.Format) ? arguments.Get(CommonParameters.Format) : null, accept);
     }
 
     /// <summary>The formats of an answer.</summary>
@@ -34,7 +37,8 @@ public sealed class Delivery
     /// <summary>Does all that can fail, and gives the rest: the writing, which streams.</summary>
     public async Task<Func<Stream, CancellationToken, Task>> PrepareAsync(Answer answer)
     {
-        var (statements, prefixes, budget) = (answer.Statements(_arguments.Get(CommonParameters.Meta)), _arguments.Settings.Prefixes, answer.Budget!);
+        var (statements, prefixes, budget) =
+            (answer.Statements(_arguments.Get(CommonParameters.Meta)), _arguments.Settings.Prefixes, answer.Budget!);
         if (_arguments.Has(CommonParameters.Query))
         {
             var query = _arguments.Get(CommonParameters.Query);

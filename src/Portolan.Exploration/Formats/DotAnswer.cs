@@ -11,14 +11,17 @@ internal static class DotAnswer
         yield return answer.Budget?.Reason is { } reason ? $"  label={Quote("Incomplete. " + reason)};\n" : "";
         foreach (var node in answer.Nodes)
         {
-            var look = answer.Seeds.Contains(node) ? ", fillcolor=gold" : answer.Results.Contains(node) ? ", fillcolor=lightcyan" : "";
+            var look = answer.Seeds.Contains(node) ? ", fillcolor=gold"
+                : answer.Results.Contains(node) ? ", fillcolor=lightcyan"
+                : "";
             var shape = answer.Terms[node].IsLiteral ? ", shape=note" : "";
             yield return $"  {Id(node)} [label={Quote(answer.CaptionOf(node))}{look}{shape}];\n";
         }
 
         foreach (var edge in answer.Edges)
         {
-            yield return $"  {Id(edge.Subject)} -> {Id(edge.Target)} [label={Quote(answer.CaptionOf(edge))}, predicate={Id(edge.Predicate)}];\n";
+            yield return $"  {Id(edge.Subject)} -> {Id(edge.Target)} [label={Quote(answer.CaptionOf(edge))}, "
+                + $"predicate={Id(edge.Predicate)}];\n";
         }
 
         yield return "}\n";
@@ -27,5 +30,6 @@ internal static class DotAnswer
     }
 
     private static string Quote(string text) =>
-        $"\"{new StringBuilder(text).Replace(@"\", @"\\").Replace("\"", "\\\"").Replace("\r", "").Replace("\n", @"\n").Replace('\0', ' ')}\"";
+        new StringBuilder(text).Replace(@"\", @"\\").Replace("\"", "\\\"").Replace("\r", "").Replace("\n", @"\n")
+            .Replace('\0', ' ').Insert(0, '"').Append('"').ToString();
 }

@@ -48,7 +48,9 @@ internal static class Drawing
     }
 
     public static string Clip(string caption) =>
-        new StringInfo(caption) is { LengthInTextElements: > LongestCaption } text ? text.SubstringByTextElements(0, LongestCaption - 1) + "…" : caption;
+        new StringInfo(caption) is { LengthInTextElements: > LongestCaption } text
+            ? text.SubstringByTextElements(0, LongestCaption - 1) + "…"
+            : caption;
 
     // No font is at hand, so widths are estimated: East Asian letters are square.
     private static double Width(string text) => text.Sum(letter => letter >= 0x2E80 ? 13 : char.IsUpper(letter) ? 9 : 7);
@@ -56,7 +58,12 @@ internal static class Drawing
     private static void Arrange(GeometryGraph graph, bool isLayered, CancellationToken cancellation)
     {
         LayoutAlgorithmSettings settings = isLayered
-            ? new SugiyamaLayoutSettings { Transformation = PlaneTransformation.Rotation(Math.PI / 2), LayerSeparation = 50, NodeSeparation = 10 }
+            ? new SugiyamaLayoutSettings
+            {
+                Transformation = PlaneTransformation.Rotation(Math.PI / 2),
+                LayerSeparation = 50,
+                NodeSeparation = 10,
+            }
             : new MdsLayoutSettings { NodeSeparation = 10, IterationsWithMajorization = graph.Nodes.Count > 500 ? 0 : 30 };
         settings.EdgeRoutingSettings.EdgeRoutingMode = isLayered ? EdgeRoutingMode.SugiyamaSplines : EdgeRoutingMode.StraightLine;
         var cancel = new CancelToken();

@@ -26,7 +26,8 @@ internal static class GraphMlAnswer
         yield return $"{Opening}    {Data("complete", Term.Of(answer.Complete).Value)}\n";
         foreach (var node in answer.Nodes)
         {
-            yield return $"    <node id=\"n{numbers[node]}\">{Data("term", answer.Terms[node].Id)}{Data("label", answer.CaptionOf(node))}"
+            yield return $"    <node id=\"n{numbers[node]}\">{Data("term", answer.Terms[node].Id)}"
+                + Data("label", answer.CaptionOf(node))
                 + (answer.Seeds.Contains(node) ? Data("seed", "true") : "")
                 + (answer.Results.Contains(node) ? Data("result", "true") : "")
                 + (answer.Scores.TryGetValue(node, out var score) ? Data("score", Term.Of(score).Value) : "")
@@ -36,7 +37,8 @@ internal static class GraphMlAnswer
         foreach (var edge in answer.Edges)
         {
             yield return $"    <edge source=\"n{numbers[edge.Subject]}\" target=\"n{numbers[edge.Target]}\">"
-                + $"{Data("predicate", answer.Terms[edge.Predicate].Id)}{Data("caption", answer.CaptionOf(edge.Predicate))}</edge>\n";
+                + Data("predicate", answer.Terms[edge.Predicate].Id)
+                + $"{Data("caption", answer.CaptionOf(edge.Predicate))}</edge>\n";
         }
 
         yield return "  </graph>\n</graphml>\n";

@@ -6,7 +6,9 @@ using Portolan.Graphs;
 
 namespace Portolan.Exploration.Formats;
 
-/// <summary>An answer as a picture. It has no script, style sheet or link, so it is safe to open from the proxy's origin.</summary>
+/// <summary>
+/// An answer as a picture. It has no script, style sheet or link, so it is safe to open from the proxy's origin.
+/// </summary>
 internal static class SvgAnswer
 {
     public static IEnumerable<string> Write(Answer answer)
@@ -15,7 +17,8 @@ internal static class SvgAnswer
         if (answer.Nodes.Count > most || answer.Edges.Count > 5L * most)
         {
             throw new PortolanException(
-                Fault.TooLarge, $"A picture holds {most} nodes and five times as many edges (the limit max-svg-nodes). Ask for graphml or dot.");
+                Fault.TooLarge,
+                $"A picture holds {most} nodes and five times as many edges (the limit max-svg-nodes). Ask for graphml or dot.");
         }
 
         var graph = Drawing.Of(answer);
@@ -24,8 +27,9 @@ internal static class SvgAnswer
         return
         [
             $"""
-            {XmlText.Declaration}<svg xmlns="http://www.w3.org/2000/svg" width="{width:0}" height="{height:0}" viewBox="0 0 {width:0} {height:0}"
-                 font-family="Helvetica, Arial, sans-serif" font-size="13" text-anchor="middle">
+            {XmlText.Declaration}<svg xmlns="http://www.w3.org/2000/svg" width="{width:0}" height="{height:0}"
+                 viewBox="0 0 {width:0} {height:0}" font-family="Helvetica, Arial, sans-serif"
+                 font-size="13" text-anchor="middle">
             <title>{answer.Type}</title>
             <marker id="arrow" markerUnits="userSpaceOnUse" markerWidth="9" markerHeight="8" refX="8" refY="4" orient="auto">
               <path d="M0 0L9 4L0 8z" fill="#64748b"/>
@@ -44,7 +48,8 @@ internal static class SvgAnswer
     {
         var caption = (string)edge.UserData;
         var line = $"M{At(edge.Curve.Start)}{Trace(edge.Curve)}L{At(edge.EdgeGeometry.TargetArrowhead.TipPosition)}";
-        return $"<path d=\"{line}\" fill=\"none\" stroke=\"#94a3b8\" marker-end=\"url(#arrow)\"><title>{XmlText.Show(caption)}</title></path>\n"
+        return $"<path d=\"{line}\" fill=\"none\" stroke=\"#94a3b8\" "
+            + $"marker-end=\"url(#arrow)\"><title>{XmlText.Show(caption)}</title></path>\n"
             + (edge.Label is { } label ? Text(label.Center, caption, "font-size=\"11\" fill=\"#475569\"") + "\n" : "");
     }
 
@@ -52,9 +57,15 @@ internal static class SvgAnswer
     {
         var (id, box) = ((int)node.UserData, node.BoundingBox);
         var fill = answer.Seeds.Contains(id) ? "#fcd34d" : answer.Results.Contains(id) ? "#cffafe" : "#f1f5f9";
-        var shape = answer.Terms[id] switch { { IsIri: true } => "rx=\"13\"", { IsBlank: true } => "rx=\"13\" stroke-dasharray=\"3\"", _ => "" };
+        var shape = answer.Terms[id] switch
+        {
+            { IsIri: true } => "rx=\"13\"",
+            { IsBlank: true } => "rx=\"13\" stroke-dasharray=\"3\"",
+            _ => "",
+        };
         return $"<g><title>{XmlText.Show(answer.Terms[id].Id)}</title>"
-            + $"<rect x=\"{box.Left:0.#}\" y=\"{box.Bottom:0.#}\" width=\"{box.Width:0.#}\" height=\"{box.Height:0.#}\" {shape} fill=\"{fill}\" stroke=\"#475569\"/>"
+            + $"<rect x=\"{box.Left:0.#}\" y=\"{box.Bottom:0.#}\" width=\"{box.Width:0.#}\" height=\"{box.Height:0.#}\" {shape} "
+            + $"fill=\"{fill}\" stroke=\"#475569\"/>"
             + $"{Text(node.Center, answer.CaptionOf(id), "fill=\"#0f172a\"")}</g>\n";
     }
 

@@ -21,11 +21,13 @@ internal sealed class EndpointData(EndpointShare share, Engine engine, IQueryExt
 
     public bool Takes(Constraint filter) => filter.Source.IsPlain;
 
-    public Task<Solutions> JoinAsync(Solutions table, IReadOnlyList<Pattern> elements, IReadOnlyList<Constraint> filters) => share.JoinAsync(
-        table,
-        [.. elements.SelectMany(element => element.InScope).Distinct()],
-        string.Concat(elements.Select(element => $"{element.Source.Text} .\n").Concat(filters.Select(filter => $"FILTER {filter.Source.Text}\n"))),
-        elements.Any(MayRepeat));
+    public Task<Solutions> JoinAsync(Solutions table, IReadOnlyList<Pattern> elements, IReadOnlyList<Constraint> filters) =>
+        share.JoinAsync(
+            table,
+            [.. elements.SelectMany(element => element.InScope).Distinct()],
+            string.Concat(elements.Select(element => $"{element.Source.Text} .\n")
+                .Concat(filters.Select(filter => $"FILTER {filter.Source.Text}\n"))),
+            elements.Any(MayRepeat));
 
     public Task<Solutions>? Reduce(SelectBody body)
     {
@@ -36,7 +38,8 @@ internal sealed class EndpointData(EndpointShare share, Engine engine, IQueryExt
                 : null;
         }
 
-        return body.GroupBy.All(key => key is { Variable: not null, Source.IsPlain: true }) && body.Aggregates.All(aggregate => aggregate.Source.IsPlain)
+        return body.GroupBy.All(key => key is { Variable: not null, Source.IsPlain: true })
+            && body.Aggregates.All(aggregate => aggregate.Source.IsPlain)
             ? GroupAsync(body)
             : null;
     }
@@ -44,8 +47,10 @@ internal sealed class EndpointData(EndpointShare share, Engine engine, IQueryExt
     public Task<Solutions>? Page(SelectBody body)
     {
         var (needed, sorted) = (Needed(body), body.OrderBy.SelectMany(key => key.Source.Variables).ToList());
-        var computed = (body.Projections ?? []).Where(projection => projection.Value is not null).Select(projection => projection.Variable).ToList();
-        if (!IsPlain(body) || body.IsGrouped || body.Having.Count > 0 || body.Limit is not (> 0 and var limit) || needed.Length == 0
+        var computed = (body.Projections ?? []).Where(projection => projection.Value is not null)
+            .Select(projection => projection.Variable).ToList();
+        if (!IsPlain(body) || body.IsGrouped || body.Having.Count > 0 || body.Limit is not (> 0 and var limit)
+            || needed.Length == 0
             || !body.OrderBy.All(key => key.Source.IsPlain) || sorted.Intersect(computed).Any()
             || (body.Distinct && (computed.Count > 0 || sorted.Except(body.Columns).Any()))
             || (engine == Engine.Virtuoso && body.OrderBy.Count > 0 && body.Offset + limit > VirtuosoSorts))
@@ -54,9 +59,13 @@ internal sealed class EndpointData(EndpointShare share, Engine engine, IQueryExt
         }
 
         // Rows that tie must fall the same way in each of the requests that read them.
-        var order = body.OrderBy.Count == 0 ? "" : $"ORDER BY {string.Join(' ', body.OrderBy.Select(key => key.Source.Text))} {EndpointShare.List(needed.Except(sorted))}";
+        var order = body.OrderBy.Count == 0
+            ? ""
+            : $"ORDER BY {string.Join(' ', body.OrderBy.Select(key => key.Source.Text))} "
+                + $"{EndpointShare.List(needed.Except(sorted))}";
         var select = $"SELECT {(body.Distinct ? "DISTINCT " : "")}{EndpointShare.List(needed)} WHERE {body.Where.Source.Text}";
-        return share.JoinAsync(Solutions.Unit, needed, $"{{ {select} {order} LIMIT {limit} OFFSET {body.Offset} }}", Counts(body, needed));
+        return share.JoinAsync(
+            Solutions.Unit, needed, $"{{ {select} {order} LIMIT {limit} OFFSET {body.Offset} }}", Counts(body, needed));
     }
 
     public IEnumerable<(int Name, IQueryData Data)> NamedGraphs() => throw PortolanException.BadRequest(
@@ -78,7 +87,8 @@ internal sealed class EndpointData(EndpointShare share, Engine engine, IQueryExt
     private static string[] Needed(SelectBody body) =>
     [
         .. body.Projections is null ? body.Where.InScope : body.Where.InScope.Intersect(
-            body.Projections.Select(each => each.Source).Concat(body.OrderBy.Select(key => key.Source)).Concat(body.Having.Select(test => test.Source))
+            body.Projections.Select(each => each.Source).Concat(body.OrderBy.Select(key => key.Source))
+                .Concat(body.Having.Select(test => test.Source))
                 .SelectMany(source => source.Variables)),
     ];
 
@@ -90,11 +100,15 @@ internal sealed class EndpointData(EndpointShare share, Engine engine, IQueryExt
     private async Task<Solutions> GroupAsync(SelectBody body)
     {
         string[] keys = [.. body.GroupBy.Select(key => key.Variable!)];
-        var aggregates = body.Aggregates.Select((aggregate, index) => (aggregate.Column, aggregate.Source.Text, Name: $"pt_value{index}")).ToList();
-        var select = $"SELECT {EndpointShare.List(keys)} {string.Join(' ', aggregates.Select(each => $"({each.Text} AS ?{each.Name})"))}";
+        var aggregates =
+            body.Aggregates.Select((aggregate, index) => (aggregate.Column, aggregate.Source.Text, Name: $"pt_value{index}"))
+            .ToList();
+        var select =
+            $"SELECT {EndpointShare.List(keys)} {string.Join(' ', aggregates.Select(each => $"({each.Text} AS ?{each.Name})"))}";
         var grouping = keys.Length == 0 ? "" : $"GROUP BY {string.Join(' ', body.GroupBy.Select(key => key.Source.Text))}";
         string[] columns = [.. keys, .. aggregates.Select(each => each.Name)];
-        var groups = await share.JoinAsync(Solutions.Unit, columns, $"{{ {select} WHERE {body.Where.Source.Text} {grouping} }}", mayRepeat: false);
+        var groups = await share.JoinAsync(
+            Solutions.Unit, columns, $"{{ {select} WHERE {body.Where.Source.Text} {grouping} }}", mayRepeat: false);
         return new Solutions([.. keys, .. aggregates.Select(each => each.Column)], groups.Project(columns).Rows);
     }
 }

@@ -15,10 +15,13 @@ internal sealed class EndpointShare(GraphView graph, QueryText text)
 
     public static string List(IEnumerable<string> variables) => string.Join(' ', variables.Select(name => "?" + name));
 
-    /// <summary>Joins a table with a pattern. Each distinct key is sent once, with a number by which its rows come back.</summary>
+    /// <summary>
+    /// Joins a table with a pattern. Each distinct key is sent once, with a number by which its rows come back.
+    /// </summary>
     /// <param name="mayRepeat">Whether two solutions can be equal. The source gives distinct rows, so those are counted.</param>
     /// <param name="matched">Whether the keys are looked up in the data, and not only computed with.</param>
-    public async Task<Solutions> JoinAsync(Solutions table, IReadOnlyList<string> variables, string pattern, bool mayRepeat, bool matched = true)
+    public async Task<Solutions> JoinAsync(
+        Solutions table, IReadOnlyList<string> variables, string pattern, bool mayRepeat, bool matched = true)
     {
         List<Solutions> parts = [new([.. table.Variables.Union(variables)], [])];
         foreach (var part in table.ByBound(variables))
@@ -80,7 +83,8 @@ internal sealed class EndpointShare(GraphView graph, QueryText text)
         }
         catch (PortolanException refusal) when (refusal.UpstreamStatus == 400)
         {
-            throw new PortolanException(Fault.BadRequest, $"The endpoint refused its share of the query. {refusal.Message}", refusal);
+            throw new PortolanException(
+                Fault.BadRequest, $"The endpoint refused its share of the query. {refusal.Message}", refusal);
         }
     }
 }

@@ -31,7 +31,8 @@ public sealed class ExtendedQuery
 
     /// <param name="local">The source's graph, if it is in memory.</param>
     /// <returns>The result, and whether every operation in it gave a whole answer.</returns>
-    public async Task<(QueryResult Result, bool Complete)> EvaluateAsync(IGraphSource source, Visit request, MemoryGraph? local = null)
+    public async Task<(QueryResult Result, bool Complete)> EvaluateAsync(
+        IGraphSource source, Visit request, MemoryGraph? local = null)
     {
         var visit = new Visit(request.Budget)
         {
@@ -44,7 +45,10 @@ public sealed class ExtendedQuery
         var extensions = new PortolanExtensions(graph, _query.Text, _catalog);
         IQueryData data = local?.Within(visit.Dataset) is { } within
             ? new MemoryData(within, within.Default, visit.Terms, visit.Budget, extensions)
-            : new EndpointData(new EndpointShare(graph, _query.Text), await visit.Budget.EnforceAsync(() => graph.IdentifyAsync().AsTask()), extensions);
+            : new EndpointData(
+                new EndpointShare(graph, _query.Text),
+                await visit.Budget.EnforceAsync(() => graph.IdentifyAsync().AsTask()),
+                extensions);
         return (await new QueryEvaluator(data).EvaluateAsync(_query), extensions.Complete);
     }
 }

@@ -12,7 +12,8 @@ internal sealed class Lockstep(GraphView graph) : SynchronizationContext, IGraph
     private readonly Channel<Action> _ready = Channel.CreateUnbounded<Action>();
     private readonly Dictionary<string, Batch> _batches = [];
 
-    public static async Task<TResult[]> RunAsync<T, TResult>(GraphView graph, T[] inputs, Func<IGraphSource, T, Task<TResult>> search)
+    public static async Task<TResult[]> RunAsync<T, TResult>(
+        GraphView graph, T[] inputs, Func<IGraphSource, T, Task<TResult>> search)
     {
         if (inputs is [var only])
         {
@@ -45,16 +46,19 @@ internal sealed class Lockstep(GraphView graph) : SynchronizationContext, IGraph
     public Task<int[]> CountAsync(Visit visit, IReadOnlyList<int> frontier, Step step) =>
         ShareAsync(visit, $"count {step}", frontier, [], (whole, nodes, _) => graph.Source.CountAsync(whole, nodes, step));
 
-    public async Task<Link[][]> JoinAsync(Visit visit, IReadOnlyList<int> frontier, Step step, IReadOnlySet<int> targets) => Array.ConvertAll(
-        await ShareAsync(visit, $"join {step}", frontier, targets, (whole, nodes, all) => graph.Source.JoinAsync(whole, nodes, step, all)),
-        links => Array.FindAll(links, link => targets.Contains(link.Node)));
+    public async Task<Link[][]> JoinAsync(Visit visit, IReadOnlyList<int> frontier, Step step, IReadOnlySet<int> targets) =>
+        Array.ConvertAll(
+            await ShareAsync(
+                visit, $"join {step}", frontier, targets, (whole, nodes, all) => graph.Source.JoinAsync(whole, nodes, step, all)),
+            links => Array.FindAll(links, link => targets.Contains(link.Node)));
 
     public async Task<IReadOnlyList<int[]>> SelectAsync(Visit visit, Selection selection)
     {
         var question = $"select {string.Join(' ', selection.Variables)} {selection.Prologue} {selection.Pattern("")}";
         if (selection is { Values: null, Keys: null })
         {
-            return (await ShareAsync<IReadOnlyList<int[]>>(visit, question, [0], [], async (whole, _, _) => [await graph.Source.SelectAsync(whole, selection)]))[0];
+            return (await ShareAsync<IReadOnlyList<int[]>>(
+                visit, question, [0], [], async (whole, _, _) => [await graph.Source.SelectAsync(whole, selection)]))[0];
         }
 
         if (selection.Values is not { } values || selection.Variables[0] != values.Variable)
@@ -64,7 +68,10 @@ internal sealed class Lockstep(GraphView graph) : SynchronizationContext, IGraph
 
         var rows = await ShareAsync(visit, question, values.Nodes, [], async (whole, nodes, _) =>
         {
-            var shared = new Selection(selection.Variables, values with { Nodes = nodes }, selection.Pattern) { Prologue = selection.Prologue };
+            var shared = new Selection(selection.Variables, values with { Nodes = nodes }, selection.Pattern)
+            {
+                Prologue = selection.Prologue,
+            };
             var byNode = (await graph.Source.SelectAsync(whole, shared)).ToLookup(row => row[0]);
             return Array.ConvertAll(nodes, node => byNode[node]);
         });
@@ -89,7 +96,11 @@ internal sealed class Lockstep(GraphView graph) : SynchronizationContext, IGraph
     }
 
     private async Task<T[]> ShareAsync<T>(
-        Visit visit, string question, IReadOnlyList<int> nodes, IEnumerable<int> targets, Func<Visit, int[], HashSet<int>, Task<T[]>> ask)
+        Visit visit,
+        string question,
+        IReadOnlyList<int> nodes,
+        IEnumerable<int> targets,
+        Func<Visit, int[], HashSet<int>, Task<T[]>> ask)
     {
         var key = $"{string.Join(' ', visit.Dataset.DefaultGraphs)}\n{string.Join(' ', visit.Dataset.NamedGraphs)}\n{question}";
         var batch = _batches.GetValueOrDefault(key) ?? (_batches[key] = new Batch(async (all, ends) =>

@@ -2,7 +2,9 @@ using Portolan.Graphs;
 
 namespace Portolan.Exploration.Functions;
 
-/// <summary>The limits of a query that Portolan evaluates: one with functions, one over files, or one that it completes.</summary>
+/// <summary>
+/// The limits of a query that Portolan evaluates: one with functions, one over files, or one that it completes.
+/// </summary>
 public sealed class QuerySettings : ISettings
 {
     [Setting("complete-results", "Page a plain query past the endpoint's row cap, and split VALUES that are too long for it.")]

@@ -5,7 +5,9 @@ using Portolan.Graphs;
 
 namespace Portolan.Exploration.Functions;
 
-/// <summary>The five scalar functions, each for all its distinct arguments at once. A value of null is an error in SPARQL.</summary>
+/// <summary>
+/// The five scalar functions, each for all its distinct arguments at once. A value of null is an error in SPARQL.
+/// </summary>
 internal sealed class ScalarFunctions(GraphView graph, ExplorationSettings settings)
 {
     // With so few targets it is cheaper to search back from each than forward from every start.
@@ -31,7 +33,8 @@ internal sealed class ScalarFunctions(GraphView graph, ExplorationSettings setti
         ("label", 2) => ByArgumentAsync(rows, 1, LabelAsync),
         ("interest", 2) => ByArgumentAsync(rows, 1, InterestAsync),
         _ => throw PortolanException.BadRequest(
-            $"There is no function pt:{name} of {count} arguments. There are: {string.Join(", ", Signatures.Select(each => $"pt:{each.Key}({each.Value})"))}."),
+            $"There is no function pt:{name} of {count} arguments. There are: "
+            + $"{string.Join(", ", Signatures.Select(each => $"pt:{each.Key}({each.Value})"))}."),
     };
 
     private async Task<Term?[]> ByArgumentAsync(List<int[]> rows, int column, Func<Term, int[][], Task<Term?[]>> evaluate)
@@ -49,7 +52,8 @@ internal sealed class ScalarFunctions(GraphView graph, ExplorationSettings setti
     }
 
     private Task<Walk> WalkAsync(Term expression, int[][] rows) => new RegionWalker(graph).WalkAsync(
-        rows.Select(row => row[0]), expression.IsIri ? new PredicatePath(expression.Value) : ExpressionParser.Parse(expression.Value, settings));
+        rows.Select(row => row[0]),
+        expression.IsIri ? new PredicatePath(expression.Value) : ExpressionParser.Parse(expression.Value, settings));
 
     private async Task<Term?[]> ReachableAsync(Term expression, int[][] rows)
     {
@@ -64,7 +68,10 @@ internal sealed class ScalarFunctions(GraphView graph, ExplorationSettings setti
     }
 
     private async Task<Term?[]> DistanceAsync(Term expression, int[][] rows) =>
-        [.. Lengths(await WalkAsync(expression, rows), rows, 1).Select(length => length is { } edges ? Term.Of(edges) : (Term?)null)];
+        [
+            .. Lengths(await WalkAsync(expression, rows), rows, 1)
+                .Select(length => length is { } edges ? Term.Of(edges) : (Term?)null),
+        ];
 
     private static int?[] Lengths(Walk walk, int[][] rows, int target)
     {
@@ -83,16 +90,21 @@ internal sealed class ScalarFunctions(GraphView graph, ExplorationSettings setti
 
     private async Task<Term?[]> DegreeAsync(int[] nodes)
     {
-        var counts = await Task.WhenAll(Enum.GetValues<Direction>().Select(direction => graph.CountAsync(nodes, graph.Wildcard(direction))));
+        var counts = await Task.WhenAll(
+            Enum.GetValues<Direction>().Select(direction => graph.CountAsync(nodes, graph.Wildcard(direction))));
         return [.. counts[0].Zip(counts[1], (outgoing, incoming) => Term.Of(outgoing + incoming))];
     }
 
     private async Task<Term?[]> LabelAsync(Term languages, int[][] rows)
     {
-        var labels = await LabelLookup.FindAsync(graph, rows.Select(row => row[0]), settings.LabelIris, languages.Value.Split(',', StringSplitOptions.TrimEntries));
+        var labels = await LabelLookup.FindAsync(
+            graph, rows.Select(row => row[0]), settings.LabelIris, languages.Value.Split(',', StringSplitOptions.TrimEntries));
         return [.. rows.Select(row => labels.TryGetValue(row[0], out var label) ? label : (Term?)null)];
     }
 
     private async Task<Term?[]> InterestAsync(Term terms, int[][] rows) =>
-        [.. (await Interest.ScoreAsync(graph, [.. rows.Select(row => row[0])], terms.Value, [terms.Language ?? "en"])).Select(Term.Of)];
+        [
+            .. (await Interest.ScoreAsync(graph, [.. rows.Select(row => row[0])], terms.Value, [terms.Language ?? "en"]))
+                .Select(Term.Of),
+        ];
 }

@@ -106,7 +106,8 @@ public sealed class GoodMap
         var components = new StrongComponents(interior);
         var condensed = new Adjacency(
             components.Count,
-            interior.Edges().Select(edge => (From: components[edge.From], To: components[edge.To])).Where(edge => edge.From != edge.To));
+            interior.Edges().Select(edge => (From: components[edge.From], To: components[edge.To]))
+                .Where(edge => edge.From != edge.To));
         var member = new int[components.Count];
         for (var node = 0; node < _graph.NodeCount; node++)
         {
@@ -168,7 +169,8 @@ public sealed class GoodMap
         {
             throw new PortolanException(
                 Fault.TooLarge,
-                $"The map has more than {_maxEdges} edges (the limit max-map-edges). Keep fewer nodes: raise k, with results=false if need be.");
+                $"The map has more than {_maxEdges} edges (the limit max-map-edges). Keep fewer nodes: raise k, "
+                + "with results=false if need be.");
         }
 
         _edges.Add((from, to));

@@ -6,10 +6,17 @@ namespace Portolan.Exploration.Maps;
 
 internal sealed class MapOperation(MapSettings settings) : IOperation
 {
-    private static readonly Parameter<Term> Node = Parameter.Term("node", "A further node of the region to keep.") with { Repeats = true };
-    private static readonly Parameter<bool> Results = Parameter.Flag("results", "Keep the nodes where the expression ends.", true);
+    private static readonly Parameter<Term> Node =
+        Parameter.Term("node", "A further node of the region to keep.") with { Repeats = true };
+
+    private static readonly Parameter<bool> Results =
+        Parameter.Flag("results", "Keep the nodes where the expression ends.", true);
+
     private static readonly Parameter<double> K = Parameter.Number("k", "Also keep each node whose measure is at least this.");
-    private static readonly Parameter<int> Top = Parameter.WholeNumber("top", "Pick the k that this many nodes reach.", minimum: 1);
+
+    private static readonly Parameter<int> Top =
+        Parameter.WholeNumber("top", "Pick the k that this many nodes reach.", minimum: 1);
+
     private static readonly Parameter<Measure> By = Parameter.Choice<Measure>("by", "The measure for k and top.", Measure.Degree);
 
     public static Parameter<bool> Describe { get; } =
@@ -35,7 +42,13 @@ internal sealed class MapOperation(MapSettings settings) : IOperation
         var navigation = NavigationGraph.Of(region);
         var added = arguments.All(Node).Select(graph.Terms.Intern).ToLookup(navigation.Contains);
         var zoom = arguments.Has(K) || arguments.Has(Top) ? ZoomOf(navigation, arguments, graph.Budget) : null;
-        HashSet<int> kept = [.. region.Seeds, .. arguments.Get(Results) ? region.Results : new HashSet<int>(), .. added[true], .. zoom?.Kept ?? []];
+        HashSet<int> kept =
+        [
+            .. region.Seeds,
+            .. arguments.Get(Results) ? region.Results : new HashSet<int>(),
+            .. added[true],
+            .. zoom?.Kept ?? [],
+        ];
         var map = navigation.MapOver(kept, settings, graph.Budget);
         return new MapAnswer(map, [RegionSpecification.Of(arguments)], graph.Terms)
         {
@@ -47,7 +60,10 @@ internal sealed class MapOperation(MapSettings settings) : IOperation
             Routes = arguments.Get(Describe)
                 ? new RouteDescriber([region], navigation, arguments.Settings.Prefixes, settings).Describe(map, graph.Budget)
                 : null,
-            Note = added.Contains(false) ? $"Not in the region, and so not on the map: {string.Join(", ", added[false].Select(node => graph.Terms[node]))}." : null,
+            Note = added.Contains(false)
+                ? "Not in the region, and so not on the map: "
+                    + $"{string.Join(", ", added[false].Select(node => graph.Terms[node]))}."
+                : null,
         };
     }
 

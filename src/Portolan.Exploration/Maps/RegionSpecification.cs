@@ -22,7 +22,8 @@ internal sealed record RegionSpecification(string Json)
             .Where(line => !expression.Contains(line, StringComparison.Ordinal));
         var json = new JsonObject
         {
-            [RegionOperation.Seed.Name] = List(arguments.All(RegionOperation.Seed).Select(seed => seed.IsIri ? Bracket(seed.Value) : seed.Id)),
+            [RegionOperation.Seed.Name] = List(
+                arguments.All(RegionOperation.Seed).Select(seed => seed.IsIri ? Bracket(seed.Value) : seed.Id)),
             [RegionOperation.Expression.Name] = string.Concat(ownPrefixes) + expression,
             [RegionOperation.Kept.Name] = Parameter.Spell(arguments.Get(RegionOperation.Kept)),
             [CommonParameters.Schema.Name] = arguments.Get(CommonParameters.Schema),
@@ -42,16 +43,23 @@ internal sealed record RegionSpecification(string Json)
         ? new(JsonSerializer.Serialize(json, Readable))
         : throw PortolanException.BadRequest("A specification is a JSON object.");
 
-    private static JsonSerializerOptions Readable { get; } = new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static JsonSerializerOptions Readable { get; } =
+        new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     /// <summary>A JSON object as the arguments of an operation, and the view that they ask for within a larger request.</summary>
-    public static (Arguments Arguments, GraphView Graph) Open(JsonElement json, IOperation operation, Arguments request, GraphView graph)
+    public static (Arguments Arguments, GraphView Graph) Open(
+        JsonElement json, IOperation operation, Arguments request, GraphView graph)
     {
         var stated = json.EnumerateObject()
-            .SelectMany(member => member.Value.ValueKind == JsonValueKind.Array ? [.. member.Value.EnumerateArray()] : new[] { member.Value },
-                (member, value) => KeyValuePair.Create(member.Name, value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText()))
+            .SelectMany(
+                member => member.Value.ValueKind == JsonValueKind.Array
+                    ? [.. member.Value.EnumerateArray()]
+                    : new[] { member.Value },
+                (member, value) => KeyValuePair.Create(
+                    member.Name, value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText()))
             .ToList();
-        var inherited = request.Given.Where(pair => Scope.Any(parameter => parameter.Name == pair.Key) && !stated.Exists(own => own.Key == pair.Key));
+        var inherited = request.Given.Where(pair =>
+            Scope.Any(parameter => parameter.Name == pair.Key) && !stated.Exists(own => own.Key == pair.Key));
         var arguments = new Arguments(operation, [.. stated, .. inherited], request.Settings);
         var visit = graph.Visit.With(graph.Budget, CommonParameters.DatasetOf(arguments));
         return (arguments, CommonParameters.OpenView(arguments, graph.Source, visit));

@@ -27,15 +27,20 @@ internal sealed class RouteDescriber
         (_region, _prefixes, _maxRoutes) = (region, prefixes, settings.MaxViaRoutes);
         var traversals = regions.SelectMany(part => part.Traversals);
         var labels = traversals.Select(LabelOf).Distinct()
-            .OrderBy(label => regions[0].Terms[label.Predicate].Value, StringComparer.Ordinal).ThenBy(label => label.Direction).ToList();
+            .OrderBy(label => regions[0].Terms[label.Predicate].Value, StringComparer.Ordinal).ThenBy(label => label.Direction)
+            .ToList();
         var ranks = labels.Index().ToDictionary(label => label.Item, label => label.Index);
-        _factoring = new([.. labels.Select(label => PathFactoring.StepOf(regions[0].Terms[label.Predicate].Value, label.Direction))]);
+        _factoring = new([
+            .. labels.Select(label => PathFactoring.StepOf(regions[0].Terms[label.Predicate].Value, label.Direction)),
+        ]);
         _outgoing = traversals
-            .Select(edge => (From: region.PositionOf(edge.Origin), Step: ranks[LabelOf(edge)], To: region.PositionOf(edge.Link.Node)))
+            .Select(edge =>
+                (From: region.PositionOf(edge.Origin), Step: ranks[LabelOf(edge)], To: region.PositionOf(edge.Link.Node)))
             .Order()
             .ToLookup(edge => edge.From, edge => (edge.Step, edge.To));
 
-        static (int Predicate, Direction Direction) LabelOf(Traversal traversal) => (traversal.Link.Predicate, traversal.Direction);
+        static (int Predicate, Direction Direction) LabelOf(Traversal traversal) =>
+            (traversal.Link.Predicate, traversal.Direction);
     }
 
     /// <summary>The route of each edge of the region's good map over these nodes.</summary>
@@ -54,11 +59,13 @@ internal sealed class RouteDescriber
             {
                 if (node != source && kept[node])
                 {
-                    routes[(_region.Nodes[source], _region.Nodes[node])] = new Route(search.DistanceTo(node), Print(arrivals[node]));
+                    routes[(_region.Nodes[source], _region.Nodes[node])] = new Route(
+                        search.DistanceTo(node), Print(arrivals[node]));
                     continue;
                 }
 
-                foreach (var (step, next) in _outgoing[node].Where(edge => search.DistanceTo(edge.To) == search.DistanceTo(node) + 1))
+                foreach (var (step, next) in _outgoing[node].Where(edge =>
+                    search.DistanceTo(edge.To) == search.DistanceTo(node) + 1))
                 {
                     Extend(arrivals[node], step, arrivals.GetValueOrDefault(next) ?? (arrivals[next] = []));
                 }
@@ -90,7 +97,8 @@ internal sealed class RouteDescriber
     private string Print(List<int> sequences)
     {
         var key = string.Join(' ', sequences);
-        return _printed.GetValueOrDefault(key) ?? (_printed[key] = ExpressionPrinter.Print(_factoring.Of([.. sequences.Select(Spell)]), _prefixes));
+        return _printed.GetValueOrDefault(key)
+            ?? (_printed[key] = ExpressionPrinter.Print(_factoring.Of([.. sequences.Select(Spell)]), _prefixes));
     }
 
     private int[] Spell(int sequence)

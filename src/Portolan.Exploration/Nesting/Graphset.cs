@@ -2,7 +2,9 @@ using Portolan.Graphs;
 
 namespace Portolan.Exploration.Nesting;
 
-/// <summary>A property of a resource: <c>+</c> if the resource is the triple's subject, and <c>-</c> if it is its object.</summary>
+/// <summary>
+/// A property of a resource: <c>+</c> if the resource is the triple's subject, and <c>-</c> if it is its object.
+/// </summary>
 public readonly record struct PlainEdge(Term Predicate, Direction Direction, Term Node)
 {
     public Statement From(Term name) => Direction == Direction.Out ? new(name, Predicate, Node) : new(Node, Predicate, name);
@@ -27,10 +29,15 @@ public sealed class Graphset
 
     /// <summary>What a triple is to a resource: no edge, one, or two if it is a loop.</summary>
     public static IEnumerable<PlainEdge> EdgesOf(Term name, Statement triple) =>
-        new PlainEdge[] { new(triple.Predicate, Direction.Out, triple.Target), new(triple.Predicate, Direction.In, triple.Subject) }
+        new PlainEdge[]
+        {
+            new(triple.Predicate, Direction.Out, triple.Target),
+            new(triple.Predicate, Direction.In, triple.Subject),
+        }
             .Where(edge => edge.From(name) == triple with { Graph = null });
 
-    public IEnumerable<Statement> ToRdf() => Graphs.SelectMany(graph => graph.Value, (graph, edge) => edge.From(graph.Key)).Distinct();
+    public IEnumerable<Statement> ToRdf() =>
+        Graphs.SelectMany(graph => graph.Value, (graph, edge) => edge.From(graph.Key)).Distinct();
 
     /// <summary>A nested graph for each plain graph (Definition 6). They share their parts, so a cycle is a reference.</summary>
     public IReadOnlyDictionary<Term, NestedGraph> Integrate()
@@ -47,12 +54,16 @@ public sealed class Graphset
         return nested;
     }
 
-    public Graphset Union(Graphset other) => new(Graphs.Concat(other.Graphs).Select(graph => (graph.Key, graph.Value.AsEnumerable())));
+    public Graphset Union(Graphset other) =>
+        new(Graphs.Concat(other.Graphs).Select(graph => (graph.Key, graph.Value.AsEnumerable())));
 
     public Graphset Intersect(Graphset other) =>
-        new(Graphs.Where(graph => other.Graphs.ContainsKey(graph.Key)).Select(graph => (graph.Key, graph.Value.Where(other.Graphs[graph.Key].Contains))));
+        new(Graphs.Where(graph => other.Graphs.ContainsKey(graph.Key))
+            .Select(graph => (graph.Key, graph.Value.Where(other.Graphs[graph.Key].Contains))));
 
-    /// <summary>The paper's difference: from each graph, the nodes of its namesake go, predicates too, and their edges with them.</summary>
+    /// <summary>
+    /// The paper's difference: from each graph, the nodes of its namesake go, predicates too, and their edges with them.
+    /// </summary>
     public Graphset Except(Graphset other) => Without(other, edges =>
     {
         var nodes = edges.SelectMany(edge => new[] { edge.Predicate, edge.Node }).ToHashSet();
@@ -63,7 +74,8 @@ public sealed class Graphset
     public Graphset ExceptEdges(Graphset other) => Without(other, edges => edges.Contains);
 
     /// <summary>Whether each of the other's graphs is a subgraph of its namesake here.</summary>
-    public bool Contains(Graphset other) => other.Graphs.All(graph => Graphs.GetValueOrDefault(graph.Key)?.IsSupersetOf(graph.Value) == true);
+    public bool Contains(Graphset other) =>
+        other.Graphs.All(graph => Graphs.GetValueOrDefault(graph.Key)?.IsSupersetOf(graph.Value) == true);
 
     public bool IsEquivalentTo(Graphset other) => Contains(other) && other.Contains(this);
 

@@ -19,10 +19,15 @@ internal sealed class NestedAnswer : Answer
         : base(TypeName, terms)
     {
         (_view, _pages) = (view, view.Pages.ToLookup(page => page.Name));
-        Edges = SortEdges(view.Graphset.ToRdf().Select(t => new Triple(terms.Intern(t.Subject), terms.Intern(t.Predicate), terms.Intern(t.Target))), terms);
-        Nodes = terms.Sort(view.Graphset.Graphs.Keys.Select(terms.Intern).Concat(Edges.SelectMany(edge => new[] { edge.Subject, edge.Target })));
+        Edges = SortEdges(
+            view.Graphset.ToRdf()
+                .Select(t => new Triple(terms.Intern(t.Subject), terms.Intern(t.Predicate), terms.Intern(t.Target))),
+            terms);
+        Nodes = terms.Sort(
+            view.Graphset.Graphs.Keys.Select(terms.Intern).Concat(Edges.SelectMany(edge => new[] { edge.Subject, edge.Target })));
         Seeds = view.Roots.Select(terms.Intern).ToHashSet();
-        foreach (var node in Nodes.Concat(Edges.Select(edge => edge.Predicate)).Where(node => view.Labels.ContainsKey(terms[node])))
+        foreach (var node in Nodes.Concat(Edges.Select(edge => edge.Predicate))
+            .Where(node => view.Labels.ContainsKey(terms[node])))
         {
             Labels[node] = view.Labels[terms[node]];
         }
@@ -79,10 +84,12 @@ internal sealed class NestedAnswer : Answer
         ];
     }
 
-    protected internal override IEnumerable<int> Unlabelled() => Nodes.Concat(_view.Pages.Select(page => Terms.Intern(page.Predicate)));
+    protected internal override IEnumerable<int> Unlabelled() =>
+        Nodes.Concat(_view.Pages.Select(page => Terms.Intern(page.Predicate)));
 
     private IEnumerable<PlainEdge> EdgesOf(Term name) => _view.Graphset.Graphs[name]
-        .OrderBy(edge => edge.Direction).ThenBy(edge => edge.Predicate.Id, StringComparer.Ordinal).ThenBy(edge => edge.Node.Id, StringComparer.Ordinal);
+        .OrderBy(edge => edge.Direction).ThenBy(edge => edge.Predicate.Id, StringComparer.Ordinal)
+        .ThenBy(edge => edge.Node.Id, StringComparer.Ordinal);
 
     private IEnumerable<PropertyPage> PagesOf(Term name) =>
         _pages[name].OrderBy(page => page.Direction).ThenBy(page => page.Predicate.Id, StringComparer.Ordinal);
@@ -91,12 +98,15 @@ internal sealed class NestedAnswer : Answer
     private (List<Term> Roots, HashSet<(Term Outer, PlainEdge Edge)> Homes) Arrange()
     {
         var (roots, homes, placed) = (new List<Term>(), new HashSet<(Term, PlainEdge)>(), new HashSet<Term>());
-        foreach (var root in GraphsetCore.Of(_view.Graphset, _view.Roots).Members.Concat(Names).OrderBy(name => !_view.Roots.Contains(name)).Where(placed.Add))
+        foreach (var root in GraphsetCore.Of(_view.Graphset, _view.Roots).Members.Concat(Names)
+            .OrderBy(name => !_view.Roots.Contains(name)).Where(placed.Add))
         {
             roots.Add(root);
-            for (var open = new Queue<(Term Name, int Level)>([(root, 1)]); open.TryDequeue(out var outer) && outer.Level < DeepestLevel;)
+            for (var open = new Queue<(Term Name, int Level)>([(root, 1)]);
+                open.TryDequeue(out var outer) && outer.Level < DeepestLevel;)
             {
-                foreach (var edge in EdgesOf(outer.Name).Where(edge => _view.Graphset.Graphs.ContainsKey(edge.Node) && placed.Add(edge.Node)))
+                foreach (var edge in EdgesOf(outer.Name)
+                    .Where(edge => _view.Graphset.Graphs.ContainsKey(edge.Node) && placed.Add(edge.Node)))
                 {
                     homes.Add((outer.Name, edge));
                     open.Enqueue((edge.Node, outer.Level + 1));

@@ -6,12 +6,21 @@ namespace Portolan.Exploration.Nesting;
 
 internal sealed class NestedOperation : IOperation
 {
-    private static readonly Parameter<int> Depth = Parameter.WholeNumber("depth", "How many levels of resources to open.", 1, minimum: 1);
-    private static readonly Parameter<int> Limit = Parameter.WholeNumber("limit", "The most values of each property. 0 gives only counts.", 100);
-    private static readonly Parameter<int> Offset = Parameter.WholeNumber("offset", "How many values of each of the seed's properties to pass over.", 0);
-    private static readonly Parameter<string> Predicate = Parameter.Iri("predicate", "Only this property of the seed.") with { Repeats = true };
+    private static readonly Parameter<int> Depth =
+        Parameter.WholeNumber("depth", "How many levels of resources to open.", 1, minimum: 1);
+
+    private static readonly Parameter<int> Limit =
+        Parameter.WholeNumber("limit", "The most values of each property. 0 gives only counts.", 100);
+
+    private static readonly Parameter<int> Offset =
+        Parameter.WholeNumber("offset", "How many values of each of the seed's properties to pass over.", 0);
+
+    private static readonly Parameter<string> Predicate =
+        Parameter.Iri("predicate", "Only this property of the seed.") with { Repeats = true };
+
     private static readonly Parameter<Direction> Way =
-        new("direction", "Only the seed's outgoing (+ or out) or incoming (- or in) properties.", ParameterKind.Text, (text, _) => NestedView.ReadSign(text));
+        new("direction", "Only the seed's outgoing (+ or out) or incoming (- or in) properties.", ParameterKind.Text, (text, _) =>
+            NestedView.ReadSign(text));
 
     public string Name => "nested";
 
@@ -49,7 +58,10 @@ internal sealed class NestedOperation : IOperation
         {
             var directions = isSeed && arguments.Has(Way) ? [arguments.Get(Way)] : Enum.GetValues<Direction>();
             var found = await Task.WhenAll(directions.Select(direction => graph.ExpandAsync(
-                frontier, isSeed && arguments.Has(Predicate) ? Step.Named(direction, arguments.All(Predicate)) : Step.Any(direction, Reach.All, graph.Excluded))));
+                frontier,
+                isSeed && arguments.Has(Predicate)
+                    ? Step.Named(direction, arguments.All(Predicate))
+                    : Step.Any(direction, Reach.All, graph.Excluded))));
             var (offset, next) = (isSeed ? arguments.Get(Offset) : 0, new List<int>());
             graphs.AddRange(frontier.Select(node => (terms[node], Enumerable.Empty<PlainEdge>())));
             foreach (var (direction, node, values) in
@@ -64,7 +76,9 @@ internal sealed class NestedOperation : IOperation
                 graphs.Add((node, page.Select(value => new PlainEdge(terms[values.Key], direction, terms[value]))));
 
                 // A class is shown, but opening it would bring in all its instances.
-                next.AddRange(graph.Wildcard(direction).Follows(terms[values.Key].Value) ? page.Where(value => !terms[value].IsLiteral) : []);
+                next.AddRange(graph.Wildcard(direction).Follows(terms[values.Key].Value)
+                    ? page.Where(value => !terms[value].IsLiteral)
+                    : []);
             }
 
             return next;

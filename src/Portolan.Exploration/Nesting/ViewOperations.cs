@@ -7,7 +7,11 @@ namespace Portolan.Exploration.Nesting;
 internal abstract class ViewOperation : IOperation
 {
     protected static readonly Parameter<string> Graphs =
-        Parameter.Document("graphs", "A nested graph in JSON, a graphset in TriG, or any RDF graph.") with { Required = true, Repeats = true };
+        Parameter.Document("graphs", "A nested graph in JSON, a graphset in TriG, or any RDF graph.") with
+        {
+            Required = true,
+            Repeats = true,
+        };
 
     public abstract string Name { get; }
 
@@ -28,7 +32,9 @@ internal abstract class ViewOperation : IOperation
         return Task.FromResult<Answer>(Apply(views, arguments, graph.Terms));
     }
 
-    /// <summary>The outcome, with the roots and labels of the views, and the counts of the properties that it left as they were.</summary>
+    /// <summary>
+    /// The outcome, with the roots and labels of the views, and the counts of the properties that it left as they were.
+    /// </summary>
     protected static NestedView Fold(List<NestedView> views, Func<Graphset, Graphset, Graphset> combine)
     {
         var result = views.Select(view => view.Graphset).Aggregate(combine);
@@ -37,13 +43,16 @@ internal abstract class ViewOperation : IOperation
             Labels = views.SelectMany(view => view.Labels).DistinctBy(label => label.Key).ToDictionary(),
             Pages =
             [
-                .. views.SelectMany(view => view.Pages.Where(page => Values(result, page)?.SetEquals(Values(view.Graphset, page) ?? []) == true))
+                .. views.SelectMany(view =>
+                    view.Pages.Where(page => Values(result, page)?.SetEquals(Values(view.Graphset, page) ?? []) == true))
                     .DistinctBy(page => (page.Name, page.Predicate, page.Direction)),
             ],
         };
 
         static HashSet<PlainEdge>? Values(Graphset graphset, PropertyPage page) =>
-            graphset.Graphs.GetValueOrDefault(page.Name)?.Where(edge => edge.Predicate == page.Predicate && edge.Direction == page.Direction).ToHashSet();
+            graphset.Graphs.GetValueOrDefault(page.Name)?.Where(edge =>
+                edge.Predicate == page.Predicate && edge.Direction == page.Direction)
+                .ToHashSet();
     }
 
     protected static NestedView Unite(List<NestedView> views) => Fold(views, (left, right) => left.Union(right));
@@ -58,7 +67,10 @@ internal abstract class ViewOperation : IOperation
         }
         catch (PortolanException fault)
         {
-            throw new PortolanException(fault.Fault, $"graphs: document {index + 1}: {fault.Message}", fault) { Parameter = Graphs.Name };
+            throw new PortolanException(fault.Fault, $"graphs: document {index + 1}: {fault.Message}", fault)
+            {
+                Parameter = Graphs.Name,
+            };
         }
     }
 }
@@ -67,9 +79,11 @@ internal sealed class ViewUnion : ViewOperation
 {
     public override string Name => "nested/union";
 
-    public override string Summary => "All the graphs of the views, with those of one name united. Given one view, it opens that.";
+    public override string Summary =>
+        "All the graphs of the views, with those of one name united. Given one view, it opens that.";
 
-    protected override NestedAnswer Apply(List<NestedView> views, Arguments arguments, TermTable terms) => new(Unite(views), terms);
+    protected override NestedAnswer Apply(List<NestedView> views, Arguments arguments, TermTable terms) =>
+        new(Unite(views), terms);
 }
 
 internal sealed class ViewIntersection : ViewOperation
@@ -85,7 +99,8 @@ internal sealed class ViewIntersection : ViewOperation
 internal sealed class ViewDifference : ViewOperation
 {
     private static readonly Parameter<Removal> By =
-        Parameter.Choice<Removal>("by", "Take away the others' nodes and predicates, as in the paper, or only their edges.", Removal.Nodes);
+        Parameter.Choice<Removal>(
+            "by", "Take away the others' nodes and predicates, as in the paper, or only their edges.", Removal.Nodes);
 
     private enum Removal
     {
@@ -100,7 +115,9 @@ internal sealed class ViewDifference : ViewOperation
     public override IReadOnlyList<Parameter> Parameters => [Graphs, By];
 
     protected override NestedAnswer Apply(List<NestedView> views, Arguments arguments, TermTable terms) =>
-        new(Fold(views, (left, right) => arguments.Get(By) == Removal.Nodes ? left.Except(right) : left.ExceptEdges(right)), terms);
+        new(
+            Fold(views, (left, right) => arguments.Get(By) == Removal.Nodes ? left.Except(right) : left.ExceptEdges(right)),
+            terms);
 }
 
 internal sealed class ViewCore : ViewOperation
@@ -125,13 +142,19 @@ internal sealed class ViewComparison : ViewOperation
 {
     public override string Name => "nested/compare";
 
-    public override string Summary => "Whether the first of two views is equivalent to the second, contains it, or is contained in it.";
+    public override string Summary =>
+        "Whether the first of two views is equivalent to the second, contains it, or is contained in it.";
 
     protected override NestedAnswer Apply(List<NestedView> views, Arguments arguments, TermTable terms) =>
         views is [{ Graphset: var first }, { Graphset: var second }]
             ? new(new NestedView(new Graphset([]), []), terms)
             {
-                Verdicts = [("equivalent", first.IsEquivalentTo(second)), ("contains", first.Contains(second)), ("contained", second.Contains(first))],
+                Verdicts =
+                [
+                    ("equivalent", first.IsEquivalentTo(second)),
+                    ("contains", first.Contains(second)),
+                    ("contained", second.Contains(first)),
+                ],
             }
             : throw PortolanException.BadRequest($"graphs: {Name} takes exactly 2, not {views.Count}.");
 }

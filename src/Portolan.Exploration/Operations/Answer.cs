@@ -17,7 +17,9 @@ public class Answer(string type, TermTable terms)
 
     public TermTable Terms { get; } = terms;
 
-    /// <summary>Every node, those of the edges included, in the order to write them: best first, or by <see cref="TermTable.Sort"/>.</summary>
+    /// <summary>
+    /// Every node, those of the edges included, in the order to write them: best first, or by <see cref="TermTable.Sort"/>.
+    /// </summary>
     public IReadOnlyList<int> Nodes { get; init; } = [];
 
     /// <summary>Distinct triples in the order to write them, usually that of <see cref="SortEdges"/>.</summary>
@@ -50,7 +52,9 @@ public class Answer(string type, TermTable terms)
 
     public string? LabelOf(int node) => Labels.TryGetValue(node, out var label) ? label.Value : null;
 
-    /// <summary>The distinct triples by subject, predicate and object, each in the order of <see cref="TermTable.Compare"/>.</summary>
+    /// <summary>
+    /// The distinct triples by subject, predicate and object, each in the order of <see cref="TermTable.Compare"/>.
+    /// </summary>
     public static Triple[] SortEdges(IEnumerable<Triple> edges, TermTable terms)
     {
         Triple[] all = [.. edges];
@@ -72,7 +76,9 @@ public class Answer(string type, TermTable terms)
     {
     }
 
-    /// <summary>The answer as RDF: its edges, labels, scores and details, and with <paramref name="meta"/> its description.</summary>
+    /// <summary>
+    /// The answer as RDF: its edges, labels, scores and details, and with <paramref name="meta"/> its description.
+    /// </summary>
     public IEnumerable<Statement> Statements(bool meta = true) => AnswerStatements.Of(this, meta);
 
     /// <summary>The triples of the answer itself. An answer that is a set of graphs puts them in those.</summary>

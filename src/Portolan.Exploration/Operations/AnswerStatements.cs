@@ -54,7 +54,8 @@ internal static class AnswerStatements
     {
         var (terms, score) = (answer.Terms, Pt.Named("score"));
         var label = terms.Find(Rdfs.Label);
-        var stated = answer.Edges.Where(edge => answer.ListsGraph && edge.Predicate == label).Select(edge => (edge.Subject, terms[edge.Target])).ToHashSet();
+        var stated = answer.Edges.Where(edge => answer.ListsGraph && edge.Predicate == label)
+            .Select(edge => (edge.Subject, terms[edge.Target])).ToHashSet();
         foreach (var node in terms.Sort(answer.Labels.Keys).Where(node => !stated.Contains((node, answer.Labels[node]))))
         {
             yield return new Statement(terms[node], Rdfs.Label, answer.Labels[node]);

@@ -6,15 +6,25 @@ namespace Portolan.Exploration.Operations;
 public static class CommonParameters
 {
     public static Parameter<string> DefaultGraph { get; } =
-        Parameter.Text("default-graph-uri", "A graph to read as the default graph, as in the SPARQL protocol.") with { Repeats = true };
+        Parameter.Text("default-graph-uri", "A graph to read as the default graph, as in the SPARQL protocol.") with
+        {
+            Repeats = true,
+        };
 
     public static Parameter<string> NamedGraph { get; } =
-        Parameter.Text("named-graph-uri", "A named graph that ASK tests may read, as in the SPARQL protocol.") with { Repeats = true };
+        Parameter.Text("named-graph-uri", "A named graph that ASK tests may read, as in the SPARQL protocol.") with
+        {
+            Repeats = true,
+        };
 
     public static Parameter<string> Exclude { get; } =
-        Parameter.Iri("exclude", "Drop each triple whose subject, predicate or object starts with this IRI.") with { Repeats = true };
+        Parameter.Iri("exclude", "Drop each triple whose subject, predicate or object starts with this IRI.") with
+        {
+            Repeats = true,
+        };
 
-    public static Parameter<bool> Schema { get; } = Parameter.Flag("schema", "Let wildcards follow rdf:, rdfs: and owl: predicates.");
+    public static Parameter<bool> Schema { get; } =
+        Parameter.Flag("schema", "Let wildcards follow rdf:, rdfs: and owl: predicates.");
 
     public static Parameter<bool> Labels { get; } = Parameter.Flag("labels", "Add the labels of the nodes.");
 
@@ -22,7 +32,8 @@ public static class CommonParameters
         Parameter.Text("lang", "Preferred languages, best first, separated by commas.") with { Repeats = true, Default = "en" };
 
     public static Parameter<int> MaxNodes { get; } =
-        Parameter.WholeNumber("max-nodes", "The most nodes to visit. 1,000,000 unless the operator's ceiling is lower.", minimum: 1);
+        Parameter.WholeNumber(
+            "max-nodes", "The most nodes to visit. 1,000,000 unless the operator's ceiling is lower.", minimum: 1);
 
     public static Parameter<double> Timeout { get; } =
         Parameter.Number("timeout", "The most seconds to take. 60 unless the operator's ceiling is lower.", minimum: 0.001);
@@ -30,11 +41,13 @@ public static class CommonParameters
     public static Parameter<bool> Partial { get; } =
         Parameter.Flag("partial", "At a limit, answer with what was found, marked as incomplete, instead of an error.");
 
-    public static Parameter<bool> Meta { get; } = Parameter.Flag("meta", "Include the node that describes the answer in RDF.", true);
+    public static Parameter<bool> Meta { get; } =
+        Parameter.Flag("meta", "Include the node that describes the answer in RDF.", true);
 
     public static Parameter<string> Format { get; } = Parameter.Text("format", "The format of the answer. It overrides Accept.");
 
-    public static Parameter<string> Query { get; } = Parameter.Text("query", "A SPARQL query to run over the answer, whose result is returned.");
+    public static Parameter<string> Query { get; } =
+        Parameter.Text("query", "A SPARQL query to run over the answer, whose result is returned.");
 
     public static IReadOnlyList<Parameter> All { get; } =
         [DefaultGraph, NamedGraph, Exclude, Schema, Labels, Lang, MaxNodes, Timeout, Partial, Meta, Format, Query];
@@ -57,9 +70,13 @@ public static class CommonParameters
         };
 
         T Bounded<T>(Parameter<T> parameter, T byDefault, T ceiling)
-            where T : System.Numerics.INumber<T> => arguments.GetOr(parameter, T.Min(byDefault, ceiling)) is var value && value <= ceiling
-            ? value
-            : throw new PortolanException(Fault.BadRequest, $"{parameter.Name}: This proxy allows at most {ceiling}.") { Parameter = parameter.Name };
+            where T : System.Numerics.INumber<T> =>
+                arguments.GetOr(parameter, T.Min(byDefault, ceiling)) is var value && value <= ceiling
+                ? value
+                : throw new PortolanException(Fault.BadRequest, $"{parameter.Name}: This proxy allows at most {ceiling}.")
+                {
+                    Parameter = parameter.Name,
+                };
     }
 
     /// <summary>The source as these arguments see it.</summary>

@@ -17,14 +17,16 @@ internal static class Documents
     {
         if (version != "1")
         {
-            throw PortolanException.BadRequest($"It has format version {TermSyntax.Quote(version)}, and this release reads up to {Answer.FormatVersion}.");
+            throw PortolanException.BadRequest(
+                $"It has format version {TermSyntax.Quote(version)}, and this release reads up to {Answer.FormatVersion}.");
         }
     }
 
     /// <summary>The term whose <see cref="Term.Id"/> is the value of a member.</summary>
     public static Term TermAt(JsonElement json, string name) => json.GetProperty(name).GetString() switch
     {
-        ['_', ':', _, ..] and var blank when blank.Skip(2).All(next => char.IsLetterOrDigit(next) || next is '_' or '-') => Term.Blank(blank[2..]),
+        ['_', ':', _, ..] and var blank when blank.Skip(2).All(next => char.IsLetterOrDigit(next) || next is '_' or '-') =>
+            Term.Blank(blank[2..]),
         ['"', ..] and var literal => Prefixes.None.ReadTerm(literal),
         { } iri when !iri.StartsWith("_:", StringComparison.Ordinal) => Term.Iri(iri),
         _ => throw PortolanException.BadRequest($"Its {name} is not a term."),

@@ -11,7 +11,8 @@ public sealed class ExplorationSettings : ISettings
     public IReadOnlyList<string> ExtraPrefixes { get; set; } = [];
 
     [Setting("label-predicate", "The predicates that give labels, best first.")]
-    public IReadOnlyList<string> LabelPredicates { get; set; } = ["rdfs:label", "skos:prefLabel", "schema:name", "foaf:name", "dct:title"];
+    public IReadOnlyList<string> LabelPredicates { get; set; } =
+        ["rdfs:label", "skos:prefLabel", "schema:name", "foaf:name", "dct:title"];
 
     [Setting("max-nodes-ceiling", "The highest max-nodes that a request may ask for.")]
     public int MaxNodesCeiling { get; set; } = 5_000_000;

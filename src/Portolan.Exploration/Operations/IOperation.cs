@@ -8,7 +8,9 @@ namespace Portolan.Exploration.Operations;
 /// </summary>
 public interface IOperation
 {
-    /// <summary>The route without its first slash: <c>map</c>, or <c>map/union</c> for the verb <c>portolan map union</c>.</summary>
+    /// <summary>
+    /// The route without its first slash: <c>map</c>, or <c>map/union</c> for the verb <c>portolan map union</c>.
+    /// </summary>
     string Name { get; }
 
     /// <summary>One sentence, for help texts and the OpenAPI document.</summary>

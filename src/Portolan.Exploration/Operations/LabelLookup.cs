@@ -44,7 +44,9 @@ public static class LabelLookup
         return best;
     }
 
-    /// <summary>How well a literal's language suits the reader; lower is better. <c>en-GB</c> comes just after <c>en</c>.</summary>
+    /// <summary>
+    /// How well a literal's language suits the reader; lower is better. <c>en-GB</c> comes just after <c>en</c>.
+    /// </summary>
     public static int Preference(string? language, IReadOnlyList<string> preferred)
     {
         if (language is null)

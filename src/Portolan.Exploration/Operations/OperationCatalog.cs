@@ -15,7 +15,8 @@ public sealed class OperationCatalog
             .. typeof(IOperation).Assembly.GetTypes()
                 .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IOperation)))
                 .Select(type => type.GetConstructors().Single())
-                .Select(constructor => (IOperation)constructor.Invoke([.. constructor.GetParameters().Select(p => settings(p.ParameterType))]))
+                .Select(constructor =>
+                    (IOperation)constructor.Invoke([.. constructor.GetParameters().Select(p => settings(p.ParameterType))]))
                 .OrderBy(operation => operation.Name, StringComparer.Ordinal),
         ];
     }
@@ -49,5 +50,6 @@ public sealed class OperationCatalog
     });
 
     private static bool IsPicture(Arguments arguments) =>
-        arguments.GetOr(CommonParameters.Format, "") is "svg" or "dot" && !arguments.Given.Any(pair => pair.Key == CommonParameters.Labels.Name);
+        arguments.GetOr(CommonParameters.Format, "") is "svg" or "dot"
+        && !arguments.Given.Any(pair => pair.Key == CommonParameters.Labels.Name);
 }

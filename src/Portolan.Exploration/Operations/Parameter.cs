@@ -33,7 +33,8 @@ public abstract record Parameter(string Name, string Description, ParameterKind 
     /// <summary>The only values allowed, if it is a choice.</summary>
     public IReadOnlyList<string> Choices { get; init; } = [];
 
-    public static Parameter<string> Text(string name, string description) => new(name, description, ParameterKind.Text, (text, _) => text);
+    public static Parameter<string> Text(string name, string description) =>
+        new(name, description, ParameterKind.Text, (text, _) => text);
 
     public static Parameter<string> Document(string name, string description) =>
         new(name, description, ParameterKind.Document, (text, _) => text);
@@ -62,7 +63,8 @@ public abstract record Parameter(string Name, string Description, ParameterKind 
 
     public static Parameter<double> Number(string name, string description, double? byDefault = null, double minimum = 0) =>
         new(name, description, ParameterKind.Number, (text, _) =>
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) && value >= minimum
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+                && value >= minimum
                 ? value
                 : throw Invalid(text, $"a number of at least {minimum}"))
         { Default = byDefault?.ToString(CultureInfo.InvariantCulture) };

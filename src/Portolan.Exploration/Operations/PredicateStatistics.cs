@@ -3,7 +3,9 @@ using Portolan.Graphs;
 
 namespace Portolan.Exploration.Operations;
 
-/// <summary>How often each predicate is used: in the whole source if it can count that, and else in what has been explored.</summary>
+/// <summary>
+/// How often each predicate is used: in the whole source if it can count that, and else in what has been explored.
+/// </summary>
 internal sealed class PredicateStatistics(Dictionary<int, long> counts, bool isOfSource)
 {
     private static readonly Selection Counting = new(["p", "n"], "SELECT ?p (COUNT(*) AS ?n) WHERE { ?s ?p ?o } GROUP BY ?p");
@@ -24,7 +26,10 @@ internal sealed class PredicateStatistics(Dictionary<int, long> counts, bool isO
     {
         if (graph.Source.Scan(graph.Visit, Step.Any(Direction.Out, Reach.All)) is { } all)
         {
-            return new(all.CountBy(triple => triple.Predicate).ToDictionary(count => graph.Terms.Intern(count.Key), count => (long)count.Value), true);
+            return new(
+                all.CountBy(triple => triple.Predicate)
+                    .ToDictionary(count => graph.Terms.Intern(count.Key), count => (long)count.Value),
+                true);
         }
 
         var restsUntil = Resting.GetOrCreateValue(graph.Source);
@@ -34,8 +39,12 @@ internal sealed class PredicateStatistics(Dictionary<int, long> counts, bool isO
         }
 
         var rows = await graph.TryAsync(share: 0.25, hurried => hurried.SelectAsync(Counting));
-        restsUntil.Value = rows is null && graph.Budget.Limits.Timeout >= new Limits().Timeout ? DateTime.UtcNow + RestAfterFailure : default;
-        return rows is null ? null : new(rows.Where(row => row[0] >= 0).ToDictionary(row => row[0], row => graph.Terms.NumberAt(row[1])), true);
+        restsUntil.Value = rows is null && graph.Budget.Limits.Timeout >= new Limits().Timeout
+            ? DateTime.UtcNow + RestAfterFailure
+            : default;
+        return rows is null
+            ? null
+            : new(rows.Where(row => row[0] >= 0).ToDictionary(row => row[0], row => graph.Terms.NumberAt(row[1])), true);
     }
 
     public static PredicateStatistics Of(IEnumerable<Triple> explored) =>

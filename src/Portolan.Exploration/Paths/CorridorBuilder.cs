@@ -37,7 +37,9 @@ internal sealed class CorridorBuilder(RegionWalker walker, KnownEdges edges, Rul
         }
 
         var all = Enumerable.Range(0, _places.Count);
-        return Prune(all.Take(startCount), all.Where(place => ends.Contains(_places[place].Node) && matcher.Accepts(_places[place].State)));
+        return Prune(
+            all.Take(startCount),
+            all.Where(place => ends.Contains(_places[place].Node) && matcher.Accepts(_places[place].State)));
     }
 
     private void AddSteps(int place, int[] toEnd, int onlyStart)
@@ -74,13 +76,17 @@ internal sealed class CorridorBuilder(RegionWalker walker, KnownEdges edges, Rul
         return _numbers[(node, state)];
     }
 
-    /// <summary>Keeps the steps of the walks that are short enough and never go straight back, as from a hub to its leaf.</summary>
+    /// <summary>
+    /// Keeps the steps of the walks that are short enough and never go straight back, as from a hub to its leaf.
+    /// </summary>
     private Corridor Prune(IEnumerable<int> starts, IEnumerable<int> ends)
     {
         int[] nodes = [.. _places.Select(place => place.Node)];
         var depth = new OnwardDistances(new Adjacency(nodes.Length, _steps), nodes, starts);
-        var remaining = new OnwardDistances(new Adjacency(nodes.Length, _steps.Select(step => (step.To, step.From))), nodes, ends);
-        _steps.RemoveAll(step => 1L + depth.Avoiding(step.From, nodes[step.To]) + remaining.Avoiding(step.To, nodes[step.From]) > maxLength);
+        var remaining =
+            new OnwardDistances(new Adjacency(nodes.Length, _steps.Select(step => (step.To, step.From))), nodes, ends);
+        _steps.RemoveAll(step =>
+            1L + depth.Avoiding(step.From, nodes[step.To]) + remaining.Avoiding(step.To, nodes[step.From]) > maxLength);
 
         int[] kept = [.. _steps.Select(step => step.From).Union(_steps.Select(step => step.To))];
         var sorted = Graph.Terms.Sort(kept.Select(place => nodes[place]));

@@ -35,7 +35,9 @@ internal sealed class GainBounds
     public long[][] Gains { get; }
 
     public long this[int place, int steps] =>
-        steps - _corridor.Places[place].Remaining is >= 0 and var index && index < _bounds[place].Length ? _bounds[place][index] : NoWalk;
+        steps - _corridor.Places[place].Remaining is >= 0 and var index && index < _bounds[place].Length
+            ? _bounds[place][index]
+            : NoWalk;
 
     /// <summary>Works out the bounds for up to so many steps.</summary>
     public void Extend(int steps)

@@ -7,7 +7,9 @@ namespace Portolan.Exploration.Paths;
 internal static class PathCounter
 {
     public static BigInteger Count(Corridor corridor, int minLength, Budget budget) =>
-        IsLayered(corridor) ? CountWalks(corridor, minLength) : corridor.Starts.Sum(start => Enumerate(corridor, start, minLength, budget));
+        IsLayered(corridor)
+            ? CountWalks(corridor, minLength)
+            : corridor.Starts.Sum(start => Enumerate(corridor, start, minLength, budget));
 
     /// <summary>Whether every step leads one layer deeper, as among shortest paths. No walk can then repeat a node.</summary>
     private static bool IsLayered(Corridor corridor) =>

@@ -64,7 +64,10 @@ internal sealed class PathFinder(GraphView graph, PathRequest request)
 
     /// <summary>For each step of a path, the triples that it may use.</summary>
     public Triple[][] Steps(int[] path) =>
-        [.. _matcher.Steps(path, Edges).Select((arcs, i) => Answer.SortEdges(arcs.Select(arc => arc.From(path[i])), graph.Terms))];
+        [
+            .. _matcher.Steps(path, Edges)
+                .Select((arcs, i) => Answer.SortEdges(arcs.Select(arc => arc.From(path[i])), graph.Terms)),
+        ];
 
     /// <returns>The length past which no path matters.</returns>
     private async Task<int> ExploreAsync(TwoEndedSearch search)

@@ -73,13 +73,17 @@ internal sealed class PathRule
         .. Stays(stance).Select(stay => (stay.Test is null ? null : (Move)new TestMove(stay.Test), stay.Next)),
     ];
 
-    /// <summary>A rule that accepts, read from their end, at least the walks that this one accepts from <paramref name="start"/>.</summary>
+    /// <summary>
+    /// A rule that accepts, read from their end, at least the walks that this one accepts from <paramref name="start"/>.
+    /// </summary>
     public PathRule Reversed(Term start)
     {
         // A step against the edges may leave from a literal. Its opposite need fetch literals only if a walk can stand on one.
-        var literals = start.IsLiteral || Moves.Any(move => move is EdgeMove { Step: { Direction: Direction.Out, Reach: Reach.All } });
+        var literals = start.IsLiteral
+            || Moves.Any(move => move is EdgeMove { Step: { Direction: Direction.Out, Reach: Reach.All } });
         return new PathRule(
-            Transitions.Select(old => new Transition(old.To, old.Move is EdgeMove edge ? edge with { Step = Opposite(edge.Step) } : old.Move, old.From)),
+            Transitions.Select(old => new Transition(
+                old.To, old.Move is EdgeMove edge ? edge with { Step = Opposite(edge.Step) } : old.Move, old.From)),
             _accept,
             Start.State,
             _turns);

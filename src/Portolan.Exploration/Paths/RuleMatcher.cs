@@ -57,7 +57,8 @@ internal sealed class RuleMatcher(PathRule rule, GraphView graph)
         {
             var arcs = edges.Between(path[i], path[i + 1]).ToArray();
             var next = Advance(state, arcs);
-            steps[i] = Array.FindAll(arcs, arc => Advance(state, [arc]) is var alone && (alone == next || AcceptsRest(alone, i + 1)));
+            steps[i] = Array.FindAll(
+                arcs, arc => Advance(state, [arc]) is var alone && (alone == next || AcceptsRest(alone, i + 1)));
             state = next;
         }
 
@@ -87,7 +88,8 @@ internal sealed class RuleMatcher(PathRule rule, GraphView graph)
 
     private int Unite(int left, int right) => left == Dead || left == right
         ? right
-        : _united.TryGetValue((left, right), out var union) ? union : _united[(left, right)] = Number([.. _states[left], .. _states[right]]);
+        : _united.TryGetValue((left, right), out var union) ? union
+        : _united[(left, right)] = Number([.. _states[left], .. _states[right]]);
 
     /// <summary>Takes every move that stays on the node. Without tests, all nodes are alike.</summary>
     private int Settle(int state, int node)
@@ -118,7 +120,8 @@ internal sealed class RuleMatcher(PathRule rule, GraphView graph)
     {
         Stance[] state =
         [
-            .. stances.OrderBy(stance => (stance.State, stance.Heading, stance.Turns)).DistinctBy(stance => (stance.State, stance.Heading)),
+            .. stances.OrderBy(stance => (stance.State, stance.Heading, stance.Turns))
+                .DistinctBy(stance => (stance.State, stance.Heading)),
         ];
         var key = string.Join(' ', state.Select(stance => $"{stance.State},{stance.Heading},{stance.Turns}"));
         if (_numbers.TryAdd(key, _states.Count))

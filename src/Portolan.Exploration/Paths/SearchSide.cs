@@ -31,7 +31,8 @@ internal sealed class SearchSide(RegionWalker walker, PathRule rule, int origin,
     }
 
     /// <summary>Fetches the next rings at once where they are small, which spares counting them first.</summary>
-    public Task LookAheadAsync(int rings) => Graph.LookAheadAsync(Frontier, StepsAhead.From(_frontier.Keys, rule.MovesFrom).Take(rings));
+    public Task LookAheadAsync(int rings) =>
+        Graph.LookAheadAsync(Frontier, StepsAhead.From(_frontier.Keys, rule.MovesFrom).Take(rings));
 
     /// <summary>How many links <see cref="GrowAsync"/> would fetch.</summary>
     public async Task<long> CostAsync() =>

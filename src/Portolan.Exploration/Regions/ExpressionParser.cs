@@ -3,7 +3,9 @@ using Portolan.Graphs;
 
 namespace Portolan.Exploration.Regions;
 
-/// <summary>Reads path expressions. Its recursion, and all later recursion on an expression, is bounded by the depth limit.</summary>
+/// <summary>
+/// Reads path expressions. Its recursion, and all later recursion on an expression, is bounded by the depth limit.
+/// </summary>
 public sealed class ExpressionParser
 {
     private readonly ExpressionScanner _scanner;
@@ -30,7 +32,8 @@ public sealed class ExpressionParser
         var expression = new ExpressionParser(text, settings, prefixes ?? settings.Prefixes).Expression();
         return ExpressionSize.Of(expression) <= settings.MaxExpressionSteps
             ? expression
-            : throw PastLimit($"has more than {settings.MaxExpressionSteps} steps once its repeats are written out", "max-expression-steps");
+            : throw PastLimit(
+                $"has more than {settings.MaxExpressionSteps} steps once its repeats are written out", "max-expression-steps");
     }
 
     /// <summary>Declares a parameter whose value is an expression.</summary>
@@ -92,7 +95,8 @@ public sealed class ExpressionParser
         : _scanner.Take("<_>") || _scanner.TakeWord("_") ? new WildcardPath()
         : new PredicatePath(Predicate("an IRI", "a prefixed name", "a", "_", "^", "!", "("));
 
-    private string Predicate(params string[] expected) => _scanner.TakeWord("a") ? Rdf.Type.Value : _scanner.ReadIri(_prefixes, expected);
+    private string Predicate(params string[] expected) =>
+        _scanner.TakeWord("a") ? Rdf.Type.Value : _scanner.ReadIri(_prefixes, expected);
 
     private NegatedPath NegatedSet()
     {
@@ -131,10 +135,13 @@ public sealed class ExpressionParser
         var position = _scanner.Position;
         var max = isRange ? _scanner.TakeNumber() : min;
         _scanner.Expect(close, isRange ? [] : [separator]);
-        return max < min ? throw PortolanException.Syntax(position, $"a number of at least {min}") : new RepeatedPath(inner, min, max);
+        return max < min
+            ? throw PortolanException.Syntax(position, $"a number of at least {min}")
+            : new RepeatedPath(inner, min, max);
     }
 
-    private NodeTest Test() => Joined("or", () => Joined("and", Negation, parts => new AndTest(parts)), choices => new OrTest(choices));
+    private NodeTest Test() =>
+        Joined("or", () => Joined("and", Negation, parts => new AndTest(parts)), choices => new OrTest(choices));
 
     private NodeTest Joined(string word, Func<NodeTest> operand, Func<List<NodeTest>, NodeTest> join)
     {
@@ -164,7 +171,9 @@ public sealed class ExpressionParser
 
         if (_scanner.TakeWord("a"))
         {
-            return _scanner.AtIri ? new ClassTest(_scanner.ReadIri(_prefixes)) : new PathTest(Path(new PredicatePath(Rdf.Type.Value)));
+            return _scanner.AtIri
+                ? new ClassTest(_scanner.ReadIri(_prefixes))
+                : new PathTest(Path(new PredicatePath(Rdf.Type.Value)));
         }
 
         // Parentheses hold a test or the first step of a path, and only their content tells which.

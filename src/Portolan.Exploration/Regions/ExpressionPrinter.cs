@@ -19,7 +19,8 @@ public sealed class ExpressionPrinter
         Base,
     }
 
-    public static string Print(PathExpression path, Prefixes prefixes) => new ExpressionPrinter(prefixes).Print(path, Level.Alternative);
+    public static string Print(PathExpression path, Prefixes prefixes) =>
+        new ExpressionPrinter(prefixes).Print(path, Level.Alternative);
 
     private static string Repeat(RepeatedPath repeat) => (repeat.Min, repeat.Max) switch
     {
@@ -39,8 +40,10 @@ public sealed class ExpressionPrinter
             InversePath inverse => ("^" + Print(inverse.Inner, Level.Base), Level.Step),
             RepeatedPath repeat => (Print(repeat.Inner, Level.Step) + Repeat(repeat), Level.Step),
             TestedPath tested => ($"{Print(tested.Inner, Level.Step)}[{Print(tested.Test)}]", Level.Step),
-            SequencePath sequence => (string.Join('/', sequence.Parts.Select(part => Print(part, Level.Sequence))), Level.Sequence),
-            AlternativePath choice => (string.Join('|', choice.Choices.Select(part => Print(part, Level.Alternative))), Level.Alternative),
+            SequencePath sequence =>
+                (string.Join('/', sequence.Parts.Select(part => Print(part, Level.Sequence))), Level.Sequence),
+            AlternativePath choice =>
+                (string.Join('|', choice.Choices.Select(part => Print(part, Level.Alternative))), Level.Alternative),
             _ => throw new UnreachableException(),
         };
         return level < least ? $"({text})" : text;

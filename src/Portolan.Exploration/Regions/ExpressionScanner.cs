@@ -19,7 +19,9 @@ internal sealed partial class ExpressionScanner(string text)
         {
             while (_position < Text.Length && (char.IsWhiteSpace(Text[_position]) || Text[_position] == '#'))
             {
-                _position = Text[_position] != '#' ? _position + 1 : Text.IndexOf('\n', _position) is >= 0 and var end ? end : Text.Length;
+                _position = Text[_position] != '#' ? _position + 1
+                    : Text.IndexOf('\n', _position) is >= 0 and var end ? end
+                    : Text.Length;
             }
 
             return _position;
@@ -101,7 +103,9 @@ internal sealed partial class ExpressionScanner(string text)
         }
 
         return prefixes.Expand(name.Replace("\\", "", StringComparison.Ordinal))
-            ?? throw PortolanException.Syntax(start, $"a PREFIX line for {name.Split(':')[0]}:, or one of the prefixes {string.Join(", ", prefixes.Namespaces.Keys)}");
+            ?? throw PortolanException.Syntax(
+                start,
+                $"a PREFIX line for {name.Split(':')[0]}:, or one of the prefixes {string.Join(", ", prefixes.Namespaces.Keys)}");
     }
 
     /// <summary>Reads an IRI that a colon may follow at once, as in <c>dbo:birthPlace: ?</c>.</summary>
@@ -124,7 +128,8 @@ internal sealed partial class ExpressionScanner(string text)
     [GeneratedRegex(@"\G(?:\p{L}[\w.\-]*)?:")]
     private static partial Regex Prefix();
 
-    [GeneratedRegex(@"\G(?:\p{L}[\w.\-]*)?:(?:[\w\-.:\u00B7\u0100-\u1FFF\u3001-\uFFFD]|%[0-9A-Fa-f]{2}|\\[_~.\-!$&'()*+,;=/?#@%])*")]
+    [GeneratedRegex(
+        @"\G(?:\p{L}[\w.\-]*)?:(?:[\w\-.:\u00B7\u0100-\u1FFF\u3001-\uFFFD]|%[0-9A-Fa-f]{2}|\\[_~.\-!$&'()*+,;=/?#@%])*")]
     private static partial Regex PrefixedName();
 
     [GeneratedRegex("""\G<(?<iri>(?:[^\x00-\x20<>"{}|^`\\]|\\[uU])*)>""")]

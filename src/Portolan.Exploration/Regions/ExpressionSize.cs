@@ -3,7 +3,9 @@ namespace Portolan.Exploration.Regions;
 /// <summary>The measures of an expression that limits apply to.</summary>
 internal static class ExpressionSize
 {
-    /// <summary>Its steps and tests with each repeat written out, which bounds its automaton. A double cannot wrap round.</summary>
+    /// <summary>
+    /// Its steps and tests with each repeat written out, which bounds its automaton. A double cannot wrap round.
+    /// </summary>
     public static double Of(object part) => part switch
     {
         RepeatedPath repeat => Of(repeat.Inner) * Math.Max(1, repeat.Max ?? repeat.Min),

@@ -28,9 +28,11 @@ internal sealed class NodeTester(RegionWalker walker)
     private async Task<IEnumerable<int>> PassingAsync(NodeTest test, int[] nodes) => test switch
     {
         AskTest ask => await AskAsync(ask, nodes),
-        ClassTest type => await HavingAsync(nodes, Step.Named(Direction.Out, Rdf.Type.Value), target => target == Term.Iri(type.Iri)),
+        ClassTest type =>
+            await HavingAsync(nodes, Step.Named(Direction.Out, Rdf.Type.Value), target => target == Term.Iri(type.Iri)),
         ContainsTest contains => nodes.Where(node => Holds(Graph.Terms[node], contains.Text))
-            .Concat(await HavingAsync(nodes, Step.Any(Direction.Out, Reach.Literals, Graph.Excluded), target => Holds(target, contains.Text))),
+            .Concat(await HavingAsync(
+                nodes, Step.Any(Direction.Out, Reach.Literals, Graph.Excluded), target => Holds(target, contains.Text))),
         PathTest path => (await walker.WalkAsync(nodes, path.Path)).SuccessfulSeeds(),
         NotTest not => await SurvivorsAsync(nodes, [not.Inner], verdict: false),
         AndTest and => await SurvivorsAsync(nodes, and.Parts, verdict: true),
@@ -38,7 +40,8 @@ internal sealed class NodeTester(RegionWalker walker)
         _ => throw new UnreachableException(),
     };
 
-    private static bool Holds(Term term, string text) => term.IsLiteral && term.Value.Contains(text, StringComparison.OrdinalIgnoreCase);
+    private static bool Holds(Term term, string text) =>
+        term.IsLiteral && term.Value.Contains(text, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The nodes that get this verdict from every test. A later test sees only those that are left.</summary>
     private async Task<int[]> SurvivorsAsync(int[] nodes, IReadOnlyList<NodeTest> tests, bool verdict)

@@ -17,9 +17,11 @@ internal sealed class PathFactoring(IReadOnlyList<PathExpression> steps)
     {
         var first = routes[0];
         var start = routes.Min(route => route.AsSpan().CommonPrefixLength(first));
-        var end = routes.Min(route => route[start..].Reverse().Zip(first[start..].Reverse()).TakeWhile(pair => pair.First == pair.Second).Count());
+        var end = routes.Min(route =>
+            route[start..].Reverse().Zip(first[start..].Reverse()).TakeWhile(pair => pair.First == pair.Second).Count());
         var middles = routes.Select(route => route[start..^end]).ToLookup(middle => middle.Length > 0);
-        PathExpression[] choices = [.. middles[true].GroupBy(middle => middle[0]).OrderBy(group => group.Key).Select(group => Of([.. group]))];
+        PathExpression[] choices =
+            [.. middles[true].GroupBy(middle => middle[0]).OrderBy(group => group.Key).Select(group => Of([.. group]))];
         var choice = choices is [var only] ? only : new AlternativePath(choices);
         PathExpression[] middle = choices.Length == 0 ? [] : [middles.Contains(false) ? new RepeatedPath(choice, 0, 1) : choice];
         PathExpression[] parts = [.. Runs(first[..start]), .. middle, .. Runs(first[^end..])];

@@ -5,10 +5,14 @@ namespace Portolan.Exploration.Regions;
 
 internal sealed class RegionOperation : IOperation
 {
-    public static Parameter<Term> Seed { get; } = Parameter.Term("seed", "A node to start from.") with { Required = true, Repeats = true };
+    public static Parameter<Term> Seed { get; } =
+        Parameter.Term("seed", "A node to start from.") with { Required = true, Repeats = true };
 
     public static Parameter<PathExpression> Expression { get; } =
-        ExpressionParser.Parameter("expr", "The path expression to follow, such as dbo:influenced{1,3}.") with { Required = true };
+        ExpressionParser.Parameter("expr", "The path expression to follow, such as dbo:influenced{1,3}.") with
+        {
+            Required = true,
+        };
 
     public static Parameter<Keep> Kept { get; } =
         Parameter.Choice<Keep>("keep", "Every triple traversed, or only those on a way to a result.", Keep.Visited);
@@ -21,7 +25,8 @@ internal sealed class RegionOperation : IOperation
 
     /// <summary>The region that the arguments specify.</summary>
     public static Task<Region> FindAsync(Arguments arguments, GraphView graph) =>
-        new RegionWalker(graph).FindAsync([.. arguments.All(Seed).Select(graph.Terms.Intern)], arguments.Get(Expression), arguments.Get(Kept));
+        new RegionWalker(graph)
+            .FindAsync([.. arguments.All(Seed).Select(graph.Terms.Intern)], arguments.Get(Expression), arguments.Get(Kept));
 
     public async Task<Answer> RunAsync(Arguments arguments, GraphView graph)
     {

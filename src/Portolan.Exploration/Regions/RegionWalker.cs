@@ -2,7 +2,9 @@ using Portolan.Graphs;
 
 namespace Portolan.Exploration.Regions;
 
-/// <summary>Evaluates expressions over a view, a frontier at a time. Its walks share their tests and count each node once.</summary>
+/// <summary>
+/// Evaluates expressions over a view, a frontier at a time. Its walks share their tests and count each node once.
+/// </summary>
 public sealed class RegionWalker
 {
     private readonly NodeSet _counted;
@@ -31,7 +33,8 @@ public sealed class RegionWalker
         Graph.Budget.Stage = "region";
         var walk = new Walk(this, new PathAutomaton(path, Graph));
         await Graph.Budget.AttemptAsync(() => walk.RunAsync(seeds));
-        return new Region(Graph.Terms, seeds, walk.Results, keep == Keep.Visited ? walk.Traversals() : walk.SuccessfulTraversals());
+        return new Region(
+            Graph.Terms, seeds, walk.Results, keep == Keep.Visited ? walk.Traversals() : walk.SuccessfulTraversals());
     }
 
     /// <summary>For each of the nodes, whether it passes the test.</summary>

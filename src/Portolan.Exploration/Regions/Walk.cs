@@ -85,7 +85,8 @@ public sealed class Walk
             _frontier = [];
             await _walker.Graph.LookAheadAsync(
                 frontier.Values.SelectMany(nodes => nodes),
-                StepsAhead.From(frontier.Keys, state => _automaton.From(state).Select(transition => (transition.Move, transition.To))));
+                StepsAhead.From(
+                    frontier.Keys, state => _automaton.From(state).Select(transition => (transition.Move, transition.To))));
             var transitions = frontier.Keys.SelectMany(_automaton.From).Where(transition => transition.Move is not null).ToList();
             await Task.WhenAll(transitions
                 .GroupBy(transition => transition.Move!, transition => frontier[transition.From])
@@ -129,7 +130,9 @@ public sealed class Walk
 
     private Link[] Outcome(Move? move, int node) => move is null ? Stay(node) : _outcomes[move].GetValueOrDefault(node, []);
 
-    /// <summary>Enters the state, and each that is free from it, so that a walk stopped at any point has its results so far.</summary>
+    /// <summary>
+    /// Enters the state, and each that is free from it, so that a walk stopped at any point has its results so far.
+    /// </summary>
     private void Arrive(int state, int node)
     {
         if (_visited[state].Contains(node))
@@ -169,9 +172,11 @@ public sealed class Walk
         var incoming = _automaton.Transitions.ToLookup(transition => transition.To);
         var origins = _outcomes.ToDictionary(
             move => move.Key,
-            move => move.Value.SelectMany(pair => pair.Value, (pair, link) => (From: pair.Key, To: link.Node)).ToLookup(edge => edge.To, edge => edge.From));
+            move => move.Value.SelectMany(pair => pair.Value, (pair, link) => (From: pair.Key, To: link.Node))
+                .ToLookup(edge => edge.To, edge => edge.From));
         var live = Array.ConvertAll(_visited, _ => new NodeSet(Budget));
-        var pending = new Stack<(int State, int Node)>(results.Where(live[PathAutomaton.Accept].Add).Select(node => (PathAutomaton.Accept, node)));
+        var pending = new Stack<(int State, int Node)>(
+            results.Where(live[PathAutomaton.Accept].Add).Select(node => (PathAutomaton.Accept, node)));
         while (pending.TryPop(out var place))
         {
             Budget.Token.ThrowIfCancellationRequested();
@@ -193,7 +198,8 @@ public sealed class Walk
     /// <summary>The edges whose two ends are among the places, once for each move that follows them.</summary>
     private IEnumerable<Traversal> TraversalsWithin(NodeSet[] places)
     {
-        foreach (var group in _automaton.Transitions.Where(transition => transition.Move is EdgeMove).GroupBy(transition => (EdgeMove)transition.Move!))
+        foreach (var group in _automaton.Transitions.Where(transition => transition.Move is EdgeMove)
+            .GroupBy(transition => (EdgeMove)transition.Move!))
         {
             var targets = new List<NodeSet>();
             foreach (var (node, links) in _outcomes[group.Key])

@@ -24,14 +24,17 @@ internal sealed partial class LabelMatcher(GraphView graph, string text, IReadOn
             var words = Array.ConvertAll(_words, Plain);
             return
             [
-                .. labels.Where(label => label.Target.IsLiteral && Plain(label.Target.Value) is var plain && words.All(plain.Contains))
+                .. labels.Where(label =>
+                    label.Target.IsLiteral && Plain(label.Target.Value) is var plain && words.All(plain.Contains))
                     .OrderBy(label => label.Target.Value.Length).Take(most)
                     .Select(label => (graph.Terms.Intern(label.Subject), label.Target)),
             ];
         }
 
         // An engine without an index finds nothing, and says nothing.
-        var indexed = Indexed(await graph.IdentifyAsync()) is { } pattern ? await graph.TryAsync(share: 0.25, hurried => hurried.SelectAsync(Matching(pattern))) : null;
+        var indexed = Indexed(await graph.IdentifyAsync()) is { } pattern
+            ? await graph.TryAsync(share: 0.25, hurried => hurried.SelectAsync(Matching(pattern)))
+            : null;
         var rows = indexed is [_, ..] ? indexed : await graph.SelectAsync(Matching(predicate => $"?s {predicate} ?l ."));
         return [.. rows.Select(row => (row[0], graph.Terms[row[1]]))];
     }
@@ -42,9 +45,11 @@ internal sealed partial class LabelMatcher(GraphView graph, string text, IReadOn
         string[] words = [.. Word().Matches(text).Select(word => word.Value.ToLowerInvariant())];
         return words.Length == 0 || !Ascii.IsValid(text) ? null : engine switch
         {
-            Engine.Virtuoso => predicate => $"?s {predicate} ?l . ?l <bif:contains> \"{All(word => word.Length < ShortestStem ? $"'{word}'" : $"'{word}*'")}\" .",
-            Engine.Jena => predicate => $"(?s ?score ?hit) <http://jena.apache.org/text#query> ({predicate} \"{All(word => word + "*")}\") . "
-                + $"FILTER(BOUND(?hit)) ?s {predicate} ?l .",
+            Engine.Virtuoso => predicate => $"?s {predicate} ?l . "
+                + $"?l <bif:contains> \"{All(word => word.Length < ShortestStem ? $"'{word}'" : $"'{word}*'")}\" .",
+            Engine.Jena => predicate =>
+                $"(?s ?score ?hit) <http://jena.apache.org/text#query> ({predicate} \"{All(word => word + "*")}\") . "
+                    + $"FILTER(BOUND(?hit)) ?s {predicate} ?l .",
             _ => null,
         };
 
@@ -53,10 +58,13 @@ internal sealed partial class LabelMatcher(GraphView graph, string text, IReadOn
 
     private Selection Matching(Func<string, string> pattern)
     {
-        var holds = string.Join(" && ", _words.Select(word => $"CONTAINS(LCASE(STR(?l)), {SparqlText.Quote(word.ToLowerInvariant())})"));
+        var holds =
+            string.Join(" && ", _words.Select(word => $"CONTAINS(LCASE(STR(?l)), {SparqlText.Quote(word.ToLowerInvariant())})"));
         var branches = predicates.Select(iri => $"{{ {pattern(SparqlText.Iri(iri))} FILTER({holds}) }}");
         return new Selection(
-            ["s", "l"], $"SELECT ?s ?l WHERE {{ {string.Join(" UNION ", branches)} FILTER(isLiteral(?l)) }} ORDER BY STRLEN(STR(?l)) LIMIT {most}");
+            ["s", "l"],
+            $"SELECT ?s ?l WHERE {{ {string.Join(" UNION ", branches)} FILTER(isLiteral(?l)) }} "
+            + $"ORDER BY STRLEN(STR(?l)) LIMIT {most}");
     }
 
     [GeneratedRegex("[A-Za-z0-9]+")]

@@ -8,7 +8,9 @@ internal sealed class SearchOperation(SearchSettings settings) : IOperation
 {
     private const int LongestText = 500;
 
-    private static readonly Parameter<string> Text = Parameter.Text("q", "Words of a label, in any case and order, or an IRI.") with { Required = true };
+    private static readonly Parameter<string> Text =
+        Parameter.Text("q", "Words of a label, in any case and order, or an IRI.") with { Required = true };
+
     private static readonly Parameter<int> Limit = Parameter.WholeNumber("limit", "How many nodes to return.", 10);
 
     public string Name => "search";
@@ -24,11 +26,15 @@ internal sealed class SearchOperation(SearchSettings settings) : IOperation
         var (text, terms) = (arguments.Get(Text).Trim(), graph.Terms);
         if (text.Length is 0 or > LongestText)
         {
-            throw new PortolanException(Fault.BadRequest, $"q: Expected 1 to {LongestText} characters.") { Parameter = Text.Name };
+            throw new PortolanException(Fault.BadRequest, $"q: Expected 1 to {LongestText} characters.")
+            {
+                Parameter = Text.Name,
+            };
         }
 
         graph.Budget.Stage = "search";
-        var matches = AsIri(text, arguments.Settings.Prefixes) is { } iri && await Absence.ExplainAsync(graph, [terms.Intern(iri)]) is null
+        var matches = AsIri(text, arguments.Settings.Prefixes) is { } iri
+            && await Absence.ExplainAsync(graph, [terms.Intern(iri)]) is null
             ? [(terms.Intern(iri), Term.Literal(text))]
             : await new LabelMatcher(graph, text, arguments.Settings.LabelIris, settings.Candidates).FindAsync();
 
@@ -43,18 +49,23 @@ internal sealed class SearchOperation(SearchSettings settings) : IOperation
             Nodes = nodes,
             Results = nodes.ToHashSet(),
             AlwaysLabelled = true,
-            Note = matches.Count >= settings.Candidates ? $"More labels match. The shortest {settings.Candidates} were ranked (the limit search-candidates)."
+            Note = matches.Count >= settings.Candidates
+                ? $"More labels match. The shortest {settings.Candidates} were ranked (the limit search-candidates)."
                 : hits.Count == 0 ? "No label matches." : null,
         };
     }
 
     private static Term? AsIri(string text, Prefixes prefixes) =>
-        (prefixes.Expand(text) ?? text.TrimStart('<').TrimEnd('>')) is var iri && SparqlText.IsConstant(Term.Iri(iri)) ? Term.Iri(iri) : null;
+        (prefixes.Expand(text) ?? text.TrimStart('<').TrimEnd('>')) is var iri && SparqlText.IsConstant(Term.Iri(iri))
+            ? Term.Iri(iri)
+            : null;
 
-    private static async Task<List<SearchHit>> RankAsync(GraphView graph, IEnumerable<(int Node, Term Label)> matches, string wanted)
+    private static async Task<List<SearchHit>> RankAsync(
+        GraphView graph, IEnumerable<(int Node, Term Label)> matches, string wanted)
     {
         var best = matches.GroupBy(match => match.Node, match => match.Label.Value)
-            .Select(labels => (Node: labels.Key, Label: labels.Order(StringComparer.Ordinal).MinBy(label => (Fit(label), label.Length))!))
+            .Select(labels =>
+                (Node: labels.Key, Label: labels.Order(StringComparer.Ordinal).MinBy(label => (Fit(label), label.Length))!))
             .ToList();
         var unfiltered = new GraphView(graph.Source, graph.Visit);
         var links = await graph.IdentifyAsync() == Engine.LinkedData

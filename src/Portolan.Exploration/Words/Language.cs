@@ -102,7 +102,9 @@ internal sealed partial class Language(Analyzer analyzer, CharArraySet stopWords
         return stems;
     }
 
-    /// <summary>Lucene's tokenizer drops signs, so those that end C++ and C# become two letters that hardly any text holds.</summary>
+    /// <summary>
+    /// Lucene's tokenizer drops signs, so those that end C++ and C# become two letters that hardly any text holds.
+    /// </summary>
     private static string KeepSigns(string text) => text.AsSpan().ContainsAny('+', '#')
         ? TrailingSigns().Replace(text, signs => signs.Value.Replace('+', '\u01C2').Replace('#', '\u01C1'))
         : text;

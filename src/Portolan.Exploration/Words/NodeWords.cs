@@ -42,16 +42,23 @@ internal sealed class NodeWords(GraphView graph, SearchTerms terms)
     {
         var speller = new Lazy<Speller>(() => new Speller(_literals.Select(literal => graph.Terms[literal].Value), graph.Budget));
         return new TermReport(
-            [.. terms.All.Zip(Hits, (term, hits) => new TermHits(term, hits, hits > 0 || term.Ignored ? null : speller.Value.Suggest(term.Text)))],
+            [
+                .. terms.All.Zip(
+                    Hits,
+                    (term, hits) => new TermHits(term, hits, hits > 0 || term.Ignored ? null : speller.Value.Suggest(term.Text))),
+            ],
             NodeCount,
             node => this[node]);
     }
 
-    /// <summary>The literals in a preferred language or in none. A node with nothing in a preferred language offers them all.</summary>
+    /// <summary>
+    /// The literals in a preferred language or in none. A node with nothing in a preferred language offers them all.
+    /// </summary>
     private int[] Readable(Link[] links)
     {
         var untagged = LabelLookup.Preference(null, terms.Languages);
-        var preferences = Array.ConvertAll(links, link => LabelLookup.Preference(graph.Terms[link.Node].Language, terms.Languages));
+        var preferences =
+            Array.ConvertAll(links, link => LabelLookup.Preference(graph.Terms[link.Node].Language, terms.Languages));
         var worst = preferences.Any(preference => preference < untagged) ? untagged : int.MaxValue;
         return [.. links.Where((_, i) => preferences[i] <= worst).Select(link => link.Node)];
     }

@@ -31,7 +31,10 @@ internal sealed partial class SearchTerms
     }
 
     public static Parameter<string> Parameter { get; } =
-        Operations.Parameter.Text("terms", "Words to look for in the text of nodes. Put a phrase in double quotes.") with { Repeats = true };
+        Operations.Parameter.Text("terms", "Words to look for in the text of nodes. Put a phrase in double quotes.") with
+        {
+            Repeats = true,
+        };
 
     public IReadOnlyList<SearchTerm> All { get; }
 

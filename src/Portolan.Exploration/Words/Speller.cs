@@ -30,10 +30,13 @@ internal sealed partial class Speller
         return mended == typed ? null : mended;
     }
 
-    /// <summary>The fewest insertions, deletions, replacements and swaps of neighbours that turn one word into the other.</summary>
+    /// <summary>
+    /// The fewest insertions, deletions, replacements and swaps of neighbours that turn one word into the other.
+    /// </summary>
     public static int Distance(string left, string right)
     {
-        var (older, above, row) = (new int[right.Length + 1], new int[right.Length + 1], Enumerable.Range(0, right.Length + 1).ToArray());
+        var (older, above, row) =
+            (new int[right.Length + 1], new int[right.Length + 1], Enumerable.Range(0, right.Length + 1).ToArray());
         for (var i = 1; i <= left.Length; i++)
         {
             (older, above, row) = (above, row, older);

@@ -35,9 +35,12 @@ public sealed class GraphView(IGraphSource source, Visit visit)
     public Step Wildcard(Direction direction, Reach reach = Reach.Resources) =>
         Step.Any(direction, reach, Schema ? Excluded : [.. Excluded, .. Step.SchemaNamespaces]);
 
-    public bool Excludes(int term) => Excluded.Count > 0 && Terms[term] is { IsIri: true } iri && Step.StartsWithAny(iri.Value, Excluded);
+    public bool Excludes(int term) =>
+        Excluded.Count > 0 && Terms[term] is { IsIri: true } iri && Step.StartsWithAny(iri.Value, Excluded);
 
-    /// <summary>For each node of the frontier, its distinct links along the step. The arrays are shared: do not change them.</summary>
+    /// <summary>
+    /// For each node of the frontier, its distinct links along the step. The arrays are shared: do not change them.
+    /// </summary>
     public async Task<Link[][]> ExpandAsync(IReadOnlyList<int> frontier, Step step)
     {
         Budget.Token.ThrowIfCancellationRequested();
@@ -64,11 +67,14 @@ public sealed class GraphView(IGraphSource source, Visit visit)
             return;
         }
 
-        nodes = [.. plan.FirstOrDefault([]).SelectMany(step => Missing(nodes, step, _fetched.GetOrAdd(step, _ => []))).Distinct()];
+        nodes =
+            [.. plan.FirstOrDefault([]).SelectMany(step => Missing(nodes, step, _fetched.GetOrAdd(step, _ => []))).Distinct()];
         Array.ForEach(nodes.Length == 0 ? [] : await Source.LookAheadAsync(Visit, nodes, plan), Remember);
     }
 
-    /// <summary>For each node of the frontier, its links that arrive among the targets. A hub's other links are not fetched.</summary>
+    /// <summary>
+    /// For each node of the frontier, its links that arrive among the targets. A hub's other links are not fetched.
+    /// </summary>
     public Task<Link[][]> JoinAsync(IReadOnlyList<int> frontier, Step step, IReadOnlySet<int> targets) => DeriveAsync(
         frontier,
         step,
@@ -91,7 +97,8 @@ public sealed class GraphView(IGraphSource source, Visit visit)
         using var part = Budget.Part(Budget.Limits with { Timeout = Budget.Limits.Timeout * share, AllowPartial = false });
         try
         {
-            return await part.EnforceAsync(() => work(new GraphView(Source, Visit.With(part)) { Excluded = Excluded, Schema = Schema }));
+            return await part.EnforceAsync(() =>
+                work(new GraphView(Source, Visit.With(part)) { Excluded = Excluded, Schema = Schema }));
         }
         catch (PortolanException failure) when (failure.Fault is Fault.Upstream or Fault.TimedOut or Fault.TooLarge)
         {
@@ -102,7 +109,8 @@ public sealed class GraphView(IGraphSource source, Visit visit)
     public ValueTask<Engine> IdentifyAsync() => Source.IdentifyAsync(Visit);
 
     /// <summary>Answers from remembered links where there are some, and asks the source about the other nodes.</summary>
-    private async Task<T[]> DeriveAsync<T>(IReadOnlyList<int> frontier, Step step, Func<Link[], T> derive, Func<int[], Task<T[]>> ask)
+    private async Task<T[]> DeriveAsync<T>(
+        IReadOnlyList<int> frontier, Step step, Func<Link[], T> derive, Func<int[], Task<T[]>> ask)
     {
         Budget.Token.ThrowIfCancellationRequested();
         var known = _fetched.GetOrAdd(step, _ => []);
@@ -110,7 +118,8 @@ public sealed class GraphView(IGraphSource source, Visit visit)
         var asked = missing.Zip(missing.Length == 0 ? [] : await ask(missing)).ToDictionary();
         lock (known)
         {
-            return [.. frontier.Select(node => asked.TryGetValue(node, out var answer) ? answer : derive(known.GetValueOrDefault(node, [])))];
+            return [.. frontier.Select(node =>
+                asked.TryGetValue(node, out var answer) ? answer : derive(known.GetValueOrDefault(node, [])))];
         }
     }
 

@@ -39,9 +39,12 @@ public interface IGraphSource
     /// <summary>The distinct rows of the selection, however many requests that takes.</summary>
     Task<IReadOnlyList<int[]>> SelectAsync(Visit visit, Selection selection);
 
-    /// <summary>Those links of <see cref="ExpandAsync"/> that arrive among the targets, without fetching a hub's others.</summary>
+    /// <summary>
+    /// Those links of <see cref="ExpandAsync"/> that arrive among the targets, without fetching a hub's others.
+    /// </summary>
     async Task<Link[][]> JoinAsync(Visit visit, IReadOnlyList<int> frontier, Step step, IReadOnlySet<int> targets) =>
-        Array.ConvertAll(await ExpandAsync(visit, frontier, step), links => Array.FindAll(links, link => targets.Contains(link.Node)));
+        Array.ConvertAll(
+            await ExpandAsync(visit, frontier, step), links => Array.FindAll(links, link => targets.Contains(link.Node)));
 
     /// <summary>
     /// Whatever one round trip can tell of the steps that are going to be taken: the first of the plan from the frontier, the

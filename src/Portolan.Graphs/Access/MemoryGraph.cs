@@ -41,7 +41,9 @@ public sealed class MemoryGraph
         {
             var labels = new Dictionary<Term, Term>();
             return document.Select(statement => new Statement(
-                Own(statement.Subject), statement.Predicate, Own(statement.Target), statement.Graph is { } graph ? Own(graph) : null));
+                Own(statement.Subject), statement.Predicate, Own(statement.Target), statement.Graph is { } graph
+                    ? Own(graph)
+                    : null));
 
             Term Own(Term term) => !term.IsBlank ? term
                 : labels.TryGetValue(term, out var own) ? own
@@ -67,5 +69,6 @@ public sealed class MemoryGraph
     }
 
     private Dictionary<int, TripleIndex> Find(IEnumerable<string> names) =>
-        names.Distinct().Select(name => Terms.Find(Term.Iri(name))).OfType<int>().Where(Named.ContainsKey).ToDictionary(id => id, id => Named[id]);
+        names.Distinct().Select(name => Terms.Find(Term.Iri(name))).OfType<int>().Where(Named.ContainsKey)
+            .ToDictionary(id => id, id => Named[id]);
 }

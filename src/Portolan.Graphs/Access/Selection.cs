@@ -1,7 +1,9 @@
 namespace Portolan.Graphs;
 
 /// <summary>A SELECT that Portolan generates. Its answer is the set of distinct rows, in no order.</summary>
-/// <remarks>For an aggregate, or the top rows by some order, put a subquery in the pattern and sort the rows on arrival.</remarks>
+/// <remarks>
+/// For an aggregate, or the top rows by some order, put a subquery in the pattern and sort the rows on arrival.
+/// </remarks>
 public sealed class Selection
 {
     /// <param name="variables">The columns, without their question marks.</param>
@@ -37,7 +39,9 @@ public sealed class Selection
 public sealed record Bindings(string Variable, IReadOnlyList<int> Nodes);
 
 /// <summary>Rows of terms for several variables, none unbound, as in a VALUES block.</summary>
-/// <param name="Number">A variable that gets each row's position. An engine may give a literal back respelled, but not this.</param>
+/// <param name="Number">
+/// A variable that gets each row's position. An engine may give a literal back respelled, but not this.
+/// </param>
 /// <param name="Matched">Whether the terms are looked up in the data, and not only computed with.</param>
 public sealed record KeyTable(string Number, IReadOnlyList<string> Variables, IReadOnlyList<int[]> Rows, bool Matched = true)
 {

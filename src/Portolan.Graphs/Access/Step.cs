@@ -63,7 +63,8 @@ public sealed class Step : IEquatable<Step>
             : throw new ArgumentException("A named step needs a predicate.", nameof(predicates));
 
     /// <summary>Follows every predicate but those that start with one of <paramref name="skipped"/>.</summary>
-    public static Step Any(Direction direction, Reach reach, params IEnumerable<string> skipped) => new(direction, reach, [], skipped);
+    public static Step Any(Direction direction, Reach reach, params IEnumerable<string> skipped) =>
+        new(direction, reach, [], skipped);
 
     public bool Follows(string predicate) => IsWildcard ? !StartsWithAny(predicate, Skipped) : Predicates.Contains(predicate);
 

@@ -16,12 +16,14 @@ public sealed class TripleIndex
     }
 
     /// <summary>The subjects and objects.</summary>
-    public IEnumerable<int> Nodes => _bySubject.Select(triple => triple.Subject).Union(_bySubject.Select(triple => triple.Target));
+    public IEnumerable<int> Nodes =>
+        _bySubject.Select(triple => triple.Subject).Union(_bySubject.Select(triple => triple.Target));
 
     /// <summary>The triples that fit a pattern, in which <see cref="IGraphSource.Unbound"/> fits any term.</summary>
     public ArraySegment<Triple> Match(int subject, int predicate, int target) => (subject, predicate, target) switch
     {
-        ( >= 0, < 0, >= 0) => Range(_bySubject, triple => triple, subject, -1, -1).Where(triple => triple.Target == target).ToArray(),
+        ( >= 0, < 0, >= 0) =>
+            Range(_bySubject, triple => triple, subject, -1, -1).Where(triple => triple.Target == target).ToArray(),
         ( >= 0, _, _) => Range(_bySubject, triple => triple, subject, predicate, target),
         (_, _, >= 0) => Range(_byTarget.Value, TargetFirst, target, predicate, -1),
         (_, >= 0, _) => Range(_byPredicate.Value, PredicateFirst, predicate, -1, -1),

@@ -88,8 +88,12 @@ public sealed class Budget : IDisposable
         }
 
         throw _held + bytes > memory.Capacity
-            ? new PortolanException(Fault.TooLarge, $"The search needs more than the {memory.Capacity >> 20} MB that explorations may use.")
-            : new PortolanException(Fault.Unavailable, "Other explorations are using the proxy's memory.") { RetryAfter = TimeSpan.FromSeconds(2) };
+            ? new PortolanException(
+                Fault.TooLarge, $"The search needs more than the {memory.Capacity >> 20} MB that explorations may use.")
+            : new PortolanException(Fault.Unavailable, "Other explorations are using the proxy's memory.")
+            {
+                RetryAfter = TimeSpan.FromSeconds(2),
+            };
     }
 
     public void CountUpstreamRequest()
@@ -107,7 +111,8 @@ public sealed class Budget : IDisposable
     /// <summary>A budget for a part of the work, which fails by itself, and whose requests count here too.</summary>
     public Budget Part(Limits limits) => new(limits with { Memory = Limits.Memory }, _clock, Token) { Whole = this };
 
-    public void Report(int done, int total) => Listener?.Report(new Progress(Stage, done, total, _nodes, _upstreamRequests, _cacheHits));
+    public void Report(int done, int total) =>
+        Listener?.Report(new Progress(Stage, done, total, _nodes, _upstreamRequests, _cacheHits));
 
     /// <summary>Notes that something is missing from the answer. Unless the client allows that, throws the cause.</summary>
     public void MarkIncomplete(PortolanException cause)

@@ -32,7 +32,9 @@ internal sealed class JsonLdParser(TextReader text, RdfDocument document)
             JTokenType.String => Term.Literal((string)content!, (string?)value["@language"], type),
             JTokenType.Boolean => Term.Literal((bool)content ? "true" : "false", datatype: type ?? Xsd.Boolean),
             _ when type == Xsd.FloatingNumber || (double)content % 1 != 0 || Math.Abs((double)content) >= 1e21 =>
-                Term.Literal(((double)content).ToString("0.0###############E0", CultureInfo.InvariantCulture), datatype: type ?? Xsd.FloatingNumber),
+                Term.Literal(
+                    ((double)content).ToString("0.0###############E0", CultureInfo.InvariantCulture),
+                    datatype: type ?? Xsd.FloatingNumber),
             _ => Term.Literal(((decimal)content).ToString("0", CultureInfo.InvariantCulture), datatype: type ?? Xsd.WholeNumber),
         };
     }
@@ -89,7 +91,8 @@ internal sealed class JsonLdParser(TextReader text, RdfDocument document)
                     values.ToList().ForEach(inner => AddNode(inner, name == "@graph" ? subject : graph));
                     break;
                 case "@reverse":
-                    foreach (var (property, source) in values.Children<JProperty>().SelectMany(each => each.Value, (each, source) => (each.Name, source)))
+                    foreach (var (property, source) in values.Children<JProperty>()
+                        .SelectMany(each => each.Value, (each, source) => (each.Name, source)))
                     {
                         Add(AddNode(source, graph), property, subject);
                     }

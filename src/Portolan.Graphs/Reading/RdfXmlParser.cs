@@ -198,7 +198,8 @@ internal sealed class RdfXmlParser(TextReader text, RdfDocument document)
     private string? BaseWithin(string? outer) =>
         _xml.GetAttribute("base", XmlNamespace) is { } own ? document.Resolve(own, outer, Line) : outer;
 
-    private Term? Identified(string? baseIri) => Attribute("ID") is { } id ? Term.Iri(document.Resolve("#" + id, baseIri, Line)) : null;
+    private Term? Identified(string? baseIri) =>
+        Attribute("ID") is { } id ? Term.Iri(document.Resolve("#" + id, baseIri, Line)) : null;
 
     private Term? Referenced(string attribute, string? baseIri) =>
         Attribute(attribute) is { } reference ? Term.Iri(document.Resolve(reference, baseIri, Line))
@@ -211,12 +212,15 @@ internal sealed class RdfXmlParser(TextReader text, RdfDocument document)
         while (_xml.MoveToNextAttribute())
         {
             var isSyntax = _xml.NamespaceURI is "" or XmlNamespace or "http://www.w3.org/2000/xmlns/"
-                || (_xml.NamespaceURI == Rdf.Namespace && _xml.LocalName is "about" or "ID" or "nodeID" or "resource" or "datatype");
+                || (_xml.NamespaceURI == Rdf.Namespace
+                    && _xml.LocalName is "about" or "ID" or "nodeID" or "resource" or "datatype");
             if (!isSyntax)
             {
                 properties.Add((
                     Term.Iri(Name),
-                    Name == Rdf.Type.Value ? Term.Iri(document.Resolve(_xml.Value, baseIri, Line)) : Term.Literal(_xml.Value, language)));
+                    Name == Rdf.Type.Value
+                        ? Term.Iri(document.Resolve(_xml.Value, baseIri, Line))
+                        : Term.Literal(_xml.Value, language)));
             }
         }
 

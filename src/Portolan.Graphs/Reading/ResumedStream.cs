@@ -1,6 +1,8 @@
 namespace Portolan.Graphs;
 
-/// <summary>A stream from its start again, given the bytes already taken from it. Disposing of it leaves the stream open.</summary>
+/// <summary>
+/// A stream from its start again, given the bytes already taken from it. Disposing of it leaves the stream open.
+/// </summary>
 internal sealed class ResumedStream(ReadOnlyMemory<byte> taken, Stream rest) : Stream
 {
     public override bool CanRead => true;

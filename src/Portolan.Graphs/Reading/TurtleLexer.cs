@@ -71,7 +71,9 @@ internal sealed class TurtleLexer(TextReader text, RdfDocument document)
             AppendEscape(characters: false);
         }
 
-        return _cursor.Peek() == '>' && Skip(1) ? _value.ToString() : throw Fault("An IRI holds white space or has no closing '>'.");
+        return _cursor.Peek() == '>' && Skip(1)
+            ? _value.ToString()
+            : throw Fault("An IRI holds white space or has no closing '>'.");
     }
 
     public string ReadString()
@@ -84,7 +86,8 @@ internal sealed class TurtleLexer(TextReader text, RdfDocument document)
         {
             AppendUpTo(StringStops);
             var next = _cursor.Peek();
-            if (next == quote && (quotes == 1 || (_cursor.Peek(1) == quote && _cursor.Peek(2) == quote && _cursor.Peek(3) != quote)))
+            if (next == quote
+                && (quotes == 1 || (_cursor.Peek(1) == quote && _cursor.Peek(2) == quote && _cursor.Peek(3) != quote)))
             {
                 Skip(quotes);
                 return _value.ToString();
@@ -110,7 +113,8 @@ internal sealed class TurtleLexer(TextReader text, RdfDocument document)
     public string ReadLanguage()
     {
         var length = 0;
-        while (char.IsAsciiLetter((char)_cursor.Peek(length)) || (length > 0 && _cursor.Peek(length) is '-' or (>= '0' and <= '9')))
+        while (char.IsAsciiLetter((char)_cursor.Peek(length))
+            || (length > 0 && _cursor.Peek(length) is '-' or (>= '0' and <= '9')))
         {
             length++;
         }
@@ -146,7 +150,8 @@ internal sealed class TurtleLexer(TextReader text, RdfDocument document)
 
     public PortolanException Expected(string expected) => Fault(Next() == End
         ? $"Expected {expected}, but the document ends."
-        : $"Expected {expected}, but found {TermSyntax.Quote(_cursor.Ahead(Math.Min(30, _cursor.DistanceTo(LineEnds))).ToString())}.");
+        : $"Expected {expected}, "
+            + $"but found {TermSyntax.Quote(_cursor.Ahead(Math.Min(30, _cursor.DistanceTo(LineEnds))).ToString())}.");
 
     public PortolanException Fault(string message) => document.Fault(message, Line);
 
@@ -212,7 +217,8 @@ internal sealed class TurtleLexer(TextReader text, RdfDocument document)
     {
         var length = _cursor.Peek(1) switch { 'u' => 6, 'U' => 10, _ => 2 };
         return _cursor.Ahead(length) is var escape && escape.Length == length
-            && int.TryParse(escape[2..], NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code) && Skip(length)
+            && int.TryParse(escape[2..], NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code)
+            && Skip(length)
             ? code
             : throw Fault($"{_cursor.Ahead(length)} is not an escape.");
     }

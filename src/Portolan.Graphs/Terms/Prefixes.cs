@@ -11,7 +11,8 @@ public sealed class Prefixes
     private readonly ImmutableSortedDictionary<string, string> _namespaces;
     private readonly KeyValuePair<string, string>[] _listed;
 
-    private Prefixes(ImmutableSortedDictionary<string, string> namespaces) => (_namespaces, _listed) = (namespaces, [.. namespaces]);
+    private Prefixes(ImmutableSortedDictionary<string, string> namespaces) =>
+        (_namespaces, _listed) = (namespaces, [.. namespaces]);
 
     public static Prefixes None { get; } = new(ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal));
 
@@ -77,7 +78,9 @@ public sealed class Prefixes
         if (!bracketed && colon >= 0 && !iri.AsSpan(colon).StartsWith("://"))
         {
             iri = Expand(iri)
-                ?? (OpaqueSchemes.Contains(iri[..colon], StringComparer.OrdinalIgnoreCase) ? iri : throw UnknownPrefix(iri[..colon]));
+                ?? (OpaqueSchemes.Contains(iri[..colon], StringComparer.OrdinalIgnoreCase)
+                    ? iri
+                    : throw UnknownPrefix(iri[..colon]));
         }
 
         return TermSyntax.IsAbsoluteIri(iri) && !iri.Any(char.IsControl)

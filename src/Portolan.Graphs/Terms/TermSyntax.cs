@@ -75,7 +75,8 @@ public static class TermSyntax
 
         var digits = letter switch { 'u' => 4, 'U' => 8, _ => 0 };
         if (position + digits > text.Length
-            || !uint.TryParse(text.Slice(position, digits), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code)
+            || !uint.TryParse(
+                text.Slice(position, digits), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code)
             || code > 0x10FFFF)
         {
             return false;

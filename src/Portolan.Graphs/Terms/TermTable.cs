@@ -3,10 +3,13 @@ using System.Globalization;
 namespace Portolan.Graphs;
 
 /// <summary>Gives terms dense integer ids, from 0. Safe for concurrent use.</summary>
-/// <remarks>Ids follow the order of arrival, which varies from run to run: sort with <see cref="Compare"/>, never by id.</remarks>
+/// <remarks>
+/// Ids follow the order of arrival, which varies from run to run: sort with <see cref="Compare"/>, never by id.
+/// </remarks>
 public sealed class TermTable
 {
     private readonly Lock _gate = new();
+
     private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _iris =
         new Dictionary<string, int>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
 
@@ -63,7 +66,9 @@ public sealed class TermTable
     {
         lock (_gate)
         {
-            return (term.IsIri ? _iris.TryGetValue(term.Value, out var id) : _others.TryGetValue(term, out id)) ? id : _shared?.Find(term);
+            return (term.IsIri ? _iris.TryGetValue(term.Value, out var id) : _others.TryGetValue(term, out id))
+                ? id
+                : _shared?.Find(term);
         }
     }
 

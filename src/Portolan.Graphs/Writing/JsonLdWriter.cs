@@ -10,7 +10,8 @@ internal static class JsonLdWriter
         foreach (var run in Runs(statements))
         {
             var properties = run.GroupBy(statement => statement.Predicate)
-                .Select(group => $"{TermSyntax.Quote(group.Key.Value)}: [{string.Join(", ", group.Select(each => Value(each.Target)))}]");
+                .Select(group =>
+                    $"{TermSyntax.Quote(group.Key.Value)}: [{string.Join(", ", group.Select(each => Value(each.Target)))}]");
             var node = $"{{{Id(run[0].Subject)}, {string.Join(", ", properties)}}}";
             yield return separator + (run[0].Graph is { } graph ? $"{{{Id(graph)}, \"@graph\": [{node}]}}" : node);
             separator = ",\n";
@@ -46,7 +47,8 @@ internal static class JsonLdWriter
     private static string Value(Term term) => term switch
     {
         { IsLiteral: false } => $"{{{Id(term)}}}",
-        { Language: { } language } => $"{{\"@value\": {TermSyntax.Quote(term.Value)}, \"@language\": {TermSyntax.Quote(language)}}}",
+        { Language: { } language } =>
+            $"{{\"@value\": {TermSyntax.Quote(term.Value)}, \"@language\": {TermSyntax.Quote(language)}}}",
         { Datatype: { } datatype } => $"{{\"@value\": {TermSyntax.Quote(term.Value)}, \"@type\": {TermSyntax.Quote(datatype)}}}",
         _ => $"{{\"@value\": {TermSyntax.Quote(term.Value)}}}",
     };

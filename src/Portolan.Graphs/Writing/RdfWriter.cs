@@ -3,22 +3,29 @@ using System.Text;
 
 namespace Portolan.Graphs;
 
-/// <summary>Writes statements with every term spelled as it is held, in pieces, so that no document is ever whole in memory.</summary>
+/// <summary>
+/// Writes statements with every term spelled as it is held, in pieces, so that no document is ever whole in memory.
+/// </summary>
 /// <remarks>dotNetRDF's writers pass IRIs through <see cref="Uri"/>, which respells some.</remarks>
 public static class RdfWriter
 {
-    /// <param name="statements">They may be read more than once. Turtle, N-Triples and RDF/XML leave out the names of graphs.</param>
+    /// <param name="statements">
+    /// They may be read more than once. Turtle, N-Triples and RDF/XML leave out the names of graphs.
+    /// </param>
     /// <returns>The pieces of the document, which are made as they are read.</returns>
-    /// <exception cref="PortolanException">The syntax cannot hold one of the terms. It is thrown before any piece is made.</exception>
-    public static IEnumerable<string> Write(IEnumerable<Statement> statements, RdfSyntax syntax, Prefixes prefixes) => syntax switch
-    {
-        RdfSyntax.NTriples => Triples(statements).Select(Line),
-        RdfSyntax.NQuads => statements.Select(Line),
-        RdfSyntax.Turtle => new TurtleWriter(prefixes).Write(Triples(statements)),
-        RdfSyntax.TriG => new TurtleWriter(prefixes).Write(statements),
-        RdfSyntax.JsonLd => JsonLdWriter.Write(statements),
-        _ => RdfXmlWriter.Write(Triples(statements), prefixes),
-    };
+    /// <exception cref="PortolanException">
+    /// The syntax cannot hold one of the terms. It is thrown before any piece is made.
+    /// </exception>
+    public static IEnumerable<string> Write(IEnumerable<Statement> statements, RdfSyntax syntax, Prefixes prefixes) =>
+        syntax switch
+        {
+            RdfSyntax.NTriples => Triples(statements).Select(Line),
+            RdfSyntax.NQuads => statements.Select(Line),
+            RdfSyntax.Turtle => new TurtleWriter(prefixes).Write(Triples(statements)),
+            RdfSyntax.TriG => new TurtleWriter(prefixes).Write(statements),
+            RdfSyntax.JsonLd => JsonLdWriter.Write(statements),
+            _ => RdfXmlWriter.Write(Triples(statements), prefixes),
+        };
 
     /// <summary>Sends the pieces of any document as UTF-8.</summary>
     public static async Task WriteToAsync(this IEnumerable<string> pieces, Stream output, CancellationToken cancellation)

@@ -14,14 +14,16 @@ internal static class RdfXmlWriter
             if (!elements.ContainsKey(predicate))
             {
                 var (start, local) = Split(predicate);
-                var known = prefixes.Namespaces.FirstOrDefault(pair => pair.Value == start && pair.Key is not ("" or "rdf" or ['n', '_', ..])).Key;
+                var known = prefixes.Namespaces.FirstOrDefault(pair =>
+                    pair.Value == start && pair.Key is not ("" or "rdf" or ['n', '_', ..])).Key;
                 namespaces.TryAdd(start, known ?? $"n_{namespaces.Count}");
                 elements[predicate] = $"{namespaces[start]}:{local}";
             }
         }
 
         var declarations = string.Concat(namespaces.Select(pair => $"\n    xmlns:{pair.Value}=\"{XmlText.Escape(pair.Key)}\""));
-        return Descriptions(statements, elements).Prepend($"{XmlText.Declaration}<rdf:RDF{declarations}>\n").Append("</rdf:RDF>\n");
+        return Descriptions(statements, elements).Prepend($"{XmlText.Declaration}<rdf:RDF{declarations}>\n")
+            .Append("</rdf:RDF>\n");
     }
 
     private static (string Namespace, string Local) Split(Term predicate)
@@ -31,7 +33,8 @@ internal static class RdfXmlWriter
         start += iri.Skip(start).TakeWhile(next => !XmlConvert.IsStartNCNameChar(next)).Count();
         return start < iri.Length
             ? (iri[..start], iri[start..])
-            : throw new PortolanException(Fault.NotAcceptable, $"RDF/XML cannot write the predicate {predicate}. Ask for another format.");
+            : throw new PortolanException(
+                Fault.NotAcceptable, $"RDF/XML cannot write the predicate {predicate}. Ask for another format.");
     }
 
     private static IEnumerable<string> Descriptions(IEnumerable<Statement> statements, Dictionary<Term, string> elements)

@@ -42,7 +42,8 @@ internal sealed class TurtleWriter(Prefixes prefixes)
 
         return unused;
 
-        void Use(Term term) => unused.RemoveAll(prefix => term.IsIri && term.Value.StartsWith(prefix.Value, StringComparison.Ordinal));
+        void Use(Term term) =>
+            unused.RemoveAll(prefix => term.IsIri && term.Value.StartsWith(prefix.Value, StringComparison.Ordinal));
     }
 
     private static string Closing(Statement? last, Term? graph) =>

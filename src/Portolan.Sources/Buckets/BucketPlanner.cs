@@ -3,8 +3,11 @@ using Portolan.Sources.Endpoints;
 
 namespace Portolan.Sources.Buckets;
 
-/// <summary>Packs one frontier into buckets, each at the moment that a connection is free, so that it uses all that is known by then.</summary>
-internal sealed class BucketPlanner(int[] frontier, Func<int, int> lengthOf, BucketSizes sizes, ProvenQueries queries, CrawlSettings settings)
+/// <summary>
+/// Packs one frontier into buckets, each at the moment that a connection is free, so that it uses all that is known by then.
+/// </summary>
+internal sealed class BucketPlanner(
+    int[] frontier, Func<int, int> lengthOf, BucketSizes sizes, ProvenQueries queries, CrawlSettings settings)
 {
     // Below this, a request's round trip costs more than spreading the nodes over the connections gains.
     private const int WorthARequest = 250;
@@ -62,7 +65,9 @@ internal sealed class BucketPlanner(int[] frontier, Func<int, int> lengthOf, Buc
         }
     }
 
-    /// <summary>The size at which the frontier fills every connection in every round, with no small bucket left for last.</summary>
+    /// <summary>
+    /// The size at which the frontier fills every connection in every round, with no small bucket left for last.
+    /// </summary>
     private int Share()
     {
         if (_share == 0)

@@ -5,7 +5,9 @@ using Portolan.Sources.Endpoints;
 
 namespace Portolan.Sources.Buckets;
 
-/// <summary>Answers a question for a whole frontier: in buckets, which are split when they fail, down to a hub that is paged.</summary>
+/// <summary>
+/// Answers a question for a whole frontier: in buckets, which are split when they fail, down to a hub that is paged.
+/// </summary>
 /// <remarks>A row holds the question's variables and one cell more. Two buckets may give the same row.</remarks>
 internal sealed class FrontierFetcher(ProvenQueries queries, CrawlSettings settings)
 {
@@ -18,7 +20,8 @@ internal sealed class FrontierFetcher(ProvenQueries queries, CrawlSettings setti
     public Dialect Dialect => queries.Dialect;
 
     /// <summary>The rows of a question that has no frontier.</summary>
-    public Task<List<int[]>> FetchAsync(Visit visit, Question question) => FetchWholeAsync(visit, question, "", visit.Budget.Token);
+    public Task<List<int[]>> FetchAsync(Visit visit, Question question) =>
+        FetchWholeAsync(visit, question, "", visit.Budget.Token);
 
     /// <param name="frontier">Nodes that are all spelled one way.</param>
     /// <param name="take">Receives the rows of each bucket, one call at a time.</param>
@@ -44,11 +47,18 @@ internal sealed class FrontierFetcher(ProvenQueries queries, CrawlSettings setti
         bucket => new NodeSpelling(Dialect, visit.Terms).Bind(keys, bucket),
         take);
 
-    private Task FetchAsync(Visit visit, Question question, int[] frontier, Func<int, int> lengthOf, Func<int[], string> bind, Action<List<int[]>> take)
+    private Task FetchAsync(
+        Visit visit,
+        Question question,
+        int[] frontier,
+        Func<int, int> lengthOf,
+        Func<int[], string> bind,
+        Action<List<int[]>> take)
     {
         var sizes = SizesOf(question);
         var spelling = new NodeSpelling(Dialect, visit.Terms);
-        var planner = new BucketPlanner(frontier, lengthOf, sizes, queries, settings) { Packed = MayPack() && spelling.CanPack(frontier) };
+        var planner =
+            new BucketPlanner(frontier, lengthOf, sizes, queries, settings) { Packed = MayPack() && spelling.CanPack(frontier) };
         var loose = question with { Pattern = question.LoosePattern ?? question.Pattern };
         var owner = question.Variables.ToList().IndexOf(question.Subject);
         var done = 0;
@@ -77,7 +87,8 @@ internal sealed class FrontierFetcher(ProvenQueries queries, CrawlSettings setti
             }
             catch (EndpointFailure failure) when (packed is not null && failure.Remedy is Remedy.None or Remedy.Split)
             {
-                // The endpoint may forbid the engine's own functions, or plan them badly. If VALUES fails too, they were not the cause.
+                // The endpoint may forbid the engine's own functions, or plan them badly. If VALUES fails too, they were not the
+                // cause.
                 var outcome = await FetchBucketAsync(bucket, packs: false, token);
                 _packs = false;
                 return outcome;
@@ -89,15 +100,19 @@ internal sealed class FrontierFetcher(ProvenQueries queries, CrawlSettings setti
         }
     }
 
-    private async Task<List<int[]>> FetchWholeAsync(Visit visit, Question question, string bindings, CancellationToken cancellation)
+    private async Task<List<int[]>> FetchWholeAsync(
+        Visit visit, Question question, string bindings, CancellationToken cancellation)
     {
         var page = await AskAsync(visit, question, bindings, cancellation);
-        return page.Whole ? page.Rows : await _pager.ReadAsync(visit, question, question.Select(bindings), page.Rows, cancellation);
+        return page.Whole
+            ? page.Rows
+            : await _pager.ReadAsync(visit, question, question.Select(bindings), page.Rows, cancellation);
     }
 
     private async Task<Page> AskAsync(Visit visit, Question question, string bindings, CancellationToken cancellation)
     {
-        var page = await queries.AskAsync(visit, question, $"{question.Select(bindings)} LIMIT {settings.BucketRows}", cancellation);
+        var page =
+            await queries.AskAsync(visit, question, $"{question.Select(bindings)} LIMIT {settings.BucketRows}", cancellation);
         return page with { Whole = page.Whole && page.Rows.Count < settings.BucketRows };
     }
 

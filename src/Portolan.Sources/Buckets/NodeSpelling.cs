@@ -20,7 +20,8 @@ internal sealed class NodeSpelling(Dialect dialect, TermTable terms)
 {
     public Spelling Of(int node) => terms[node] switch
     {
-        { IsBlank: true } blank => dialect.SpellBlank(BlankLabels.Decode(blank)) is null ? Spelling.Impossible : Spelling.Resource,
+        { IsBlank: true } blank =>
+            dialect.SpellBlank(BlankLabels.Decode(blank)) is null ? Spelling.Impossible : Spelling.Resource,
         { IsLiteral: true } literal => SparqlText.IsConstant(literal) ? Spelling.Literal : Spelling.Impossible,
         var iri => SparqlText.IsConstant(iri) && !HasDotSegment(iri.Value) ? Spelling.Resource : Spelling.OddIri,
     };
@@ -30,7 +31,8 @@ internal sealed class NodeSpelling(Dialect dialect, TermTable terms)
     {
         Spelling.OddIri => dialect.OddIris(variable, [.. nodes.Select(node => SparqlText.Quote(terms[node].Value))]),
         _ when idVariable is null => dialect.Values(variable, [.. nodes.SelectMany(Constants)]),
-        _ => $"VALUES (?{idVariable} ?{variable}) {{ {string.Join(' ', nodes.SelectMany(Constants, (node, text) => $"({node} {text})"))} }}",
+        _ => $"VALUES (?{idVariable} ?{variable}) {{ "
+            + $"{string.Join(' ', nodes.SelectMany(Constants, (node, text) => $"({node} {text})"))} }}",
     };
 
     public bool IsPlainIri(int node) => terms[node].IsIri && Of(node) == Spelling.Resource;

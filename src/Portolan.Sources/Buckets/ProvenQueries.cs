@@ -24,10 +24,14 @@ internal sealed class ProvenQueries(EndpointClient client, Dialect dialect, RowC
     public async Task<Page> AskAsync(Visit visit, Question question, string select, CancellationToken cancellation)
     {
         var counts = _counts;
-        var proof = counts ? $"SELECT (COUNT(*) AS ?{Question.EndVariable}) WHERE {{ {{ {select} }} }}" : $"BIND(1 AS ?{Question.EndVariable})";
-        var query = $"{question.Prologue}SELECT {dialect.Projection(question)} ?{Question.EndVariable} WHERE {{ {{ {select} }} UNION {{ {proof} }} }}";
+        var proof = counts
+            ? $"SELECT (COUNT(*) AS ?{Question.EndVariable}) WHERE {{ {{ {select} }} }}"
+            : $"BIND(1 AS ?{Question.EndVariable})";
+        var query = $"{question.Prologue}SELECT {dialect.Projection(question)} ?{Question.EndVariable} WHERE {{ {{ {select} }} "
+            + $"UNION {{ {proof} }} }}";
         var rows = await client.SendAsync(visit, query, dialect.Accept(question), async (response, token) =>
-            await dialect.ReadAsync(question, await client.BufferAsync(response, token), visit.Terms, token) is { Count: > 0 } read
+            await dialect.ReadAsync(
+                question, await client.BufferAsync(response, token), visit.Terms, token) is { Count: > 0 } read
                 ? read
                 : throw new InvalidDataException("no rows, where the query has at least one"), cancellation);
 
@@ -38,7 +42,8 @@ internal sealed class ProvenQueries(EndpointClient client, Dialect dialect, RowC
             return await AskAsync(visit, question, select, cancellation);
         }
 
-        var whole = end >= 0 && (!counts || visit.Terms[rows[end][^1]].Value == (rows.Count - 1).ToString(CultureInfo.InvariantCulture));
+        var whole = end >= 0
+            && (!counts || visit.Terms[rows[end][^1]].Value == (rows.Count - 1).ToString(CultureInfo.InvariantCulture));
         cap.Observe(rows.Count, !whole);
         if (end >= 0)
         {

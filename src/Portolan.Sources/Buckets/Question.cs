@@ -10,13 +10,17 @@ internal sealed record Question(IReadOnlyList<string> Variables, Func<string, st
     /// <summary>The variable that ranges over a bucket's nodes.</summary>
     public string Subject { get; init; } = "";
 
-    /// <summary>If set, a variable that ranges over the nodes' ids with them, for nodes that an engine may give back respelled.</summary>
+    /// <summary>
+    /// If set, a variable that ranges over the nodes' ids with them, for nodes that an engine may give back respelled.
+    /// </summary>
     public string? IdVariable { get; init; }
 
     /// <summary>The only variables that can hold the data's literals, or null if that is not known.</summary>
     public IReadOnlyList<string>? Literals { get; init; }
 
-    /// <summary>A cheaper pattern that may give some more rows. A node that is asked about alone may be a hub, and never gets it.</summary>
+    /// <summary>
+    /// A cheaper pattern that may give some more rows. A node that is asked about alone may be a hub, and never gets it.
+    /// </summary>
     public Func<string, string>? LoosePattern { get; init; }
 
     /// <summary>Whether the pattern is one triple with its filters, which is best joined after its bucket.</summary>

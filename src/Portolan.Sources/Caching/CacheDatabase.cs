@@ -17,7 +17,8 @@ internal sealed class CacheDatabase : IDisposable
         _ = OperatingSystem.IsWindows()
             ? Directory.CreateDirectory(folder)
             : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
-        _connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = 2 }.ToString());
+        _connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = 2 }.ToString());
         try
         {
             _connection.Open();
@@ -27,7 +28,8 @@ internal sealed class CacheDatabase : IDisposable
                 PRAGMA journal_mode = WAL;
                 PRAGMA synchronous = NORMAL;
                 PRAGMA journal_size_limit = 16777216;
-                CREATE TABLE IF NOT EXISTS entries (key TEXT NOT NULL UNIQUE, stored INTEGER NOT NULL, checksum INTEGER NOT NULL, value BLOB NOT NULL);
+                CREATE TABLE IF NOT EXISTS entries (
+                    key TEXT NOT NULL UNIQUE, stored INTEGER NOT NULL, checksum INTEGER NOT NULL, value BLOB NOT NULL);
                 """);
         }
         catch
@@ -43,7 +45,8 @@ internal sealed class CacheDatabase : IDisposable
     {
         var values = new byte[]?[keys.Count];
         using var command = Command(
-            "SELECT wanted.key, checksum, entries.value FROM json_each($1) AS wanted CROSS JOIN entries ON entries.key = wanted.value",
+            "SELECT wanted.key, checksum, "
+            + "entries.value FROM json_each($1) AS wanted CROSS JOIN entries ON entries.key = wanted.value",
             JsonArrayOf(keys));
         using var rows = command.ExecuteReader();
         while (rows.Read())
@@ -62,7 +65,8 @@ internal sealed class CacheDatabase : IDisposable
         using var command = Command("INSERT OR REPLACE INTO entries VALUES ($1, $2, $3, $4)", "", now, 0L, Array.Empty<byte>());
         foreach (var (key, value) in entries)
         {
-            (command.Parameters[0].Value, command.Parameters[2].Value, command.Parameters[3].Value) = (key, Checksum(key, value), value);
+            (command.Parameters[0].Value, command.Parameters[2].Value, command.Parameters[3].Value) =
+                (key, Checksum(key, value), value);
             command.ExecuteNonQuery();
         }
 
@@ -72,11 +76,16 @@ internal sealed class CacheDatabase : IDisposable
     /// <summary>Removes what was stored before a time, and then the oldest entries until the rest fit.</summary>
     public void Trim(long storedBefore, long capacityBytes)
     {
-        Run("DELETE FROM entries WHERE rowid < (SELECT rowid FROM entries WHERE stored >= $1 ORDER BY rowid LIMIT 1)", storedBefore);
-        const string Used = "SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size";
+        Run(
+            "DELETE FROM entries WHERE rowid < (SELECT rowid FROM entries WHERE stored >= $1 ORDER BY rowid LIMIT 1)",
+            storedBefore);
+        const string Used =
+            "SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size";
         using var used = Command(Used);
         while ((long)used.ExecuteScalar()! > capacityBytes
-            && Run("DELETE FROM entries WHERE rowid <= (7 * (SELECT min(rowid) FROM entries) + (SELECT max(rowid) FROM entries)) / 8") > 0)
+            && Run("DELETE FROM entries WHERE rowid <= (7 * (SELECT min(rowid) FROM entries) + (SELECT max(rowid) FROM "
+                + "entries)) / 8")
+                > 0)
         {
             // Each round takes the oldest eighth.
         }
@@ -87,12 +96,14 @@ internal sealed class CacheDatabase : IDisposable
     public void Dispose() => _connection.Dispose();
 
     private static long Checksum(string key, byte[] value) =>
-        (long)XxHash3.HashToUInt64(value, seed: (long)XxHash3.HashToUInt64(System.Runtime.InteropServices.MemoryMarshal.AsBytes(key.AsSpan())));
+        (long)XxHash3.HashToUInt64(
+            value, seed: (long)XxHash3.HashToUInt64(System.Runtime.InteropServices.MemoryMarshal.AsBytes(key.AsSpan())));
 
     private static string JsonArrayOf(IReadOnlyList<string> keys)
     {
         var bytes = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(bytes, new JsonWriterOptions { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (var json = new Utf8JsonWriter(
+            bytes, new JsonWriterOptions { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
             json.WriteStartArray();
             foreach (var key in keys)

@@ -5,7 +5,8 @@ namespace Portolan.Sources.Caching;
 
 /// <summary>A source behind a cache: of neighbours by node, direction and predicate, and of other answers by question.</summary>
 /// <param name="origin">Tells this source's entries from those of others in the same store.</param>
-public sealed class CachedSource(IGraphSource source, ICacheStore store, string origin, CacheSettings settings, TimeProvider clock)
+public sealed class CachedSource(
+    IGraphSource source, ICacheStore store, string origin, CacheSettings settings, TimeProvider clock)
     : IGraphSource
 {
     // A large frontier is stored in slices as it arrives, so a request that runs out of time has still made the next one shorter.
@@ -59,7 +60,8 @@ public sealed class CachedSource(IGraphSource source, ICacheStore store, string 
             foreach (var (step, nodes, links) in found.Where(expansion => expansion.Nodes.Count > 0))
             {
                 var unread = new CacheRead(new byte[]?[nodes.Count], near[0].Read.Generation);
-                var lookup = new NeighbourLookup(nodes, _keys.OfNeighbours(visit, nodes, step), unread, new Link[]?[nodes.Count], CodecOf(visit, step));
+                var lookup = new NeighbourLookup(
+                    nodes, _keys.OfNeighbours(visit, nodes, step), unread, new Link[]?[nodes.Count], CodecOf(visit, step));
                 await MergeAsync(visit, lookup, [.. links], step.Direction, lastSeen: null);
             }
 
@@ -87,7 +89,11 @@ public sealed class CachedSource(IGraphSource source, ICacheStore store, string 
         return await lookup.CompleteAsync(links => links.Length, async missing =>
         {
             var rows = await RememberAsync(visit, ["count", step.ToString()], [missing], async () =>
-                [.. missing.Zip(await source.CountAsync(visit, missing, step), (node, count) => new[] { node, visit.Terms.Intern(Term.Of(count)) })]);
+                [
+                    .. missing.Zip(
+                        await source.CountAsync(visit, missing, step),
+                        (node, count) => new[] { node, visit.Terms.Intern(Term.Of(count)) }),
+                ]);
             var counts = rows.ToDictionary(row => row[0], row => System.Xml.XmlConvert.ToInt32(visit.Terms[row[1]].Value));
             return Array.ConvertAll(missing, node => counts[node]);
         });
@@ -99,7 +105,12 @@ public sealed class CachedSource(IGraphSource source, ICacheStore store, string 
         string[] question = ["select", text, selection.Values?.Variable ?? "", .. selection.Variables];
         if (selection.Keys is { } keys)
         {
-            question = [.. question, keys.Values(keys.Rows.Select(row => string.Join(' ', row.Select(id => visit.Terms[id])))), $"{keys.Matched}"];
+            question =
+            [
+                .. question,
+                keys.Values(keys.Rows.Select(row => string.Join(' ', row.Select(id => visit.Terms[id])))),
+                $"{keys.Matched}",
+            ];
         }
 
         return Classification.Of(text).IsVolatile
@@ -107,7 +118,9 @@ public sealed class CachedSource(IGraphSource source, ICacheStore store, string 
             : RememberAsync(visit, question, [selection.Values?.Nodes ?? []], () => source.SelectAsync(visit, selection));
     }
 
-    /// <summary>Steps from one node share its entry, so writes take turns, and one that was overtaken reads the entries again.</summary>
+    /// <summary>
+    /// Steps from one node share its entry, so writes take turns, and one that was overtaken reads the entries again.
+    /// </summary>
     private async Task MergeAsync(Visit visit, NeighbourLookup lookup, Link[][] fetched, Direction direction, Task? lastSeen)
     {
         var own = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -115,7 +128,8 @@ public sealed class CachedSource(IGraphSource source, ICacheStore store, string 
         try
         {
             await before;
-            var current = before == lastSeen ? null : (await store.ReadAsync(lookup.MissingKeys(), CancellationToken.None)).Values;
+            var current =
+                before == lastSeen ? null : (await store.ReadAsync(lookup.MissingKeys(), CancellationToken.None)).Values;
             await StoreAsync(visit, lookup.EntriesFor(fetched, current), lookup.Read.Generation);
         }
         finally
@@ -135,7 +149,8 @@ public sealed class CachedSource(IGraphSource source, ICacheStore store, string 
     {
         var (keys, codec) = (_keys.OfNeighbours(visit, nodes, step), CodecOf(visit, step));
         var read = await store.ReadAsync(keys, visit.Budget.Token);
-        return new NeighbourLookup(nodes, keys, read, Array.ConvertAll(read.Values, entry => visit.Refresh ? null : codec.Read(entry)), codec);
+        return new NeighbourLookup(
+            nodes, keys, read, Array.ConvertAll(read.Values, entry => visit.Refresh ? null : codec.Read(entry)), codec);
     }
 
     private NeighbourCodec CodecOf(Visit visit, Step step) => new(step, visit.Terms, Freshness.At(clock, settings));

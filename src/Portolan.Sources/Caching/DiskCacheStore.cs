@@ -28,7 +28,8 @@ public sealed partial class DiskCacheStore : ICacheStore, IDisposable
     public DiskCacheStore(CacheSettings settings, TimeProvider clock, ILogger logger)
     {
         (_settings, _clock, _logger) = (settings, clock, logger);
-        _path = Path.GetFullPath(Path.Combine(settings.Directory ?? Path.Combine(UserCacheFolder(), "portolan"), "neighbours.db"));
+        _path = Path.GetFullPath(
+            Path.Combine(settings.Directory ?? Path.Combine(UserCacheFolder(), "portolan"), "neighbours.db"));
         _flusher = clock.CreateTimer(_ => _ = InTurnAsync(Flush), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
     }
 
@@ -40,7 +41,8 @@ public sealed partial class DiskCacheStore : ICacheStore, IDisposable
             {
                 var stored = read.Values;
                 Use(database => stored = database.Read(keys));
-                read = new CacheRead([.. keys.Select((key, index) => _pending.GetValueOrDefault(key) ?? stored[index])], _generation);
+                read = new CacheRead(
+                    [.. keys.Select((key, index) => _pending.GetValueOrDefault(key) ?? stored[index])], _generation);
             },
             cancellation);
         return read;

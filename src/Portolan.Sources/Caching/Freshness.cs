@@ -1,7 +1,9 @@
 namespace Portolan.Sources.Caching;
 
 /// <summary>The moment of a look-up, in Unix milliseconds, and how old an entry may then be.</summary>
-/// <remarks>Entries carry the time of their fetch, not of their end, so a restart with a shorter TTL applies to them too.</remarks>
+/// <remarks>
+/// Entries carry the time of their fetch, not of their end, so a restart with a shorter TTL applies to them too.
+/// </remarks>
 internal readonly record struct Freshness(long Now, long Lifetime)
 {
     // Replicas' clocks differ a little. An entry from further ahead than this would outlive its TTL.

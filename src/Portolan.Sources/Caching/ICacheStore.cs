@@ -8,7 +8,9 @@ public interface ICacheStore
 {
     ValueTask<CacheRead> ReadAsync(IReadOnlyList<string> keys, CancellationToken cancellation);
 
-    /// <summary>Stores the entries, unless the store has been cleared since the read that gave <paramref name="generation"/>.</summary>
+    /// <summary>
+    /// Stores the entries, unless the store has been cleared since the read that gave <paramref name="generation"/>.
+    /// </summary>
     ValueTask WriteAsync(IReadOnlyList<CacheEntry> entries, long generation);
 
     ValueTask ClearAsync();
@@ -17,5 +19,7 @@ public interface ICacheStore
 public readonly record struct CacheEntry(string Key, byte[] Value);
 
 /// <param name="Values">For each key, its value or null.</param>
-/// <param name="Generation">Changes when the store is cleared, so that what was fetched before an update is not stored after it.</param>
+/// <param name="Generation">
+/// Changes when the store is cleared, so that what was fetched before an update is not stored after it.
+/// </param>
 public readonly record struct CacheRead(byte[]?[] Values, long Generation);

@@ -54,7 +54,8 @@ internal sealed class NeighbourCodec
         _links.Number(links.Length);
         for (var i = 0; i < links.Length; i++)
         {
-            _links.Term(i > 0 && links[i].Predicate == links[i - 1].Predicate ? IGraphSource.Unbound : links[i].Predicate, _terms);
+            _links.Term(
+                i > 0 && links[i].Predicate == links[i - 1].Predicate ? IGraphSource.Unbound : links[i].Predicate, _terms);
             _links.Term(links[i].Node, _terms);
         }
 
@@ -124,7 +125,9 @@ internal sealed class NeighbourCodec
         for (int i = 0, predicate = IGraphSource.Unbound; i < links.Length; i++)
         {
             predicate = reader.Term(_terms) is >= 0 and var changed ? changed : predicate;
-            links[i] = reader.Term(_terms) is >= 0 and var node && predicate >= 0 ? new Link(predicate, node) : throw new InvalidDataException();
+            links[i] = reader.Term(_terms) is >= 0 and var node && predicate >= 0
+                ? new Link(predicate, node)
+                : throw new InvalidDataException();
         }
 
         return links;
@@ -158,8 +161,11 @@ internal sealed class NeighbourCodec
         }
 
         var reader = new EntryReader(header);
-        var (reach, predicates, schema) = ((Reach)reader.Number(), reader.Texts(), reader.Number() == 1 ? Step.SchemaNamespaces : []);
-        var step = predicates.Length > 0 ? Step.Named(_step.Direction, predicates) : Step.Any(_step.Direction, reach, [.. schema, .. reader.Texts()]);
+        var (reach, predicates, schema) =
+            ((Reach)reader.Number(), reader.Texts(), reader.Number() == 1 ? Step.SchemaNamespaces : []);
+        var step = predicates.Length > 0
+            ? Step.Named(_step.Direction, predicates)
+            : Step.Any(_step.Direction, reach, [.. schema, .. reader.Texts()]);
         _seen.Add((header.ToArray(), step));
         return step;
     }

@@ -4,7 +4,9 @@ using Portolan.Graphs;
 
 namespace Portolan.Sources.Dialects;
 
-/// <summary>Engines' labels for blank nodes may hold any character. These are the same labels, fit for every RDF syntax.</summary>
+/// <summary>
+/// Engines' labels for blank nodes may hold any character. These are the same labels, fit for every RDF syntax.
+/// </summary>
 internal static partial class BlankLabels
 {
     /// <summary>How many characters open a label to name its reply, on an engine that renames blank nodes in each.</summary>
@@ -13,7 +15,8 @@ internal static partial class BlankLabels
     public static Term Encode(string label) => Term.Blank(Special().Replace(label, match => $"_{(int)match.Value[0]:x4}"));
 
     public static string Decode(Term blank) => Escape().Replace(
-        blank.Value, match => ((char)int.Parse(match.ValueSpan[1..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)).ToString());
+        blank.Value,
+        match => ((char)int.Parse(match.ValueSpan[1..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)).ToString());
 
     [GeneratedRegex("[^A-Za-z0-9]")]
     private static partial Regex Special();

@@ -41,13 +41,17 @@ internal class Dialect
     public virtual string Values(string variable, IReadOnlyList<string> constants) =>
         $"VALUES ?{variable} {{ {string.Join(' ', constants)} }}";
 
-    /// <summary>A cheaper way than <see cref="Values"/> to bind the subject of one triple pattern, or null if there is none.</summary>
+    /// <summary>
+    /// A cheaper way than <see cref="Values"/> to bind the subject of one triple pattern, or null if there is none.
+    /// </summary>
     public virtual string? Packed(string variable, IReadOnlyList<string> iris) => null;
 
     /// <summary>Whether <see cref="Packed"/> has a text for them.</summary>
     public virtual bool CanPack(IReadOnlyList<string> iris) => false;
 
-    /// <summary>Binds the variable to IRIs that have no spelling as constants. IRI() would refuse or change them, so this is a scan.</summary>
+    /// <summary>
+    /// Binds the variable to IRIs that have no spelling as constants. IRI() would refuse or change them, so this is a scan.
+    /// </summary>
     public virtual string OddIris(string variable, IReadOnlyList<string> quoted) =>
         $"{{ SELECT DISTINCT ?{variable} WHERE {{ {{ ?{variable} ?pt_p ?pt_o }} UNION {{ ?pt_o ?pt_p ?{variable} }} " +
         $"FILTER(isIRI(?{variable}) && STR(?{variable}) IN ({string.Join(", ", quoted)})) }} }}";
@@ -61,13 +65,16 @@ internal class Dialect
     public virtual string Projection(Question question) => question.VariableList;
 
     /// <summary>The reply's rows: the question's variables in order, then <see cref="Question.EndVariable"/>.</summary>
-    public virtual async Task<List<int[]>> ReadAsync(Question question, ReplyBuffer reply, TermTable terms, CancellationToken cancellation)
+    public virtual async Task<List<int[]>> ReadAsync(
+        Question question, ReplyBuffer reply, TermTable terms, CancellationToken cancellation)
     {
         // Labels that hold for one reply must never meet those of another.
         var scope = KeepsBlankLabels ? "" : RandomNumberGenerator.GetHexString(BlankLabels.ScopeLength, lowercase: true);
         string[] columns = [.. question.Variables.Select(Column), Question.EndVariable];
         var table = await JsonResultsReader.ReadAsync(reply, terms, columns, term => Translate(term, scope), cancellation);
-        return table.Truth is null && table.Variables.Count == columns.Length ? table.Rows : throw reply.Broken("the results of another query");
+        return table.Truth is null && table.Variables.Count == columns.Length
+            ? table.Rows
+            : throw reply.Broken("the results of another query");
     }
 
     protected virtual string Column(string variable) => variable;

@@ -3,7 +3,10 @@ using Portolan.Sources.Buckets;
 
 namespace Portolan.Sources.Dialects;
 
-/// <summary>Jena renames blank nodes in every reply, but tells their stored labels to a function and accepts them as <c>&lt;_:label&gt;</c>.</summary>
+/// <summary>
+/// Jena renames blank nodes in every reply, but tells their stored labels to a function and accepts them as
+/// <c>&lt;_:label&gt;</c>.
+/// </summary>
 internal sealed class JenaDialect : Dialect
 {
     public const string LabelFunction = "http://jena.apache.org/ARQ/function#bnode";
@@ -23,5 +26,6 @@ internal sealed class JenaDialect : Dialect
 
     protected override string Column(string variable) => "pt_as_" + variable;
 
-    protected override Term Translate(Term term, string scope) => term.Datatype == LabelType ? BlankLabels.Encode(term.Value) : term;
+    protected override Term Translate(Term term, string scope) =>
+        term.Datatype == LabelType ? BlankLabels.Encode(term.Value) : term;
 }

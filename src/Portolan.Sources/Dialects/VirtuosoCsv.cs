@@ -6,7 +6,9 @@ using Portolan.Sparql;
 
 namespace Portolan.Sources.Dialects;
 
-/// <summary>Reads one reply: a column for each variable, three more for each that may hold literals, and the end marker.</summary>
+/// <summary>
+/// Reads one reply: a column for each variable, three more for each that may hold literals, and the end marker.
+/// </summary>
 internal sealed class VirtuosoCsv(IReadOnlyList<string> variables, IReadOnlyList<string> literals, TermTable terms)
 {
     private readonly CsvRecord _record = new();
@@ -30,7 +32,8 @@ internal sealed class VirtuosoCsv(IReadOnlyList<string> variables, IReadOnlyList
             {
                 if (_record.Count != _end + 1 || (rows is null && _record.Text(_end) != Question.EndVariable))
                 {
-                    throw new InvalidDataException($"a line that is no row, {TermSyntax.Quote(new([.. _record.Text(0).Take(200)]))}");
+                    throw new InvalidDataException(
+                        $"a line that is no row, {TermSyntax.Quote(new([.. _record.Text(0).Take(200)]))}");
                 }
 
                 rows?.Add(ReadRow());
@@ -63,7 +66,8 @@ internal sealed class VirtuosoCsv(IReadOnlyList<string> variables, IReadOnlyList
     private int ReadCell(int cell, int variable) => _record.Raw(cell) switch
     {
         _ when !IsBound(cell) => IGraphSource.Unbound,
-        var digits when !_record.IsQuoted(cell) => terms.Intern(Term.Literal(Encoding.UTF8.GetString(digits), datatype: Xsd.WholeNumber)),
+        var digits when !_record.IsQuoted(cell) =>
+            terms.Intern(Term.Literal(Encoding.UTF8.GetString(digits), datatype: Xsd.WholeNumber)),
         var name => ReadResource(name.Contains((byte)'"') ? Encoding.UTF8.GetBytes(_record.Text(cell)) : name, variable),
     };
 

@@ -4,7 +4,9 @@ using Portolan.Sparql;
 
 namespace Portolan.Sources.Dialects;
 
-/// <summary>Virtuoso writes CSV four times faster than JSON, so steps come as CSV, with a column more to say what each literal is.</summary>
+/// <summary>
+/// Virtuoso writes CSV four times faster than JSON, so steps come as CSV, with a column more to say what each literal is.
+/// </summary>
 internal sealed class VirtuosoDialect : Dialect
 {
     private const string BlankPrefix = "nodeID://";
@@ -43,14 +45,17 @@ internal sealed class VirtuosoDialect : Dialect
         $"{{ SELECT (bif:iri_to_id(?pt_text, 0) AS ?{variable}) WHERE {{ {base.Values("pt_text", quoted)} }} }}";
 
     // It refuses ORDER BY with an OFFSET past 10,000, unless the order is a subquery's.
-    public override string Ordered(string select, string variables) => $"SELECT {variables} WHERE {{ {{ {base.Ordered(select, variables)} }} }}";
+    public override string Ordered(string select, string variables) =>
+        $"SELECT {variables} WHERE {{ {{ {base.Ordered(select, variables)} }} }}";
 
     public override string Accept(Question question) => question.Literals is null ? base.Accept(question) : "text/csv";
 
-    public override string Projection(Question question) => question.VariableList + string.Concat((question.Literals ?? []).Select(name =>
-        $" (isLiteral(?{name}) AS ?pt_is_{name}) (LANG(?{name}) AS ?pt_lang_{name}) (DATATYPE(?{name}) AS ?pt_type_{name})"));
+    public override string Projection(Question question) =>
+        question.VariableList + string.Concat((question.Literals ?? []).Select(name =>
+            $" (isLiteral(?{name}) AS ?pt_is_{name}) (LANG(?{name}) AS ?pt_lang_{name}) (DATATYPE(?{name}) AS ?pt_type_{name})"));
 
-    public override async Task<List<int[]>> ReadAsync(Question question, ReplyBuffer reply, TermTable terms, CancellationToken cancellation)
+    public override async Task<List<int[]>> ReadAsync(
+        Question question, ReplyBuffer reply, TermTable terms, CancellationToken cancellation)
     {
         if (question.Literals is not { } literals)
         {

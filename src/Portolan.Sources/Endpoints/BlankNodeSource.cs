@@ -25,21 +25,25 @@ public sealed class BlankNodeSource(IGraphSource source) : IGraphSource
 
     public async Task<Link[][]> JoinAsync(Visit visit, IReadOnlyList<int> frontier, Step step, IReadOnlySet<int> targets) =>
         await NeedsSnapshotAsync(visit, frontier.Concat(targets))
-            ? Array.ConvertAll(await ExpandAsync(visit, frontier, step), links => Array.FindAll(links, link => targets.Contains(link.Node)))
+            ? Array.ConvertAll(
+                await ExpandAsync(visit, frontier, step), links => Array.FindAll(links, link => targets.Contains(link.Node)))
             : await source.JoinAsync(visit, frontier, step, targets);
 
-    public async Task<int[]> CountAsync(Visit visit, IReadOnlyList<int> frontier, Step step) => await NeedsSnapshotAsync(visit, frontier)
-        ? Array.ConvertAll(await ExpandAsync(visit, frontier, step), links => links.Length)
-        : await source.CountAsync(visit, frontier, step);
+    public async Task<int[]> CountAsync(Visit visit, IReadOnlyList<int> frontier, Step step) =>
+        await NeedsSnapshotAsync(visit, frontier)
+            ? Array.ConvertAll(await ExpandAsync(visit, frontier, step), links => links.Length)
+            : await source.CountAsync(visit, frontier, step);
 
     public async Task<IReadOnlyList<int[]>> SelectAsync(Visit visit, Selection selection)
     {
         var rows = await source.SelectAsync(visit, selection);
-        string[] labels = [.. rows.SelectMany(row => row).Where(id => id >= 0 && visit.Terms[id].IsBlank).Select(id => visit.Terms[id].Value)];
+        string[] labels =
+            [.. rows.SelectMany(row => row).Where(id => id >= 0 && visit.Terms[id].IsBlank).Select(id => visit.Terms[id].Value)];
         if (labels.Length > 1 && !Dialect.Of(await IdentifyAsync(visit)).KeepsBlankLabels
             && labels.DistinctBy(label => label[..BlankLabels.ScopeLength]).Skip(1).Any())
         {
-            visit.Budget.MarkIncomplete(new(Fault.Inexact, "Blank nodes came in several replies, and the endpoint renames them in each."));
+            visit.Budget.MarkIncomplete(
+                new(Fault.Inexact, "Blank nodes came in several replies, and the endpoint renames them in each."));
         }
 
         return rows;
@@ -60,17 +64,20 @@ public sealed class BlankNodeSource(IGraphSource source) : IGraphSource
             .GetOrAdd(string.Join(' ', visit.Dataset.DefaultGraphs), _ => new(() => ReadSnapshotAsync(visit))).Value;
         if (frontier.Any(node => terms[node].IsBlank && !snapshot.Outgoing.Contains(node) && !snapshot.Incoming.Contains(node)))
         {
-            visit.Budget.MarkIncomplete(new(Fault.Inexact, "The endpoint cannot be asked about a blank node of an earlier reply."));
+            visit.Budget.MarkIncomplete(
+                new(Fault.Inexact, "The endpoint cannot be asked about a blank node of an earlier reply."));
         }
 
         var named = asked.Zip(fetched).ToDictionary();
         var blank = step.Direction == Direction.Out ? snapshot.Outgoing : snapshot.Incoming;
         return [.. frontier.Select(node => named.GetValueOrDefault(node, []).Where(link => !terms[link.Node].IsBlank)
-            .Concat(blank[node].Where(link => step.Follows(terms[link.Predicate].Value) && step.Arrives(terms[link.Node]))).ToArray())];
+            .Concat(blank[node].Where(link => step.Follows(terms[link.Predicate].Value) && step.Arrives(terms[link.Node])))
+            .ToArray())];
     }
 
     private async ValueTask<bool> NeedsSnapshotAsync(Visit visit, IEnumerable<int> nodes) =>
-        visit.Terms.HasBlanks && nodes.Any(node => visit.Terms[node].IsBlank) && Dialect.Of(await IdentifyAsync(visit)).SpellBlank("b") is null;
+        visit.Terms.HasBlanks && nodes.Any(node => visit.Terms[node].IsBlank)
+        && Dialect.Of(await IdentifyAsync(visit)).SpellBlank("b") is null;
 
     private async Task<Snapshot> ReadSnapshotAsync(Visit visit)
     {
@@ -82,10 +89,15 @@ public sealed class BlankNodeSource(IGraphSource source) : IGraphSource
         catch (PortolanException failure) when (failure.Fault is Fault.TimedOut or Fault.TooLarge or Fault.Inexact)
         {
             visit.Budget.MarkIncomplete(new(
-                Fault.Inexact, $"The way leads through blank nodes, which this endpoint can only give all at once, and did not. {failure.Message}", failure));
+                Fault.Inexact,
+                "The way leads through blank nodes, which this endpoint can only give all at once, and did not. "
+                + $"{failure.Message}",
+                failure));
         }
 
-        return new Snapshot(rows.ToLookup(row => row[0], row => new Link(row[1], row[2])), rows.ToLookup(row => row[2], row => new Link(row[1], row[0])));
+        return new Snapshot(
+            rows.ToLookup(row => row[0], row => new Link(row[1], row[2])),
+            rows.ToLookup(row => row[2], row => new Link(row[1], row[0])));
     }
 
     private sealed record Snapshot(ILookup<int, Link> Outgoing, ILookup<int, Link> Incoming);

@@ -7,7 +7,9 @@ using Portolan.Graphs;
 
 namespace Portolan.Sources.Endpoints;
 
-/// <summary>When a generated query may be sent, and sent again: retries, then the budget and any pause, a breaker and a time-out.</summary>
+/// <summary>
+/// When a generated query may be sent, and sent again: retries, then the budget and any pause, a breaker and a time-out.
+/// </summary>
 internal sealed class CrawlPolicy
 {
     // Being told to wait is no fault of the query, so it uses up a retry more slowly.
@@ -31,12 +33,13 @@ internal sealed class CrawlPolicy
             Delay = TimeSpan.FromMilliseconds(100),
             MaxDelay = TimeSpan.FromSeconds(3),
             UseJitter = true,
-            ShouldHandle = attempt => ValueTask.FromResult(attempt.AttemptNumber < (attempt.Outcome.Exception as EndpointFailure)?.Remedy switch
-            {
-                Remedy.Retry => settings.Retries,
-                Remedy.Wait => (long)settings.Retries * WaitsPerRetry,
-                _ => 0,
-            }),
+            ShouldHandle = attempt => ValueTask.FromResult(
+                attempt.AttemptNumber < (attempt.Outcome.Exception as EndpointFailure)?.Remedy switch
+                {
+                    Remedy.Retry => settings.Retries,
+                    Remedy.Wait => (long)settings.Retries * WaitsPerRetry,
+                    _ => 0,
+                }),
         }).Build();
         _attempt = new ResiliencePipelineBuilder { TimeProvider = clock }
             .AddCircuitBreaker(new CircuitBreakerStrategyOptions
@@ -45,16 +48,21 @@ internal sealed class CrawlPolicy
                 MinimumThroughput = 20,
                 SamplingDuration = TimeSpan.FromSeconds(10),
                 BreakDuration = TimeSpan.FromSeconds(1),
-                ShouldHandle = attempt => ValueTask.FromResult(attempt.Outcome.Exception is EndpointFailure { Remedy: Remedy.Retry }),
+                ShouldHandle =
+                    attempt => ValueTask.FromResult(attempt.Outcome.Exception is EndpointFailure { Remedy: Remedy.Retry }),
             })
-            .AddTimeout(new TimeoutStrategyOptions { TimeoutGenerator = _ => ValueTask.FromResult(TimeSpan.FromSeconds(settings.Timeout)) })
+            .AddTimeout(new TimeoutStrategyOptions
+            {
+                TimeoutGenerator = _ => ValueTask.FromResult(TimeSpan.FromSeconds(settings.Timeout)),
+            })
             .Build();
     }
 
     public ValueTask<T> RunAsync<T>(Budget budget, Func<CancellationToken, ValueTask<T>> send, CancellationToken cancellation) =>
         _retries.ExecuteAsync(token => AttemptAsync(budget, send, token), cancellation);
 
-    private async ValueTask<T> AttemptAsync<T>(Budget budget, Func<CancellationToken, ValueTask<T>> send, CancellationToken cancellation)
+    private async ValueTask<T> AttemptAsync<T>(
+        Budget budget, Func<CancellationToken, ValueTask<T>> send, CancellationToken cancellation)
     {
         using var lease = await TakeTurnAsync(budget, cancellation);
         try
@@ -76,7 +84,8 @@ internal sealed class CrawlPolicy
         }
         catch (BrokenCircuitException open)
         {
-            throw new EndpointFailure(Fault.Unavailable, Remedy.Retry, $"The endpoint keeps failing. {open.InnerException?.Message}", open)
+            throw new EndpointFailure(
+                Fault.Unavailable, Remedy.Retry, $"The endpoint keeps failing. {open.InnerException?.Message}", open)
             {
                 RetryAfter = open.RetryAfter,
             };
@@ -92,7 +101,8 @@ internal sealed class CrawlPolicy
             {
                 if (pause > budget.Limits.Timeout - budget.Elapsed)
                 {
-                    throw new PortolanException(Fault.Unavailable, $"The endpoint asked for a pause, which lasts {pause.TotalSeconds:0} seconds more.")
+                    throw new PortolanException(
+                        Fault.Unavailable, $"The endpoint asked for a pause, which lasts {pause.TotalSeconds:0} seconds more.")
                     {
                         RetryAfter = pause,
                     };
@@ -105,7 +115,10 @@ internal sealed class CrawlPolicy
             var lease = await _limiter.AcquireAsync(1, cancellation);
             if (!lease.IsAcquired)
             {
-                throw new PortolanException(Fault.Unavailable, "Too many generated queries are waiting.") { RetryAfter = TimeSpan.FromSeconds(1) };
+                throw new PortolanException(Fault.Unavailable, "Too many generated queries are waiting.")
+                {
+                    RetryAfter = TimeSpan.FromSeconds(1),
+                };
             }
 
             if (Pause() <= TimeSpan.Zero)

@@ -21,17 +21,18 @@ public sealed class EndpointClient(Upstream upstream, RateLimiter limiter, Crawl
     private volatile object? _engine = settings.Dialect;
 
     /// <summary>The answer to a SELECT or ASK, which is sent as it is written. Blank nodes have the reply's own labels.</summary>
-    public Task<EndpointReply> QueryAsync(Visit visit, string query) => SendAsync(visit, query, JsonResults, async (response, token) =>
-    {
-        var terms = new TermTable();
-        var table = await JsonResultsReader.ReadAsync(await BufferAsync(response, token), terms, [], term => term, token);
+    public Task<EndpointReply> QueryAsync(Visit visit, string query) =>
+        SendAsync(visit, query, JsonResults, async (response, token) =>
+        {
+            var terms = new TermTable();
+            var table = await JsonResultsReader.ReadAsync(await BufferAsync(response, token), terms, [], term => term, token);
 
-        // Old versions of Virtuoso answer an ASK with a table.
-        var result = table.Variables is ["__ASK_RETVAL"]
-            ? new BooleanResult(table.Rows is [[>= 0 and var cell]] && terms[cell].Value != "0")
-            : table.ToResult(terms);
-        return new EndpointReply(result, IsAtCap(response));
-    }, visit.Budget.Token);
+            // Old versions of Virtuoso answer an ASK with a table.
+            var result = table.Variables is ["__ASK_RETVAL"]
+                ? new BooleanResult(table.Rows is [[>= 0 and var cell]] && terms[cell].Value != "0")
+                : table.ToResult(terms);
+            return new EndpointReply(result, IsAtCap(response));
+        }, visit.Budget.Token);
 
     /// <summary>The engine, which is detected once.</summary>
     public async ValueTask<Engine> IdentifyAsync(Visit visit)
@@ -56,9 +57,15 @@ public sealed class EndpointClient(Upstream upstream, RateLimiter limiter, Crawl
     internal async Task<ReplyBuffer> BufferAsync(HttpResponseMessage response, CancellationToken cancellation) =>
         new(await response.Content.ReadAsStreamAsync(cancellation), (long)settings.MaxReplyMegabytes << 20);
 
-    /// <param name="read">Reads the body. It runs again for each try, and throws <see cref="InvalidDataException"/> on a broken one.</param>
+    /// <param name="read">
+    /// Reads the body. It runs again for each try, and throws <see cref="InvalidDataException"/> on a broken one.
+    /// </param>
     internal async Task<T> SendAsync<T>(
-        Visit visit, string query, string accept, Func<HttpResponseMessage, CancellationToken, Task<T>> read, CancellationToken cancellation)
+        Visit visit,
+        string query,
+        string accept,
+        Func<HttpResponseMessage, CancellationToken, Task<T>> read,
+        CancellationToken cancellation)
     {
         // A form, because Virtuoso hangs on a direct POST and cuts long request lines.
         var form = Encoding.ASCII.GetBytes(string.Join('&', [
@@ -90,7 +97,8 @@ public sealed class EndpointClient(Upstream upstream, RateLimiter limiter, Crawl
             {
                 token.ThrowIfCancellationRequested();
                 var what = lost is HttpRequestException ? "cannot be reached" : "broke off its reply";
-                throw new EndpointFailure(Fault.Upstream, Remedy.Retry, $"The endpoint {what}: {lost.GetBaseException().Message}", lost);
+                throw new EndpointFailure(
+                    Fault.Upstream, Remedy.Retry, $"The endpoint {what}: {lost.GetBaseException().Message}", lost);
             }
         }, cancellation);
     }

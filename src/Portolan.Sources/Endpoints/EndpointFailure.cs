@@ -19,12 +19,18 @@ public enum Remedy
     Split,
 }
 
-/// <summary>A query that the endpoint did not answer whole. Engines say the same few things in many ways; this reads them all.</summary>
+/// <summary>
+/// A query that the endpoint did not answer whole. Engines say the same few things in many ways; this reads them all.
+/// </summary>
 public sealed class EndpointFailure(Fault fault, Remedy remedy, string message, Exception? cause = null)
     : PortolanException(fault, message, cause)
 {
-    private static readonly string[] TimeOuts = ["timed out", "timeout", "time out", "S1T00", "estimated execution time", "TimeLimitExceeded"];
-    private static readonly string[] TooLong = ["Too many arguments", "too long", "SQ199", "SQ200", "memory pool size", "StackOverflow"];
+    private static readonly string[] TimeOuts =
+        ["timed out", "timeout", "time out", "S1T00", "estimated execution time", "TimeLimitExceeded"];
+
+    private static readonly string[] TooLong =
+        ["Too many arguments", "too long", "SQ199", "SQ200", "memory pool size", "StackOverflow"];
+
     private static readonly string[] Throttles = ["Throttling", "TooManyRequests"];
 
     public Remedy Remedy { get; } = remedy;
@@ -36,10 +42,14 @@ public sealed class EndpointFailure(Fault fault, Remedy remedy, string message, 
 
     /// <summary>A 200 that is no whole answer. Several engines report a time-out by writing it into the reply.</summary>
     internal static EndpointFailure Broken(string detail, Exception? cause = null) => new(
-        Fault.Upstream, Mentions(detail, TimeOuts) ? Remedy.Split : Remedy.Retry, $"The endpoint's reply is broken: {detail}.", cause);
+        Fault.Upstream,
+        Mentions(detail, TimeOuts) ? Remedy.Split : Remedy.Retry,
+        $"The endpoint's reply is broken: {detail}.",
+        cause);
 
     /// <summary>Throws unless the status and headers promise a whole answer.</summary>
-    internal static async Task ThrowIfRefusedAsync(HttpResponseMessage response, TimeProvider clock, CancellationToken cancellation)
+    internal static async Task ThrowIfRefusedAsync(
+        HttpResponseMessage response, TimeProvider clock, CancellationToken cancellation)
     {
         if (response.StatusCode == HttpStatusCode.PartialContent || response.Header("X-SQL-State") == "S1TAT")
         {
@@ -51,7 +61,8 @@ public sealed class EndpointFailure(Fault fault, Remedy remedy, string message, 
         {
             if (isPage)
             {
-                throw new EndpointFailure(Fault.Upstream, Remedy.None, "The endpoint sent a web page, such as a login page, and no results.");
+                throw new EndpointFailure(
+                    Fault.Upstream, Remedy.None, "The endpoint sent a web page, such as a login page, and no results.");
             }
 
             return;
@@ -63,7 +74,11 @@ public sealed class EndpointFailure(Fault fault, Remedy remedy, string message, 
         var (fault, remedy) = Diagnose(status, text, wait is not null);
         var detail = status is >= 300 and < 400 ? " Redirects are not followed: give the endpoint's final URL."
             : isPage || text.Length == 0 ? "" : $" It said: {TermSyntax.Quote(text[..Math.Min(text.Length, 300)])}";
-        throw new EndpointFailure(fault, remedy, $"The endpoint answered {status}.{detail}") { UpstreamStatus = status, RetryAfter = wait };
+        throw new EndpointFailure(fault, remedy, $"The endpoint answered {status}.{detail}")
+        {
+            UpstreamStatus = status,
+            RetryAfter = wait,
+        };
     }
 
     private static (Fault, Remedy) Diagnose(int status, string text, bool asksToWait) => status switch
@@ -84,7 +99,8 @@ public sealed class EndpointFailure(Fault fault, Remedy remedy, string message, 
         _ => (Fault.Upstream, Remedy.None),
     };
 
-    private static bool Mentions(string text, string[] signs) => signs.Any(sign => text.Contains(sign, StringComparison.OrdinalIgnoreCase));
+    private static bool Mentions(string text, string[] signs) =>
+        signs.Any(sign => text.Contains(sign, StringComparison.OrdinalIgnoreCase));
 
     private static async Task<string> ReadStartAsync(HttpResponseMessage response, CancellationToken cancellation)
     {

@@ -5,7 +5,10 @@ using Portolan.Sources.Dialects;
 
 namespace Portolan.Sources.Endpoints;
 
-/// <summary>A SPARQL endpoint as a graph. For engines that cannot be asked about blank nodes, put a <see cref="BlankNodeSource"/> above it.</summary>
+/// <summary>
+/// A SPARQL endpoint as a graph. For engines that cannot be asked about blank nodes, put a <see cref="BlankNodeSource"/> above
+/// it.
+/// </summary>
 public sealed class EndpointSource(EndpointClient client, CrawlSettings settings, TimeProvider clock) : IGraphSource
 {
     // An engine may try every pair of two VALUES blocks, so the targets of a join go in small lots, and only a few lots.
@@ -19,9 +22,11 @@ public sealed class EndpointSource(EndpointClient client, CrawlSettings settings
 
     public ValueTask<Engine> IdentifyAsync(Visit visit) => client.IdentifyAsync(visit);
 
-    public Task<Link[][]> ExpandAsync(Visit visit, IReadOnlyList<int> frontier, Step step) => LinksAsync(visit, frontier, step, "");
+    public Task<Link[][]> ExpandAsync(Visit visit, IReadOnlyList<int> frontier, Step step) =>
+        LinksAsync(visit, frontier, step, "");
 
-    public async Task<Expansion[]> LookAheadAsync(Visit visit, IReadOnlyList<int> frontier, IEnumerable<IReadOnlyList<Step>> plan) =>
+    public async Task<Expansion[]> LookAheadAsync(
+        Visit visit, IReadOnlyList<int> frontier, IEnumerable<IReadOnlyList<Step>> plan) =>
         await (await FetchersAsync(visit)).Ahead.FetchAsync(visit, frontier, plan);
 
     public async Task<Link[][]> JoinAsync(Visit visit, IReadOnlyList<int> frontier, Step step, IReadOnlySet<int> targets)
@@ -32,13 +37,15 @@ public sealed class EndpointSource(EndpointClient client, CrawlSettings settings
             ? [.. targets.Chunk(TargetsPerJoin).Select(lot => spelling.Bind(StepQuestions.Target, lot))]
             : [""];
         var found = await Task.WhenAll(lots.Select(lot => LinksAsync(visit, frontier, step, lot)));
-        return [.. frontier.Select((_, i) => found.SelectMany(links => links[i]).Where(link => targets.Contains(link.Node)).ToArray())];
+        return [.. frontier.Select((_, i) =>
+            found.SelectMany(links => links[i]).Where(link => targets.Contains(link.Node)).ToArray())];
     }
 
     public async Task<int[]> CountAsync(Visit visit, IReadOnlyList<int> frontier, Step step)
     {
         var counts = new int[frontier.Count];
-        await FetchStepAsync(visit, frontier, step, questions => questions.Counts(), (index, row) => counts[index] = Number(visit, row[1]));
+        await FetchStepAsync(
+            visit, frontier, step, questions => questions.Counts(), (index, row) => counts[index] = Number(visit, row[1]));
         return counts;
     }
 
@@ -105,7 +112,8 @@ public sealed class EndpointSource(EndpointClient client, CrawlSettings settings
     {
         var fetcher = (await FetchersAsync(visit)).Frontier;
         var places = frontier.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        foreach (var nodes in BySpelling(visit, fetcher.Dialect, frontier.Where(node => step.Direction == Direction.In || !visit.Terms[node].IsLiteral)))
+        foreach (var nodes in BySpelling(
+            visit, fetcher.Dialect, frontier.Where(node => step.Direction == Direction.In || !visit.Terms[node].IsLiteral)))
         {
             var byId = nodes.Key == Spelling.Literal;
             await fetcher.FetchAsync(visit, ask(new StepQuestions(step, byId)), [.. nodes], rows => rows.ForEach(row =>

@@ -3,7 +3,9 @@ using Portolan.Graphs;
 
 namespace Portolan.Sources.Endpoints;
 
-/// <summary>Sorts the rows of a step by the node that they start from. It drops repeats, and what a loose pattern let through.</summary>
+/// <summary>
+/// Sorts the rows of a step by the node that they start from. It drops repeats, and what a loose pattern let through.
+/// </summary>
 internal sealed class LinkCollector(Step step, TermTable terms, int nodeCount)
 {
     private readonly int? _predicate = new StepPattern(step).Predicate is { } only ? terms.Intern(only) : null;

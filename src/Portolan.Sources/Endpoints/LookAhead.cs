@@ -62,7 +62,8 @@ internal sealed class LookAhead(ProvenQueries queries, CrawlSettings settings, T
     private static Expansion Collect(Step step, TermTable terms, List<int[]> rows)
     {
         int[] nodes = [.. rows.Select(row => row[0] >= 0 ? row[0] : throw EndpointFailure.Unasked()).Distinct()];
-        var (places, links) = (nodes.Index().ToDictionary(pair => pair.Item, pair => pair.Index), new LinkCollector(step, terms, nodes.Length));
+        var (places, links) =
+            (nodes.Index().ToDictionary(pair => pair.Item, pair => pair.Index), new LinkCollector(step, terms, nodes.Length));
         foreach (var row in rows.Where(row => row[1] != IGraphSource.Unbound))
         {
             links.Add(places[row[0]], row);
@@ -104,7 +105,8 @@ internal sealed class LookAhead(ProvenQueries queries, CrawlSettings settings, T
 
             var (origin, predicate) = ($"pt_n{ring}", $"pt_p{ring}");
             var ways = rings[ring - 1].Select(way => new StepPattern(way) { IsLoose = true }).Select(way =>
-                $"{{ {way.Text(origin, predicate, variable)}{(way.ReachesLiterals ? $" FILTER(!isLiteral(?{variable}))" : "")} }}");
+                $"{{ {way.Text(origin, predicate, variable)}"
+                + (way.ReachesLiterals ? $" FILTER(!isLiteral(?{variable})) }}" : " }"));
             return $"{{ SELECT DISTINCT ?{variable} WHERE {{ {Nodes(ring - 1, origin)} {string.Join(" UNION ", ways)} }} "
                 + $"LIMIT {settings.BucketNodes} }}";
         }

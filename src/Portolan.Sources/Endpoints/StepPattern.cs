@@ -15,7 +15,8 @@ internal sealed class StepPattern(Step step)
     ];
 
     /// <summary>The step's one predicate, which then needs no variable.</summary>
-    public Term? Predicate { get; } = step.Predicates is [var only] && SparqlText.IsConstant(Term.Iri(only)) ? Term.Iri(only) : null;
+    public Term? Predicate { get; } =
+        step.Predicates is [var only] && SparqlText.IsConstant(Term.Iri(only)) ? Term.Iri(only) : null;
 
     /// <summary>Whether the step can arrive at a literal.</summary>
     public bool ReachesLiterals => step.Direction == Direction.Out && step.Reach.HasFlag(Reach.Literals);

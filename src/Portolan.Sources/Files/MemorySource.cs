@@ -14,7 +14,8 @@ public sealed class MemorySource(MemoryGraph graph) : IGraphSource
     private readonly ConditionalWeakTable<TermTable, IdMap> _ids = [];
 
     // A bit a term stays in the processor's cache, where the terms of a large graph do not.
-    private readonly BitArray _literals = new(Enumerable.Range(0, graph.Terms.Count).Select(id => graph.Terms[id].IsLiteral).ToArray());
+    private readonly BitArray _literals =
+        new(Enumerable.Range(0, graph.Terms.Count).Select(id => graph.Terms[id].IsLiteral).ToArray());
 
     public ValueTask<Engine> IdentifyAsync(Visit visit) => new(Engine.Local);
 
@@ -57,7 +58,8 @@ public sealed class MemorySource(MemoryGraph graph) : IGraphSource
             string.Join(' ', ids.Select(id => visit.Terms[id] is { IsBlank: true } blank ? $"<{blank}>" : $"{visit.Terms[id]}"));
     }
 
-    private TripleIndex Index(Visit visit) => (visit.Dataset.IsDefault ? graph : _views.GetValue(visit.Dataset, graph.Within)).Default;
+    private TripleIndex Index(Visit visit) =>
+        (visit.Dataset.IsDefault ? graph : _views.GetValue(visit.Dataset, graph.Within)).Default;
 
     private Func<Link, bool> Follows(Step step)
     {
@@ -65,7 +67,9 @@ public sealed class MemorySource(MemoryGraph graph) : IGraphSource
         return link => step.Reach.HasFlag(_literals[link.Node] ? Reach.Literals : Reach.Resources) && Verdict(link.Predicate);
 
         bool Verdict(int predicate) =>
-            verdicts.TryGetValue(predicate, out var follows) ? follows : verdicts[predicate] = step.Follows(graph.Terms[predicate].Value);
+            verdicts.TryGetValue(predicate, out var follows)
+                ? follows
+                : verdicts[predicate] = step.Follows(graph.Terms[predicate].Value);
     }
 
     /// <summary>A node's links, in the graph's own ids.</summary>

@@ -9,15 +9,21 @@ namespace Portolan.Sources.LinkedData;
 /// <summary>Fetches documents from under the listed prefixes, and from nowhere else.</summary>
 /// <param name="limiterFor">Makes the budget of one host.</param>
 public sealed class Dereferencer(
-    IEnumerable<string> prefixes, Func<string, RateLimiter> limiterFor, LinkedDataSettings settings, CrawlSettings crawl, TimeProvider clock)
+    IEnumerable<string> prefixes,
+    Func<string, RateLimiter> limiterFor,
+    LinkedDataSettings settings,
+    CrawlSettings crawl,
+    TimeProvider clock)
     : IDisposable
 {
-    private const string Accept = "text/turtle, application/n-triples, application/rdf+xml;q=0.9, application/ld+json;q=0.8, */*;q=0.1";
+    private const string Accept =
+        "text/turtle, application/n-triples, application/rdf+xml;q=0.9, application/ld+json;q=0.8, */*;q=0.1";
 
     // As URLs, a prefix ends its host with a slash, so that another host's name cannot extend it.
     private readonly string[] _prefixes = [.. prefixes.Select(prefix => new Uri(prefix).GetLeftPart(UriPartial.Query))];
     private readonly CrawlSettings _patience = new() { Retries = Math.Min(crawl.Retries, 2), Timeout = settings.Timeout };
     private readonly ConcurrentDictionary<string, Lazy<CrawlPolicy>> _hosts = new();
+
     private readonly HttpMessageInvoker _client = new(new SocketsHttpHandler
     {
         AllowAutoRedirect = false,
@@ -41,7 +47,8 @@ public sealed class Dereferencer(
     {
         for (var redirects = 0; redirects <= settings.Redirects; redirects++)
         {
-            var policy = _hosts.GetOrAdd(url.Authority, host => new(() => new CrawlPolicy(limiterFor(host), _patience, clock))).Value;
+            var policy =
+                _hosts.GetOrAdd(url.Authority, host => new(() => new CrawlPolicy(limiterFor(host), _patience, clock))).Value;
             var (location, content) = await policy.RunAsync(budget, token => SendAsync(url, budget, token), budget.Token);
             if (location is null)
             {
@@ -64,7 +71,8 @@ public sealed class Dereferencer(
         try
         {
             using var response = await _client.SendAsync(request, cancellation);
-            if ((int)response.StatusCode is 404 or 410 || ((int)response.StatusCode / 100 == 3 && response.Headers.Location is not null))
+            if ((int)response.StatusCode is 404 or 410
+                || ((int)response.StatusCode / 100 == 3 && response.Headers.Location is not null))
             {
                 return ((int)response.StatusCode < 400 ? response.Headers.Location : null, []);
             }
@@ -80,7 +88,8 @@ public sealed class Dereferencer(
         catch (Exception lost) when (lost is HttpRequestException or IOException or InvalidDataException)
         {
             cancellation.ThrowIfCancellationRequested();
-            throw new EndpointFailure(Fault.Upstream, Remedy.Retry, $"It did not arrive: {lost.GetBaseException().Message}", lost);
+            throw new EndpointFailure(
+                Fault.Upstream, Remedy.Retry, $"It did not arrive: {lost.GetBaseException().Message}", lost);
         }
     }
 }

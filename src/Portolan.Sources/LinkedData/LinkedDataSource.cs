@@ -12,7 +12,12 @@ namespace Portolan.Sources.LinkedData;
 /// <summary>The Web of Data as a source: a node's links are those that its own document gives it.</summary>
 /// <param name="store">Where documents are cached, or null.</param>
 public sealed class LinkedDataSource(
-    Dereferencer web, ICacheStore? store, LinkedDataSettings settings, CacheSettings cache, CrawlSettings crawl, TimeProvider clock)
+    Dereferencer web,
+    ICacheStore? store,
+    LinkedDataSettings settings,
+    CacheSettings cache,
+    CrawlSettings crawl,
+    TimeProvider clock)
     : IGraphSource
 {
     private const int BytesPerTriple = 250;
@@ -46,12 +51,17 @@ public sealed class LinkedDataSource(
         var values = selection.Values ?? throw PortolanException.BadRequest(
             "Linked Data can only be followed from a node. A query over all of it needs --upstream or --data.");
         var (terms, rows) = (visit.Terms, new List<int[]>());
-        foreach (var group in values.Nodes.Zip(await DocumentsAsync(visit, values.Nodes)).GroupBy(pair => pair.Second, pair => pair.First))
+        foreach (var group in values.Nodes.Zip(await DocumentsAsync(visit, values.Nodes))
+            .GroupBy(pair => pair.Second, pair => pair.First))
         {
             var statements = (group.Key?.Match(-1, -1, -1) ?? [])
                 .Select(triple => new Statement(terms[triple.Subject], terms[triple.Predicate], terms[triple.Target]));
             rows.AddRange(await new MemorySource(new MemoryGraph(statements)).SelectAsync(
-                visit, new Selection(selection.Variables, values with { Nodes = [.. group] }, selection.Pattern) { Prologue = selection.Prologue }));
+                visit,
+                new Selection(selection.Variables, values with { Nodes = [.. group] }, selection.Pattern)
+                {
+                    Prologue = selection.Prologue,
+                }));
         }
 
         return rows;
@@ -60,7 +70,8 @@ public sealed class LinkedDataSource(
     private async Task<TripleIndex?[]> DocumentsAsync(Visit visit, IReadOnlyList<int> nodes)
     {
         var (shelf, documents, done) = (_shelves.GetOrCreateValue(visit.Terms), new TripleIndex?[nodes.Count], 0);
-        var options = new ParallelOptions { MaxDegreeOfParallelism = 4 * crawl.Connections, CancellationToken = visit.Budget.Token };
+        var options =
+            new ParallelOptions { MaxDegreeOfParallelism = 4 * crawl.Connections, CancellationToken = visit.Budget.Token };
         await Parallel.ForAsync(0, nodes.Count, options, async (index, _) =>
         {
             documents[index] = visit.Terms[nodes[index]] is { IsIri: true } iri && web.Locate(iri.Value) is { } url
@@ -104,18 +115,21 @@ public sealed class LinkedDataSource(
         }
 
         var (home, content) = await web.FetchAsync(url, visit.Budget);
-        var (scope, labels) = (Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(home)), 0, 8), new Dictionary<Term, int>());
+        var (scope, labels) =
+            (Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(home)), 0, 8), new Dictionary<Term, int>());
         int[][] rows =
         [
             .. RdfReader.Read(new MemoryStream(content), "it", home, settings.Bytes)
                 .Select(statement => new[] { Id(statement.Subject), Id(statement.Predicate), Id(statement.Target) }),
         ];
-        await (store?.WriteAsync([new CacheEntry(key, RowsCodec.Write(rows, visit.Terms, freshness))], read.Generation) ?? default);
+        await (store?.WriteAsync([new CacheEntry(key, RowsCodec.Write(rows, visit.Terms, freshness))], read.Generation)
+            ?? default);
         return rows;
 
         // A blank node belongs to its document.
         int Id(Term term) => !term.IsBlank ? visit.Terms.Intern(term)
-            : labels.TryGetValue(term, out var id) ? id : labels[term] = visit.Terms.Intern(Term.Blank($"d{scope}n{labels.Count}"));
+            : labels.TryGetValue(term, out var id) ? id
+            : labels[term] = visit.Terms.Intern(Term.Blank($"d{scope}n{labels.Count}"));
     }
 
     /// <summary>What one request has read.</summary>

@@ -27,7 +27,9 @@ public sealed class RedisCacheStore : ICacheStore, IDisposable
     private volatile string _era = "";
     private volatile Reading? _lastReading;
 
-    /// <param name="updatable">Whether replicas let updates through. One that is alone cannot hear of those, and so caches nothing.</param>
+    /// <param name="updatable">
+    /// Whether replicas let updates through. One that is alone cannot hear of those, and so caches nothing.
+    /// </param>
     public RedisCacheStore(ICacheStore local, RedisLink link, string name, TimeSpan lifetime, bool updatable)
     {
         (_local, _link, _name, _lifetime, _updatable) = (local, link, name, lifetime, updatable);
@@ -58,7 +60,8 @@ public sealed class RedisCacheStore : ICacheStore, IDisposable
             {
                 var found = missing.Zip(shared.Values).Where(pair => !pair.Second.IsNull).ToList();
                 found.ForEach(pair => read.Values[pair.First] = pair.Second);
-                await _local.WriteAsync([.. found.Select(pair => new CacheEntry(keys[pair.First], read.Values[pair.First]!))], read.Generation);
+                await _local.WriteAsync(
+                    [.. found.Select(pair => new CacheEntry(keys[pair.First], read.Values[pair.First]!))], read.Generation);
                 _lastReading = new Reading(read.Generation, era);
                 return read;
             }
@@ -114,7 +117,9 @@ public sealed class RedisCacheStore : ICacheStore, IDisposable
         return new Fetched((string?)await redis.StringGetAsync(EraKey) ?? RedisLink.NewName(), []);
     }
 
-    /// <summary>The era is named only once the store is empty, so a read that starts in an era finds nothing from before it.</summary>
+    /// <summary>
+    /// The era is named only once the store is empty, so a read that starts in an era finds nothing from before it.
+    /// </summary>
     private async Task EnterAsync(string era)
     {
         await _changingEra.WaitAsync();

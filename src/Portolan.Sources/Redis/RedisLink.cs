@@ -93,7 +93,8 @@ public sealed partial class RedisLink : IAsyncDisposable
         {
             return await command((await _connection).GetDatabase());
         }
-        catch (Exception failure) when (failure is RedisException or TimeoutException or ObjectDisposedException or TaskCanceledException)
+        catch (Exception failure)
+            when (failure is RedisException or TimeoutException or ObjectDisposedException or TaskCanceledException)
         {
             lock (_gate)
             {

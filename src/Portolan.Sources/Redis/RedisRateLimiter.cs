@@ -87,7 +87,8 @@ public sealed class RedisRateLimiter : RateLimiter
         });
         lock (_tickets)
         {
-            return 1 + (rank is null ? _tickets.IndexOf(ticket) - Math.Max(1, _connections / _link.Shares) : (int)rank - _connections);
+            return 1
+                + (rank is null ? _tickets.IndexOf(ticket) - Math.Max(1, _connections / _link.Shares) : (int)rank - _connections);
         }
     }
 

@@ -6,7 +6,8 @@ namespace Portolan.Sources.Redis;
 /// <summary>The Redis through which replicas act as one proxy.</summary>
 public sealed class RedisSettings : ISettings
 {
-    [Setting("redis", "HOST:PORT of a Redis through which replicas share caches, budgets and trails. Add ,ssl=true or ,user=NAME.")]
+    [Setting(
+        "redis", "HOST:PORT of a Redis through which replicas share caches, budgets and trails. Add ,ssl=true or ,user=NAME.")]
     public string? Address { get; set; }
 
     [Setting("redis-password", "The password of Redis.", Secret = true)]
@@ -18,7 +19,9 @@ public sealed class RedisSettings : ISettings
     [Setting("redis-timeout", "Seconds to wait for Redis before carrying on without it.", Minimum = 0.05)]
     public double Timeout { get; set; } = 2;
 
-    [Setting("replicas", "Without Redis, a replica divides each budget by this, or by the replicas that it last saw if they were more.")]
+    [Setting(
+        "replicas",
+        "Without Redis, a replica divides each budget by this, or by the replicas that it last saw if they were more.")]
     public int Replicas { get; set; } = 2;
 
     public IEnumerable<string> Validate() => Address is null || IsWellFormed(Address)
@@ -29,7 +32,8 @@ public sealed class RedisSettings : ISettings
     {
         try
         {
-            return address.IndexOfAny(['/', '@']) < 0 && ConfigurationOptions.Parse(address) is { EndPoints.Count: > 0, Password: null or "" };
+            return address.IndexOfAny(['/', '@']) < 0
+                && ConfigurationOptions.Parse(address) is { EndPoints.Count: > 0, Password: null or "" };
         }
         catch (ArgumentException)
         {

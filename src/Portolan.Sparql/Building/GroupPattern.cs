@@ -19,7 +19,8 @@ public static class GroupPattern
         var group = rest[..close.End].Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
 
         // An engine that ends a string or a comment elsewhere must still see this one group.
-        foreach (var reading in new[] { group, CodepointEscapes.Decode(group), CodepointEscapes.Decode(group, afterBackslash: true) })
+        foreach (var reading in new[] { group, CodepointEscapes.Decode(group), CodepointEscapes.Decode(
+            group, afterBackslash: true) })
         {
             foreach (var split in new[] { SparqlTokenizer.Tokenize(reading), SparqlTokenizer.TokenizeByLongestMatch(reading) })
             {

@@ -6,7 +6,9 @@ namespace Portolan.Sparql;
 /// <summary>Writes terms and text into generated queries, so that whatever they hold stays data.</summary>
 public static class SparqlText
 {
-    /// <summary>Whether <see cref="Constant"/> can write the term. Blank nodes and some real IRIs have no spelling in a query.</summary>
+    /// <summary>
+    /// Whether <see cref="Constant"/> can write the term. Blank nodes and some real IRIs have no spelling in a query.
+    /// </summary>
     public static bool IsConstant(Term term) => term.Kind switch
     {
         TermKind.Iri => IsIriConstant(term.Value),

@@ -3,7 +3,9 @@ using Portolan.Sparql.Syntax;
 
 namespace Portolan.Sparql.Evaluation;
 
-/// <summary>Evaluates an expression a column at a time, so that a function is called once with all its distinct arguments.</summary>
+/// <summary>
+/// Evaluates an expression a column at a time, so that a function is called once with all its distinct arguments.
+/// </summary>
 /// <remarks>An error is an unbound value.</remarks>
 internal sealed class ExpressionEvaluator(GroupEvaluator groups)
 {
@@ -48,11 +50,14 @@ internal sealed class ExpressionEvaluator(GroupEvaluator groups)
         }
 
         string[] names = [.. columns.Select((_, index) => $"{index}")];
-        var (distinct, numbers) = new Solutions(names, [.. table.Rows.Select((_, row) => columns.Select(column => column[row]).ToArray())]).Keys(names);
+        var (distinct, numbers) =
+            new Solutions(names, [.. table.Rows.Select((_, row) => columns.Select(column => column[row]).ToArray())]).Keys(names);
         var values = TermFunctions.Find(call, groups.Data.Budget) is { } function
-            ? [.. distinct.Rows.Select(row => function(Array.ConvertAll(row, TermOf)) is { } term ? Keep(term) : Solutions.Unbound)]
+            ? [.. distinct.Rows.Select(row =>
+                function(Array.ConvertAll(row, TermOf)) is { } term ? Keep(term) : Solutions.Unbound)]
             : await (groups.Data.Extensions?.CallAsync(call, distinct.Rows)
-                ?? throw PortolanException.BadRequest($"SPARQL 1.1 has no function {call.Spelling} of {call.Arguments.Count} arguments."));
+                ?? throw PortolanException.BadRequest(
+                    $"SPARQL 1.1 has no function {call.Spelling} of {call.Arguments.Count} arguments."));
         return Array.ConvertAll(numbers, number => values[number]);
     }
 

@@ -35,18 +35,22 @@ internal sealed class GroupEvaluator(IQueryData data, IReadOnlyList<string>? sub
         for (reader.Expect("{"); !reader.Take("}");)
         {
             _ = !isList || reader.Take("(") ? 0 : throw reader.Expected("(");
-            rows.Add([.. values.Variables.Select(_ => reader.Take("UNDEF") ? Solutions.Unbound : data.Terms.Intern(reader.ReadTerm()))]);
+            rows.Add([
+                .. values.Variables.Select(_ => reader.Take("UNDEF") ? Solutions.Unbound : data.Terms.Intern(reader.ReadTerm())),
+            ]);
             _ = !isList || reader.Take(")") ? 0 : throw reader.Expected(")");
         }
 
         return new Solutions(values.Variables, rows);
     }
 
-    private static IEnumerable<string> Mentioned(Pattern pattern, Solutions table) => table.Variables.Intersect(pattern.Source.Variables);
+    private static IEnumerable<string> Mentioned(Pattern pattern, Solutions table) =>
+        table.Variables.Intersect(pattern.Source.Variables);
 
     private static (string Column, Solutions Numbered) Number(Solutions keys, Solutions table)
     {
-        var column = Enumerable.Range(0, table.Variables.Count + 1).Select(count => $"#key{count}").First(name => !table.Has(name));
+        var column =
+            Enumerable.Range(0, table.Variables.Count + 1).Select(count => $"#key{count}").First(name => !table.Has(name));
         return (column, keys.With(column, [.. Enumerable.Range(0, keys.Count)]));
     }
 
@@ -84,7 +88,8 @@ internal sealed class GroupEvaluator(IQueryData data, IReadOnlyList<string>? sub
 
             // A filter on variables that are sure to be bound gives the same verdict at any later point.
             var certain = run.SelectMany(part => part.Certain).ToHashSet();
-            var early = filters.FindAll(filter => data.Takes(filter) && filter.Source.Variables.Where(visible.Contains).All(certain.Contains));
+            var early = filters.FindAll(filter =>
+                data.Takes(filter) && filter.Source.Variables.Where(visible.Contains).All(certain.Contains));
             filters.RemoveAll(early.Contains);
             table = await data.JoinAsync(table, run, early);
         }
@@ -92,7 +97,9 @@ internal sealed class GroupEvaluator(IQueryData data, IReadOnlyList<string>? sub
         return await Expressions.FilterAsync(table, filters);
     }
 
-    /// <summary>The element to evaluate next, unless the data takes the next ones. Tables at hand go first, to narrow the rest.</summary>
+    /// <summary>
+    /// The element to evaluate next, unless the data takes the next ones. Tables at hand go first, to narrow the rest.
+    /// </summary>
     private Pattern? NextAlone(List<Pattern> pending, Solutions table) =>
         pending.TakeWhile(element => element.IsJoined).FirstOrDefault(element => !data.Takes(element) && IsAtHand(element, table))
         ?? (RunLength(pending, table) == 0 ? pending[0] : null);
@@ -101,7 +108,9 @@ internal sealed class GroupEvaluator(IQueryData data, IReadOnlyList<string>? sub
         element is ValuesPattern || (element is ServicePattern { IsPortolans: true, Silent: false } service
             && ServiceArguments.Of(service).Variables.All(table.AlwaysBinds));
 
-    /// <summary>How many elements the data can take as one group. Only at the very start may that hold an OPTIONAL, MINUS or BIND.</summary>
+    /// <summary>
+    /// How many elements the data can take as one group. Only at the very start may that hold an OPTIONAL, MINUS or BIND.
+    /// </summary>
     private int RunLength(List<Pattern> pending, Solutions table)
     {
         var taken = pending.TakeWhile(data.Takes).ToList();
@@ -116,13 +125,17 @@ internal sealed class GroupEvaluator(IQueryData data, IReadOnlyList<string>? sub
     {
         GroupGraph group => await JoinAsync(table, group),
         UnionPattern union => await UniteAsync(union.Branches, branch => JoinAsync(table, branch)),
-        OptionalPattern optional => await ForEachKeyAsync(table, Mentioned(optional, table), keys => ExtendAsync(keys, optional.Inner), keepUnmatched: true),
-        MinusPattern minus => table.Minus(await JoinAsync(table.Keys(minus.Inner.Certain.Where(table.AlwaysBinds)).Keys, minus.Inner)),
+        OptionalPattern optional => await ForEachKeyAsync(
+            table, Mentioned(optional, table), keys => ExtendAsync(keys, optional.Inner), keepUnmatched: true),
+        MinusPattern minus =>
+            table.Minus(await JoinAsync(table.Keys(minus.Inner.Certain.Where(table.AlwaysBinds)).Keys, minus.Inner)),
         BindPattern bind => table.With(bind.Variable, await Expressions.EvaluateAsync(table, bind.Value.Expression)),
         ValuesPattern values => table.Join(Read(values), data.Budget),
-        SubSelect select => table.Join(await new SelectEvaluator(new GroupEvaluator(data)).EvaluateAsync(select.Body), data.Budget),
+        SubSelect select =>
+            table.Join(await new SelectEvaluator(new GroupEvaluator(data)).EvaluateAsync(select.Body), data.Budget),
         ServicePattern service => data.Extensions is { } extensions ? await extensions.JoinAsync(table, service)
-            : service.Silent ? table : throw PortolanException.BadRequest("SERVICE has no place here: Portolan opens no address that a query names."),
+            : service.Silent ? table
+            : throw PortolanException.BadRequest("SERVICE has no place here: Portolan opens no address that a query names."),
         GraphPattern graph => await JoinAsync(table, graph),
         _ => throw new UnreachableException(),
     };

@@ -27,11 +27,16 @@ internal sealed class Grouping(GroupEvaluator groups)
         keys = body.GroupBy.Count == 0 ? Solutions.Unit : keys;
         foreach (var aggregate in body.Aggregates)
         {
-            var values = aggregate.Argument is { } argument ? await _expressions.EvaluateAsync(table, argument) : table.Keys(table.Variables).Numbers;
+            var values = aggregate.Argument is { } argument
+                ? await _expressions.EvaluateAsync(table, argument)
+                : table.Keys(table.Variables).Numbers;
             var members = values.Index().ToLookup(value => numbers[value.Index], value => value.Item);
             keys = keys.With(
                 aggregate.Column,
-                [.. Enumerable.Range(0, keys.Count).Select(group => Fold(aggregate, [.. aggregate.Distinct ? members[group].Distinct() : members[group]]))]);
+                [
+                    .. Enumerable.Range(0, keys.Count)
+                        .Select(group => Fold(aggregate, [.. aggregate.Distinct ? members[group].Distinct() : members[group]])),
+                ]);
         }
 
         return keys;
@@ -47,10 +52,13 @@ internal sealed class Grouping(GroupEvaluator groups)
             "SAMPLE" => bound is [var first, ..] ? Terms[first] : null,
             _ when bound.Length < values.Length => null,
             "SUM" => Sum(values),
-            "AVG" => values.Length == 0 ? Term.Of(0) : Sum(values) is { } sum ? _values.Apply("/", [sum, Term.Of(values.Length)]) : null,
+            "AVG" => values.Length == 0 ? Term.Of(0)
+                : Sum(values) is { } sum ? _values.Apply("/", [sum, Term.Of(values.Length)])
+                : null,
             "GROUP_CONCAT" => Term.Literal(string.Join(aggregate.Separator, values.Select(value => Terms[value].Value))),
             _ when values.Length == 0 => null,
-            _ => (Term?)Terms[values.Zip(TermOrder.Ranks(values, Terms)).MinBy(pair => aggregate.Name == "MIN" ? pair.Second : -pair.Second).First],
+            _ => (Term?)Terms[values.Zip(TermOrder.Ranks(values, Terms))
+                .MinBy(pair => aggregate.Name == "MIN" ? pair.Second : -pair.Second).First],
         };
         return result is { } term ? Terms.Intern(term) : Solutions.Unbound;
     }

@@ -43,7 +43,8 @@ internal static class Joins
         if (rows.Count > budget.Limits.MaxNodes)
         {
             throw new PortolanException(
-                Fault.TooLarge, $"A step of the query has more than {budget.Limits.MaxNodes} rows (--max-query-rows, or max-nodes on a route).");
+                Fault.TooLarge,
+                $"A step of the query has more than {budget.Limits.MaxNodes} rows (--max-query-rows, or max-nodes on a route).");
         }
 
         if (rows.Count % Lot == 0)
@@ -62,7 +63,10 @@ internal static class Joins
     }
 
     private static List<(int Left, int Right, bool IsKey)> Shared(Solutions left, Solutions right) =>
-        [.. left.Variables.Intersect(right.Variables).Select(name => (left.IndexOf(name), right.IndexOf(name), left.AlwaysBinds(name) && right.AlwaysBinds(name)))];
+        [
+            .. left.Variables.Intersect(right.Variables)
+                .Select(name => (left.IndexOf(name), right.IndexOf(name), left.AlwaysBinds(name) && right.AlwaysBinds(name))),
+        ];
 
     /// <summary>For a row on the left, the rows on the right that are compatible with it.</summary>
     private static Func<int[], IEnumerable<int[]>> Partners(Solutions left, Solutions right)
@@ -71,6 +75,7 @@ internal static class Joins
         var (keys, loose) = (shared.FindAll(pair => pair.IsKey).ToArray(), shared.FindAll(pair => !pair.IsKey));
         var index = right.Rows.ToLookup(row => Array.ConvertAll(keys, pair => row[pair.Right]), RowComparer.Instance);
         return row => index[Array.ConvertAll(keys, pair => row[pair.Left])].Where(partner =>
-            loose.TrueForAll(pair => row[pair.Left] == partner[pair.Right] || Math.Min(row[pair.Left], partner[pair.Right]) == Solutions.Unbound));
+            loose.TrueForAll(pair =>
+                row[pair.Left] == partner[pair.Right] || Math.Min(row[pair.Left], partner[pair.Right]) == Solutions.Unbound));
     }
 }

@@ -20,6 +20,7 @@ public static class LocalEngine
     {
         var query = QueryParser.Read(new QueryText(text, prefixes));
         var within = graph.Within(dataset.IsDefault ? query.Dataset : dataset);
-        return new QueryEvaluator(new MemoryData(within, within.Default, new TermTable(graph.Terms), budget)).EvaluateAsync(query);
+        return new QueryEvaluator(new MemoryData(within, within.Default, new TermTable(graph.Terms), budget))
+            .EvaluateAsync(query);
     }
 }

@@ -27,8 +27,12 @@ internal sealed class PathMatcher(TripleIndex graph, TermTable terms, Budget bud
             '*' => Closure([node], path.Parts[0], backward),
             '+' => Closure(Follow(node, path.Parts[0], backward), path.Parts[0], backward),
             _ => path.Parts.DefaultIfEmpty(new PropertyPath(' ', [], Term.Blank("")))
-                .GroupBy(member => member.Operator == '^', member => terms.Intern(member.Parts is [var inner] ? inner.Iri : member.Iri))
-                .SelectMany(barred => Step(node, Any, backward ^ barred.Key).Where(link => !barred.Contains(link.Predicate)), (_, link) => link.Node),
+                .GroupBy(
+                    member => member.Operator == '^',
+                    member => terms.Intern(member.Parts is [var inner] ? inner.Iri : member.Iri))
+                .SelectMany(
+                    barred => Step(node, Any, backward ^ barred.Key).Where(link => !barred.Contains(link.Predicate)),
+                    (_, link) => link.Node),
         };
     }
 

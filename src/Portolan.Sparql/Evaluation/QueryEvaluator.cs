@@ -47,7 +47,8 @@ internal sealed class QueryEvaluator(IQueryData data)
         return triples;
 
         IEnumerable<int> Column(Slot slot) =>
-            slot.IsBlank ? table.Rows.Select((_, row) => data.Terms.Intern(Term.Blank($"pt-new{blanks.IndexOf(slot.Variable!)}-{row}")))
+            slot.IsBlank
+                ? table.Rows.Select((_, row) => data.Terms.Intern(Term.Blank($"pt-new{blanks.IndexOf(slot.Variable!)}-{row}")))
             : slot.Variable is { } variable ? table.Column(variable)
             : Enumerable.Repeat(data.Terms.Intern(slot.Constant), table.Count);
     }
@@ -78,7 +79,10 @@ internal sealed class QueryEvaluator(IQueryData data)
                 triples.AddWithin([node, link.Predicate, link.Node], data.Budget);
             }
 
-            frontier = [.. links.SelectMany(own => own, (_, link) => link.Node).Where(node => data.Terms[node].IsBlank && seen.Add(node))];
+            frontier =
+            [
+                .. links.SelectMany(own => own, (_, link) => link.Node).Where(node => data.Terms[node].IsBlank && seen.Add(node)),
+            ];
         }
 
         return triples;

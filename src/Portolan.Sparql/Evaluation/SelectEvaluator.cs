@@ -16,7 +16,8 @@ internal sealed class SelectEvaluator(GroupEvaluator groups)
         var computed = (body.Projections ?? []).Where(projection => projection.Value is not null).ToList();
 
         // Where the order does not depend on them, values are computed only for the rows that are kept.
-        if (!body.Distinct && !body.OrderBy.SelectMany(key => key.Source.Variables).Intersect(computed.Select(each => each.Variable)).Any())
+        if (!body.Distinct
+            && !body.OrderBy.SelectMany(key => key.Source.Variables).Intersect(computed.Select(each => each.Variable)).Any())
         {
             return (await ExtendAsync(Slice(await OrderAsync(table, body), body), computed)).Project(body.Columns);
         }
@@ -48,7 +49,8 @@ internal sealed class SelectEvaluator(GroupEvaluator groups)
         var values = body.Values is null ? Solutions.Unit : groups.Read(body.Values);
         if (!body.IsGrouped)
         {
-            return await _expressions.FilterAsync(await (groups.Data.Reduce(body) ?? groups.JoinAsync(values, body.Where)), body.Having);
+            return await _expressions.FilterAsync(
+                await (groups.Data.Reduce(body) ?? groups.JoinAsync(values, body.Where)), body.Having);
         }
 
         RequireGrouped(body);
@@ -75,7 +77,9 @@ internal sealed class SelectEvaluator(GroupEvaluator groups)
         {
             var ranks = TermOrder.Ranks(await _expressions.EvaluateAsync(table, key.Expression), groups.Data.Terms);
             table = new Solutions(
-                table.Variables, [.. table.Rows.Index().OrderBy(row => descending ? -ranks[row.Index] : ranks[row.Index]).Select(row => row.Item)]);
+                table.Variables,
+                [.. table.Rows.Index().OrderBy(row => descending ? -ranks[row.Index] : ranks[row.Index])
+                    .Select(row => row.Item)]);
         }
 
         return table;

@@ -19,15 +19,18 @@ internal static class StringFunctions
         ("STRSTARTS", 2) => OnPair((text, part) => Term.Of(text.Value.StartsWith(part, Exact))),
         ("STRENDS", 2) => OnPair((text, part) => Term.Of(text.Value.EndsWith(part, Exact))),
         ("CONTAINS", 2) => OnPair((text, part) => Term.Of(text.Value.Contains(part, Exact))),
-        ("STRBEFORE", 2) => OnPair((text, part) => text.Value.IndexOf(part, Exact) is >= 0 and var at ? Like(text, text.Value[..at]) : Term.Literal("")),
+        ("STRBEFORE", 2) => OnPair((text, part) =>
+            text.Value.IndexOf(part, Exact) is >= 0 and var at ? Like(text, text.Value[..at]) : Term.Literal("")),
         ("STRAFTER", 2) => OnPair((text, part) =>
             text.Value.IndexOf(part, Exact) is >= 0 and var at ? Like(text, text.Value[(at + part.Length)..]) : Term.Literal("")),
         ("CONCAT", _) => On(count, texts => Concatenate(texts, budget)),
         ("LANGMATCHES", 2) => On(2, texts => Term.Of(texts[1].Value == "*"
             ? texts[0].Value.Length > 0
             : (texts[0].Value + "-").StartsWith(texts[1].Value + "-", StringComparison.OrdinalIgnoreCase))),
-        ("REGEX", 2 or 3) => On(count, texts => Match(texts, 2, (pattern, options) => Term.Of(Regex.IsMatch(texts[0].Value, pattern, options, LongestMatch)))),
-        ("REPLACE", 3 or 4) => On(count, texts => Match(texts, 3, (pattern, options) => Replace(texts, pattern, options, budget))),
+        ("REGEX", 2 or 3) => On(count, texts =>
+            Match(texts, 2, (pattern, options) => Term.Of(Regex.IsMatch(texts[0].Value, pattern, options, LongestMatch)))),
+        ("REPLACE", 3 or 4) =>
+            On(count, texts => Match(texts, 3, (pattern, options) => Replace(texts, pattern, options, budget))),
         _ => null,
     };
 
@@ -40,15 +43,19 @@ internal static class StringFunctions
     private static Term Like(Term original, string text) => Term.Literal(text, original.Language);
 
     private static Term? Substring(Term[] terms) =>
-        (TermFunctions.NumberOf(terms[1]), terms.Length > 2 ? TermFunctions.NumberOf(terms[2]) : double.PositiveInfinity) is ({ } start, { } length)
-            ? Like(terms[0], string.Concat(terms[0].Value.EnumerateRunes().Where((_, index) => index + 1 >= start && index + 1 < start + length)))
+        (
+            TermFunctions.NumberOf(terms[1]),
+            terms.Length > 2 ? TermFunctions.NumberOf(terms[2]) : double.PositiveInfinity) is ({ } start, { } length)
+            ? Like(terms[0], string.Concat(
+                terms[0].Value.EnumerateRunes().Where((_, index) => index + 1 >= start && index + 1 < start + length)))
             : null;
 
     private static Term Concatenate(Term[] texts, Budget budget)
     {
         RequireRoom(texts.Sum(text => (long)text.Value.Length), budget);
         return Term.Literal(
-            string.Concat(texts.Select(text => text.Value)), texts.Select(text => text.Language).Distinct().ToList() is [var shared] ? shared : null);
+            string.Concat(texts.Select(text => text.Value)),
+            texts.Select(text => text.Language).Distinct().ToList() is [var shared] ? shared : null);
     }
 
     private static Term Replace(Term[] texts, string pattern, RegexOptions options, Budget budget)
@@ -67,7 +74,8 @@ internal static class StringFunctions
     // A few calls, one inside the other, would otherwise fill all memory.
     private static void RequireRoom(long length, Budget budget) => _ = length <= 16L * budget.Limits.MaxNodes
         ? 0
-        : throw new PortolanException(Fault.TooLarge, "A string that the query computes has more than 16 characters for each row that is allowed.");
+        : throw new PortolanException(
+            Fault.TooLarge, "A string that the query computes has more than 16 characters for each row that is allowed.");
 
     private static Term? Match(Term[] texts, int flagsAt, Func<string, RegexOptions, Term> apply)
     {

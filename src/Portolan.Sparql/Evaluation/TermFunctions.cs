@@ -10,12 +10,20 @@ internal static class TermFunctions
 {
     private static readonly HashSet<string> NumberTypes =
     [
-        .. "integer decimal double float long int short byte nonNegativeInteger positiveInteger nonPositiveInteger negativeInteger"
-            .Split(' ').Concat(["unsignedLong", "unsignedInt", "unsignedShort", "unsignedByte"]).Select(name => Xsd.Namespace + name),
+        .. new[]
+        {
+            "integer", "decimal", "double", "float", "long", "int", "short", "byte",
+            "nonNegativeInteger", "positiveInteger", "nonPositiveInteger", "negativeInteger",
+            "unsignedLong", "unsignedInt", "unsignedShort", "unsignedByte",
+        }.Select(name => Xsd.Namespace + name),
     ];
 
     public static double? NumberOf(Term term) => term.Datatype is { } type && NumberTypes.Contains(type)
-        && double.TryParse(term.Value.Replace("INF", "Infinity", StringComparison.Ordinal), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.TryParse(
+            term.Value.Replace("INF", "Infinity", StringComparison.Ordinal),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out var number)
         ? number
         : null;
 
@@ -46,14 +54,16 @@ internal static class TermFunctions
         {
             ("||", _) => operands => Either(operands.Select(Truth), decisive: true),
             ("&&", _) => operands => Either(operands.Select(Truth), decisive: false),
-            ("IN", _) => operands => Either(operands.Skip(1).Select(member => Equal(values, operands[0], member)), decisive: true),
+            ("IN", _) =>
+                operands => Either(operands.Skip(1).Select(member => Equal(values, operands[0], member)), decisive: true),
             ("!", _) => operands => Of(!Truth(operands[0])),
             ("=", _) => operands => Of(Equal(values, operands[0], operands[1])),
             ("!=", _) => operands => Of(!Equal(values, operands[0], operands[1])),
             ("BOUND", 1) => operands => Of(operands[0] is not null),
             ("COALESCE", _) => operands => operands.FirstOrDefault(operand => operand is not null),
             ("IF", 3) => operands => Truth(operands[0]) is { } holds ? operands[holds ? 1 : 2] : null,
-            var (name, count) when (OnTerms(name, count) ?? StringFunctions.Find(name, count, budget) ?? values.Find(name, count)) is { } strict =>
+            var (name, count) when (OnTerms(name, count) ?? StringFunctions.Find(name, count, budget)
+                ?? values.Find(name, count)) is { } strict =>
                 operands => operands.Contains(null) ? null : strict(Array.ConvertAll(operands, operand => operand!.Value)),
             _ => null,
         };
@@ -67,12 +77,17 @@ internal static class TermFunctions
         ("ISLITERAL", 1) => terms => Of(terms[0].IsLiteral),
         ("ISNUMERIC", 1) => terms => Of(NumberOf(terms[0]) is not null),
         ("STR" or Xsd.Text, 1) => terms => terms[0].IsBlank ? null : Term.Literal(terms[0].Value),
-        ("IRI" or "URI", 1) => terms => terms[0] is { IsBlank: false, Datatype: null, Language: null } ? Term.Iri(terms[0].Value) : null,
+        ("IRI" or "URI", 1) =>
+            terms => terms[0] is { IsBlank: false, Datatype: null, Language: null } ? Term.Iri(terms[0].Value) : null,
         ("LANG", 1) => terms => terms[0].IsLiteral ? Term.Literal(terms[0].Language ?? "") : null,
         ("DATATYPE", 1) => terms =>
-            terms[0].IsLiteral ? Term.Iri(terms[0].Datatype ?? (terms[0].Language is null ? Xsd.Text : Rdf.Namespace + "langString")) : null,
-        ("STRDT", 2) => terms => IsPlain(terms[0]) && terms[1].IsIri ? Term.Literal(terms[0].Value, datatype: terms[1].Value) : null,
-        ("STRLANG", 2) => terms => terms.All(IsPlain) && Term.Literal(terms[0].Value, terms[1].Value) is var tagged && SparqlText.IsConstant(tagged)
+            terms[0].IsLiteral
+                ? Term.Iri(terms[0].Datatype ?? (terms[0].Language is null ? Xsd.Text : Rdf.Namespace + "langString"))
+                : null,
+        ("STRDT", 2) =>
+            terms => IsPlain(terms[0]) && terms[1].IsIri ? Term.Literal(terms[0].Value, datatype: terms[1].Value) : null,
+        ("STRLANG", 2) => terms => terms.All(IsPlain) && Term.Literal(terms[0].Value, terms[1].Value) is var tagged
+            && SparqlText.IsConstant(tagged)
             ? tagged
             : null,
         ("NOW", 0) => _ => Term.Literal(XmlConvert.ToString(DateTimeOffset.UtcNow), datatype: Xsd.Namespace + "dateTime"),
@@ -84,13 +99,16 @@ internal static class TermFunctions
     private static Term? Of(bool? truth) => truth is { } known ? Term.Of(known) : null;
 
     private static Term? Either(IEnumerable<bool?> operands, bool decisive) =>
-        operands.ToList() is var truths && truths.Contains(decisive) ? Of(decisive) : truths.Contains(null) ? null : Of(!decisive);
+        operands.ToList() is var truths && truths.Contains(decisive) ? Of(decisive)
+            : truths.Contains(null) ? null
+            : Of(!decisive);
 
     private static bool? Equal(ValueFunctions values, Term? left, Term? right) => (left, right) switch
     {
         ({ Datatype: not null } one, { Datatype: not null } other) => Truth(values.Apply("=", [one, other])),
         ({ } one, { } other) => one == other
-            || (one.Language is not null && one.Value == other.Value && one.Language.Equals(other.Language, StringComparison.OrdinalIgnoreCase)),
+            || (one.Language is not null && one.Value == other.Value
+                && one.Language.Equals(other.Language, StringComparison.OrdinalIgnoreCase)),
         _ => null,
     };
 }

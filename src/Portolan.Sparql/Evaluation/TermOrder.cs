@@ -3,10 +3,14 @@ using Portolan.Graphs;
 
 namespace Portolan.Sparql.Evaluation;
 
-/// <summary>The order of ORDER BY (SPARQL 1.1, 15.1), made total: where the standard leaves it open, by datatype and text.</summary>
+/// <summary>
+/// The order of ORDER BY (SPARQL 1.1, 15.1), made total: where the standard leaves it open, by datatype and text.
+/// </summary>
 internal static class TermOrder
 {
-    /// <summary>For each of the ids a number that sorts as its term does. Equal values tie, so that a later key can decide.</summary>
+    /// <summary>
+    /// For each of the ids a number that sorts as its term does. Equal values tie, so that a later key can decide.
+    /// </summary>
     public static int[] Ranks(int[] ids, TermTable terms)
     {
         var ranks = ids.Distinct()
@@ -24,11 +28,14 @@ internal static class TermOrder
     {
         { IsLiteral: false } => (term.IsBlank ? 1 : 2, 0, 0, term.Value, ""),
         _ when TermFunctions.NumberOf(term) is { } number =>
-            (4, number, decimal.TryParse(term.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var exact) ? exact : 0, "", ""),
+            (4, number, decimal.TryParse(term.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var exact)
+                ? exact
+                : 0, "", ""),
         { Datatype: null } => (3, 0, 0, term.Value, term.Language ?? ""),
         { Datatype: Xsd.Boolean } => (5, term.Value is "true" or "1" ? 1 : 0, 0, "", ""),
         { Datatype: Xsd.Namespace + "dateTime" or Xsd.Namespace + "date" }
-            when DateTimeOffset.TryParse(term.Value, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) =>
+            when DateTimeOffset.TryParse(
+                term.Value, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) =>
             (6, 0, time.UtcTicks, "", ""),
         _ => (7, 0, 0, term.Datatype, term.Value),
     };

@@ -8,7 +8,9 @@ using Library = VDS.RDF;
 
 namespace Portolan.Sparql.Evaluation;
 
-/// <summary>Comparisons, arithmetic, dates, hashes and casts, as dotNetRDF computes them. Only literals cross over to it.</summary>
+/// <summary>
+/// Comparisons, arithmetic, dates, hashes and casts, as dotNetRDF computes them. Only literals cross over to it.
+/// </summary>
 internal sealed class ValueFunctions
 {
     private static readonly HashSet<string> Unary =
@@ -34,7 +36,10 @@ internal sealed class ValueFunctions
 
         var result = (_processor ??= new Processor()).Apply(Parsed.GetOrAdd((name, arguments.Length), Parse), arguments);
         return result is not Library.ILiteralNode literal ? null
-            : Term.Literal(literal.DataType?.OriginalString == Xsd.Boolean ? literal.Value.ToLowerInvariant() : literal.Value, literal.Language, literal.DataType?.OriginalString);
+            : Term.Literal(
+                literal.DataType?.OriginalString == Xsd.Boolean ? literal.Value.ToLowerInvariant() : literal.Value,
+                literal.Language,
+                literal.DataType?.OriginalString);
     }
 
     private static Extend Parse((string Name, int Count) function)
@@ -45,10 +50,16 @@ internal sealed class ValueFunctions
             ("+" or "-", _) => $"0 {function.Name} ?a0",
             var (name, _) => name.Contains(':', StringComparison.Ordinal) ? $"<{name}>(?a0)" : $"{name}(?a0)",
         };
-        return new Extend(new Bgp(), new SparqlQueryParser().ParseFromString($"SELECT ({call} AS ?value) {{ }}").Variables.First(variable => variable.Name == "value").Projection, "value");
+        return new Extend(
+            new Bgp(),
+            new SparqlQueryParser().ParseFromString($"SELECT ({call} AS ?value) {{ }}").Variables
+                .First(variable => variable.Name == "value").Projection,
+            "value");
     }
 
-    /// <summary>dotNetRDF evaluates an expression only within a query, so this is its engine over one solution: the arguments.</summary>
+    /// <summary>
+    /// dotNetRDF evaluates an expression only within a query, so this is its engine over one solution: the arguments.
+    /// </summary>
     private sealed class Processor : LeviathanQueryProcessor
     {
         private static readonly Library.Query.Datasets.InMemoryDataset Nothing = new(unionDefaultGraph: true);

@@ -3,7 +3,9 @@ using System.Text.Unicode;
 
 namespace Portolan.Sparql;
 
-/// <summary>One record of a CSV reply at a time, read in place. It tells a quoted cell from a bare one, as CSV libraries do not.</summary>
+/// <summary>
+/// One record of a CSV reply at a time, read in place. It tells a quoted cell from a bare one, as CSV libraries do not.
+/// </summary>
 public sealed class CsvRecord
 {
     private readonly List<(int Start, int End, bool Quoted)> _cells = [];
@@ -68,7 +70,9 @@ public sealed class CsvRecord
         {
             var quoted = text[at] == '"';
             var start = quoted ? at + 1 : at;
-            var end = quoted ? ClosingQuote(text, start) : text[at..].IndexOfAny(",\r\n"u8) is >= 0 and var offset ? at + offset : -1;
+            var end = quoted ? ClosingQuote(text, start)
+                : text[at..].IndexOfAny(",\r\n"u8) is >= 0 and var offset ? at + offset
+                : -1;
             if (end < 0)
             {
                 return 0;

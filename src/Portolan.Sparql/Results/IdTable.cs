@@ -8,5 +8,6 @@ public sealed record IdTable(IReadOnlyList<string> Variables, List<int[]> Rows, 
 {
     public QueryResult ToResult(TermTable terms) => Truth is { } truth
         ? new BooleanResult(truth)
-        : new TableResult(Variables, Rows.ConvertAll(row => Array.ConvertAll(row, id => id == IGraphSource.Unbound ? (Term?)null : terms[id])));
+        : new TableResult(
+            Variables, Rows.ConvertAll(row => Array.ConvertAll(row, id => id == IGraphSource.Unbound ? (Term?)null : terms[id])));
 }

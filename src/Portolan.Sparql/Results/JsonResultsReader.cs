@@ -32,7 +32,11 @@ public sealed class JsonResultsReader
     /// <param name="translate">Applied to each term that is not an IRI.</param>
     /// <exception cref="InvalidDataException">The reply is not a whole result.</exception>
     public static async Task<IdTable> ReadAsync(
-        ReplyBuffer reply, TermTable terms, IEnumerable<string> columns, Func<Term, Term> translate, CancellationToken cancellation)
+        ReplyBuffer reply,
+        TermTable terms,
+        IEnumerable<string> columns,
+        Func<Term, Term> translate,
+        CancellationToken cancellation)
     {
         var reader = new JsonResultsReader(terms, columns, translate);
         try
@@ -60,7 +64,9 @@ public sealed class JsonResultsReader
         }
     }
 
-    /// <summary>Moves to the next property's value, or returns false at the end of the object. The object is all in view.</summary>
+    /// <summary>
+    /// Moves to the next property's value, or returns false at the end of the object. The object is all in view.
+    /// </summary>
     private static bool NextProperty(ref Utf8JsonReader json, out Utf8JsonReader name)
     {
         json.Read();
@@ -71,7 +77,9 @@ public sealed class JsonResultsReader
     private IdTable ToTable() => new(_variables, _rows.ConvertAll(Widen), _truth);
 
     private int[] Widen(int[] row) =>
-        row.Length == _variables.Count ? row : [.. row, .. Enumerable.Repeat(IGraphSource.Unbound, _variables.Count - row.Length)];
+        row.Length == _variables.Count
+            ? row
+            : [.. row, .. Enumerable.Repeat(IGraphSource.Unbound, _variables.Count - row.Length)];
 
     private void Scan(ReplyBuffer reply)
     {
@@ -121,7 +129,8 @@ public sealed class JsonResultsReader
 
     private bool TryReadValue(ref Utf8JsonReader json)
     {
-        Expect(_place != Place.Before && json.TokenType == (_place == Place.Rows ? JsonTokenType.StartObject : JsonTokenType.PropertyName));
+        Expect(_place != Place.Before
+            && json.TokenType == (_place == Place.Rows ? JsonTokenType.StartObject : JsonTokenType.PropertyName));
         var value = json;
         if (!json.TrySkip())
         {
@@ -136,7 +145,8 @@ public sealed class JsonResultsReader
         {
             _truth = json.GetBoolean();
         }
-        else if (_place == Place.Document && value.ValueTextEquals("head"u8) && value.Read() && value.TokenType == JsonTokenType.StartObject)
+        else if (_place == Place.Document && value.ValueTextEquals("head"u8) && value.Read()
+            && value.TokenType == JsonTokenType.StartObject)
         {
             ReadHead(ref value);
         }
@@ -219,11 +229,14 @@ public sealed class JsonResultsReader
         Expect(value.TokenType == JsonTokenType.String);
         if (type.ValueTextEquals("uri"u8))
         {
-            return !value.ValueIsEscaped && Utf8.IsValid(value.ValueSpan) ? _terms.InternIri(value.ValueSpan) : _terms.InternIri(value.GetString());
+            return !value.ValueIsEscaped && Utf8.IsValid(value.ValueSpan)
+                ? _terms.InternIri(value.ValueSpan)
+                : _terms.InternIri(value.GetString());
         }
 
         var isBlank = type.ValueTextEquals("bnode"u8);
         Expect(isBlank || type.ValueTextEquals("literal"u8) || type.ValueTextEquals("typed-literal"u8));
-        return _terms.Intern(_translate(isBlank ? Term.Blank(value.GetString()!) : Term.Literal(value.GetString()!, language, datatype)));
+        return _terms.Intern(
+            _translate(isBlank ? Term.Blank(value.GetString()!) : Term.Literal(value.GetString()!, language, datatype)));
     }
 }

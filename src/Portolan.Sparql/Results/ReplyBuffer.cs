@@ -38,10 +38,13 @@ public sealed class ReplyBuffer(Stream reply, long maxBytes = long.MaxValue)
         }
     }
 
-    /// <summary>The failure for a reply that is not what it should be. It quotes the end, where engines write their errors.</summary>
+    /// <summary>
+    /// The failure for a reply that is not what it should be. It quotes the end, where engines write their errors.
+    /// </summary>
     public InvalidDataException Broken(string fault)
     {
-        var text = Encoding.UTF8.GetString(Ended ? Unread[Math.Max(0, Unread.Length - 200)..] : Unread[..Math.Min(200, Unread.Length)]);
+        var text =
+            Encoding.UTF8.GetString(Ended ? Unread[Math.Max(0, Unread.Length - 200)..] : Unread[..Math.Min(200, Unread.Length)]);
         return new InvalidDataException(text.Trim() is { Length: > 0 } seen ? $"{fault}, at {TermSyntax.Quote(seen)}" : fault);
     }
 }

@@ -7,7 +7,8 @@ public static class ResultFormats
 {
     private static readonly Dictionary<Format, RdfSyntax> Syntaxes = new()
     {
-        [new(["turtle", "ttl", "n3"], ["text/turtle", "application/x-turtle", "application/turtle", "text/n3"])] = RdfSyntax.Turtle,
+        [new(["turtle", "ttl", "n3"], ["text/turtle", "application/x-turtle", "application/turtle", "text/n3"])] =
+            RdfSyntax.Turtle,
         [new(["ntriples", "nt", "n-triples"], ["application/n-triples", "text/plain"])] = RdfSyntax.NTriples,
         [new(["jsonld", "json-ld"], ["application/ld+json"])] = RdfSyntax.JsonLd,
         [new(["rdfxml", "rdf", "xml", "rdf+xml"], ["application/rdf+xml"])] = RdfSyntax.RdfXml,
@@ -25,7 +26,8 @@ public static class ResultFormats
         new(["tsv"], ["text/tab-separated-values"]),
     ];
 
-    public static IReadOnlyList<Format> For(QueryForm form) => form is QueryForm.Construct or QueryForm.Describe ? Graphs : Tables;
+    public static IReadOnlyList<Format> For(QueryForm form) =>
+        form is QueryForm.Construct or QueryForm.Describe ? Graphs : Tables;
 
     /// <param name="format">One of <see cref="Graphs"/>.</param>
     public static IEnumerable<string> Write(IEnumerable<Statement> statements, Format format, Prefixes prefixes) =>

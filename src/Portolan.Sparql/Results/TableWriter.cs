@@ -17,7 +17,8 @@ internal static class TableWriter
 
     public static IEnumerable<string> Json(TableResult table) => table.Rows
         .Select((row, index) => $"{(index > 0 ? "," : "")}\n{{{string.Join(", ", Cells(table, row, JsonCell))}}}")
-        .Prepend($"{{\"head\": {{\"vars\": [{string.Join(", ", table.Variables.Select(TermSyntax.Quote))}]}}, \"results\": {{\"bindings\": [")
+        .Prepend($"{{\"head\": {{\"vars\": [{string.Join(", ", table.Variables.Select(TermSyntax.Quote))}]}}, \"results\": "
+            + $"{{\"bindings\": [")
         .Append("\n]}}\n");
 
     public static IEnumerable<string> Xml(TableResult table)
@@ -29,7 +30,8 @@ internal static class TableWriter
 
         return table.Rows
             .Select(row => $"<result>{string.Concat(Cells(table, row, XmlCell))}</result>\n")
-            .Prepend($"{XmlRoot}<head>{string.Concat(table.Variables.Select(name => $"<variable name=\"{name}\"/>"))}</head>\n<results>\n")
+            .Prepend($"{XmlRoot}<head>{string.Concat(table.Variables.Select(name => $"<variable name=\"{name}\"/>"))}"
+                + "</head>\n<results>\n")
             .Append("</results>\n</sparql>\n");
     }
 

@@ -5,7 +5,9 @@ internal sealed record Excerpt(QueryText Query, int Start, int End)
 {
     public string Text => Start == End ? "" : Query.Text[Query.Tokens[Start].Start..Query.Tokens[End - 1].End];
 
-    /// <summary>Whether an endpoint can be sent it: it calls nothing of Portolan's, and has no VALUES block that is too long.</summary>
+    /// <summary>
+    /// Whether an endpoint can be sent it: it calls nothing of Portolan's, and has no VALUES block that is too long.
+    /// </summary>
     public bool IsPlain => Query.IsPlain(Start, End);
 
     public IEnumerable<SparqlToken> Tokens => Enumerable.Range(Start, End - Start).Select(index => Query.Tokens[index]);

@@ -15,7 +15,8 @@ internal abstract record Pattern(Excerpt Source)
     public bool IsJoined => this is not (OptionalPattern or MinusPattern or BindPattern);
 }
 
-internal sealed record GroupGraph(Excerpt Source, IReadOnlyList<Pattern> Elements, IReadOnlyList<Constraint> Filters) : Pattern(Source)
+internal sealed record GroupGraph(Excerpt Source, IReadOnlyList<Pattern> Elements, IReadOnlyList<Constraint> Filters)
+    : Pattern(Source)
 {
     public override IEnumerable<string> InScope => Elements.SelectMany(element => element.InScope).Distinct();
 
@@ -36,7 +37,9 @@ internal sealed record GroupGraph(Excerpt Source, IReadOnlyList<Pattern> Element
     }
 }
 
-/// <summary>Triple patterns. They are read only if Portolan itself matches them, so an endpoint's may hold vendor syntax.</summary>
+/// <summary>
+/// Triple patterns. They are read only if Portolan itself matches them, so an endpoint's may hold vendor syntax.
+/// </summary>
 internal sealed record TriplesBlock(Excerpt Source) : Pattern(Source)
 {
     public IReadOnlyList<TriplePattern> Triples { get => field ??= TriplesParser.Read(Source); init; }
@@ -47,7 +50,8 @@ internal sealed record TriplesBlock(Excerpt Source) : Pattern(Source)
 
     /// <summary>Whether two of its solutions can be equal, as through a blank node or a path with several ways.</summary>
     public bool MayRepeat => Source.Tokens.Any(token =>
-        token.Kind == TokenKind.BlankNode || (token.Kind == TokenKind.Symbol && Source.Query.Text[token.Start] is '[' or '(' or '/' or '|' or '!'));
+        token.Kind == TokenKind.BlankNode
+            || (token.Kind == TokenKind.Symbol && Source.Query.Text[token.Start] is '[' or '(' or '/' or '|' or '!'));
 }
 
 internal sealed record UnionPattern(Excerpt Source, IReadOnlyList<GroupGraph> Branches) : Pattern(Source)
@@ -55,7 +59,8 @@ internal sealed record UnionPattern(Excerpt Source, IReadOnlyList<GroupGraph> Br
     public override IEnumerable<string> InScope => Branches.SelectMany(branch => branch.InScope).Distinct();
 
     public override IEnumerable<string> Certain =>
-        Branches.SelectMany(branch => branch.Certain).CountBy(name => name).Where(count => count.Value == Branches.Count).Select(count => count.Key);
+        Branches.SelectMany(branch => branch.Certain).CountBy(name => name).Where(count => count.Value == Branches.Count)
+            .Select(count => count.Key);
 }
 
 internal sealed record OptionalPattern(Excerpt Source, GroupGraph Inner) : Pattern(Source)

@@ -2,7 +2,9 @@ using Portolan.Graphs;
 
 namespace Portolan.Sparql.Syntax;
 
-/// <summary>Reads the outline of a query: its clauses and groups. Triples and expressions stay text until they are needed.</summary>
+/// <summary>
+/// Reads the outline of a query: its clauses and groups. Triples and expressions stay text until they are needed.
+/// </summary>
 internal sealed class QueryParser(TokenReader reader)
 {
     private static readonly string[] Clauses = ["GROUP", "HAVING", "ORDER", "LIMIT", "OFFSET", "VALUES", "}"];
@@ -69,7 +71,9 @@ internal sealed class QueryParser(TokenReader reader)
             ? new SelectBody(null, new GroupGraph(reader.Since(reader.Index), [], []))
             : ReadSelect(projections, distinct);
         head ??= form == QueryForm.Construct ? Inside(body.Where.Source) : null;
-        return reader.AtEnd ? new Query(reader.Query, form, new Dataset(merged, named), body, head) : throw reader.Expected("the end");
+        return reader.AtEnd
+            ? new Query(reader.Query, form, new Dataset(merged, named), body, head)
+            : throw reader.Expected("the end");
     }
 
     private static Excerpt Inside(Excerpt brackets) => brackets with { Start = brackets.Start + 1, End = brackets.End - 1 };
@@ -103,9 +107,10 @@ internal sealed class QueryParser(TokenReader reader)
         while (projections.Count == 0 || reader.Kind == TokenKind.Variable || reader.Is("("))
         {
             var position = reader.Position;
-            projections.Add((reader.Kind == TokenKind.Variable || reader.Is("(")) && ReadProjection() is { Variable: not null } named
-                ? named
-                : throw PortolanException.Syntax(position, "*", "a variable", "(expression AS ?variable)"));
+            projections.Add(
+                (reader.Kind == TokenKind.Variable || reader.Is("(")) && ReadProjection() is { Variable: not null } named
+                    ? named
+                    : throw PortolanException.Syntax(position, "*", "a variable", "(expression AS ?variable)"));
         }
 
         return projections;
@@ -116,7 +121,10 @@ internal sealed class QueryParser(TokenReader reader)
         var source = ReadConstraint().Source;
         return source.End - source.Start == 1 ? new(source, source.Reader().ReadVariable(), null)
             : reader.Query.Is(source.Start, "(") && reader.Query.Is(source.End - 3, "AS")
-                ? new(source, (source with { Start = source.End - 2 }).Reader().ReadVariable(), new(Inside(source) with { End = source.End - 3 }))
+                ? new(
+                    source,
+                    (source with { Start = source.End - 2 }).Reader().ReadVariable(),
+                    new(Inside(source) with { End = source.End - 3 }))
             : new(source, null, new Constraint(source));
     }
 
@@ -132,7 +140,9 @@ internal sealed class QueryParser(TokenReader reader)
         };
         while (reader.IsAny("LIMIT", "OFFSET"))
         {
-            body = reader.TakeText() is ['L' or 'l', ..] ? body with { Limit = reader.ReadCount() } : body with { Offset = reader.ReadCount() };
+            body = reader.TakeText() is ['L' or 'l', ..]
+                ? body with { Limit = reader.ReadCount() }
+                : body with { Offset = reader.ReadCount() };
         }
 
         return reader.Is("VALUES") ? body with { Values = (ValuesPattern)ReadElement() } : body;
@@ -199,7 +209,8 @@ internal sealed class QueryParser(TokenReader reader)
         {
             "OPTIONAL" when ReadGroup() is var inner => new OptionalPattern(reader.Since(start), inner),
             "MINUS" when ReadGroup() is var inner => new MinusPattern(reader.Since(start), inner),
-            "BIND" when ReadProjection() is { Variable: { } name, Value: { } value } => new BindPattern(reader.Since(start), value, name),
+            "BIND" when ReadProjection() is { Variable: { } name, Value: { } value } =>
+                new BindPattern(reader.Since(start), value, name),
             "GRAPH" when (ReadName(), ReadGroup()) is var (name, inner) => new GraphPattern(reader.Since(start), name, inner),
             "SERVICE" when (reader.Take("SILENT"), ReadName(), ReadGroup()) is var (silent, name, inner) =>
                 new ServicePattern(reader.Since(start), reader.Query.IriAt(name.Start), silent, inner),
@@ -237,7 +248,8 @@ internal sealed class QueryParser(TokenReader reader)
         while (!AtKeyword() && !reader.IsAny("FILTER", "}") && !(reader.Is("{") && !IsRepeat()));
 
         var source = reader.Since(start);
-        return new TriplesBlock(reader.Query.Is(source.End - 1, ".") && source.End - 1 > start ? source with { End = source.End - 1 } : source);
+        return new TriplesBlock(
+            reader.Query.Is(source.End - 1, ".") && source.End - 1 > start ? source with { End = source.End - 1 } : source);
 
         // Several engines take p{1,3}.
         bool IsRepeat() => reader.Is(",", 1) || (reader.Index + 1 < reader.Query.Tokens.Count

@@ -2,7 +2,9 @@ using Portolan.Graphs;
 
 namespace Portolan.Sparql.Syntax;
 
-/// <summary>A query's text and tokens, with its prologue read. Every part of the query is an <see cref="Excerpt"/> of it.</summary>
+/// <summary>
+/// A query's text and tokens, with its prologue read. Every part of the query is an <see cref="Excerpt"/> of it.
+/// </summary>
 internal sealed class QueryText
 {
     /// <summary>How deep brackets and operators may nest, which bounds all recursion on a query.</summary>
@@ -25,7 +27,8 @@ internal sealed class QueryText
         _withheldBefore = new int[Tokens.Count + 1];
         for (var i = 0; i < Tokens.Count; i++)
         {
-            _withheldBefore[i + 1] = _withheldBefore[i] + (i >= BodyStart && (IsPortolanCall(i) || ValuesLength(i) > mostValues) ? 1 : 0);
+            _withheldBefore[i + 1] = _withheldBefore[i]
+                + (i >= BodyStart && (IsPortolanCall(i) || ValuesLength(i) > mostValues) ? 1 : 0);
         }
     }
 

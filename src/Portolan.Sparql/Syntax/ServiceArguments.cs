@@ -10,7 +10,10 @@ internal sealed record ServiceArguments(IReadOnlyList<TriplePattern> Given, Grou
     public IEnumerable<string> Variables => Given.SelectMany(triple => triple.Variables).Distinct();
 
     public static ServiceArguments Of(ServicePattern service) => new(
-        [.. service.Inner.Elements.OfType<TriplesBlock>().SelectMany(block => block.Triples).Where(triple => triple.Subject == Subject)],
+        [
+            .. service.Inner.Elements.OfType<TriplesBlock>().SelectMany(block => block.Triples)
+                .Where(triple => triple.Subject == Subject),
+        ],
         service.Inner with
         {
             Elements =

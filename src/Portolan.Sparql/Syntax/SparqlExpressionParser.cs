@@ -112,7 +112,8 @@ internal sealed class SparqlExpressionParser(TokenReader reader)
         return arguments;
     }
 
-    private Call Apply(string name, IReadOnlyList<Expression> arguments) => new Call(name, arguments) is { Depth: <= QueryText.MaxDepth } call
-        ? call
-        : throw reader.Expected($"operators nested at most {QueryText.MaxDepth} deep");
+    private Call Apply(string name, IReadOnlyList<Expression> arguments) =>
+        new Call(name, arguments) is { Depth: <= QueryText.MaxDepth } call
+            ? call
+            : throw reader.Expected($"operators nested at most {QueryText.MaxDepth} deep");
 }

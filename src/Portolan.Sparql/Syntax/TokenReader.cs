@@ -67,13 +67,15 @@ internal sealed class TokenReader(QueryText query, int start, int end)
     public string ReadVariable() => TakeVariable() ?? throw Expected("a variable");
 
     public long ReadCount() =>
-        Kind == TokenKind.Number && long.TryParse(query.Tokens[Index].In(query.Text), CultureInfo.InvariantCulture, out var count) && ++Index > 0
+        Kind == TokenKind.Number && long.TryParse(query.Tokens[Index].In(query.Text), CultureInfo.InvariantCulture, out var count)
+            && ++Index > 0
             ? count
             : throw Expected("a whole number");
 
     public string ReadIri()
     {
-        var iri = !AtIri ? throw Expected("an IRI") : query.IriAt(Index) ?? throw Expected("a prefix that a PREFIX line declares");
+        var iri =
+            !AtIri ? throw Expected("an IRI") : query.IriAt(Index) ?? throw Expected("a prefix that a PREFIX line declares");
         Index++;
         return iri;
     }
@@ -99,7 +101,8 @@ internal sealed class TokenReader(QueryText query, int start, int end)
         var quotes = written.Length >= 6 && written[1] == written[0] ? 3 : 1;
 
         // The inside may hold either kind of quote, but never a lone surrogate.
-        return TermSyntax.Unquote($"\uDFFF{written[quotes..^quotes].Replace("\uDFFF", "\\uDFFF", StringComparison.Ordinal)}\uDFFF", out _)
+        return TermSyntax.Unquote(
+            $"\uDFFF{written[quotes..^quotes].Replace("\uDFFF", "\\uDFFF", StringComparison.Ordinal)}\uDFFF", out _)
             ?? throw PortolanException.Syntax(position, "a string whose escapes are valid");
     }
 
@@ -108,6 +111,8 @@ internal sealed class TokenReader(QueryText query, int start, int end)
         var digits = Kind == TokenKind.Number ? TakeText() : throw Expected("a number");
         return Term.Literal(
             sign + digits,
-            datatype: digits.AsSpan().ContainsAny('e', 'E') ? Xsd.FloatingNumber : digits.Contains('.') ? Xsd.Namespace + "decimal" : Xsd.WholeNumber);
+            datatype: digits.AsSpan().ContainsAny('e', 'E') ? Xsd.FloatingNumber
+                : digits.Contains('.') ? Xsd.Namespace + "decimal"
+                : Xsd.WholeNumber);
     }
 }

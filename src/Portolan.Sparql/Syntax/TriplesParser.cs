@@ -52,7 +52,8 @@ internal sealed class TriplesParser(TokenReader reader)
             do
             {
                 var target = ReadNode();
-                _triples.Add(new TriplePattern(subject, new Slot(variable, path?.Iri ?? default), target, path?.Operator == ' ' ? null : path));
+                _triples.Add(new TriplePattern(
+                    subject, new Slot(variable, path?.Iri ?? default), target, path?.Operator == ' ' ? null : path));
             }
             while (reader.Take(","));
 
@@ -97,7 +98,8 @@ internal sealed class TriplesParser(TokenReader reader)
         Slot Cell() => reader.Is(")") ? Syntax("nil") : new Slot($"#cell{reader.Index}");
     }
 
-    private PropertyPath ReadPath() => Joined('|', () => Joined('/', () => reader.Take("^") ? new('^', [ReadStep()]) : ReadStep()));
+    private PropertyPath ReadPath() =>
+        Joined('|', () => Joined('/', () => reader.Take("^") ? new('^', [ReadStep()]) : ReadStep()));
 
     private PropertyPath Joined(char symbol, Func<PropertyPath> read)
     {
@@ -112,7 +114,9 @@ internal sealed class TriplesParser(TokenReader reader)
 
     private PropertyPath ReadStep()
     {
-        var step = reader.Take("!") ? new PropertyPath('!', ReadNegated()) : reader.Take("(") ? Closed(ReadPath()) : ReadPredicate();
+        var step = reader.Take("!") ? new PropertyPath('!', ReadNegated())
+            : reader.Take("(") ? Closed(ReadPath())
+            : ReadPredicate();
         return reader.IsAny("*", "+", "?") ? new PropertyPath(reader.TakeText()[0], [step]) : step;
     }
 

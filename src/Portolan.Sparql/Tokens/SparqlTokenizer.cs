@@ -35,7 +35,8 @@ public sealed class SparqlTokenizer
         code < 0x80 ? char.IsAsciiLetterOrDigit((char)code) || code == '_' : !IsSpace(code);
 
     // U+1680 is white space to Unicode and a letter to SPARQL.
-    private static bool IsSpace(int code) => code is 0xFEFF || (code is <= char.MaxValue and not 0x1680 && char.IsWhiteSpace((char)code));
+    private static bool IsSpace(int code) =>
+        code is 0xFEFF || (code is <= char.MaxValue and not 0x1680 && char.IsWhiteSpace((char)code));
 
     private List<SparqlToken> ReadAll()
     {
@@ -105,7 +106,8 @@ public sealed class SparqlTokenizer
             var prefixEnd = NameEnd(wordEnd, "-.");
             if (At(prefixEnd) == ':')
             {
-                return (TokenKind.PrefixedName, At(prefixEnd + 1) is '-' or '.' ? prefixEnd + 1 : NameEnd(prefixEnd + 1, "-.:%\\"));
+                return (
+                    TokenKind.PrefixedName, At(prefixEnd + 1) is '-' or '.' ? prefixEnd + 1 : NameEnd(prefixEnd + 1, "-.:%\\"));
             }
 
             _noPrefixBefore = prefixEnd;
@@ -121,7 +123,8 @@ public sealed class SparqlTokenizer
         for (var next = start; next < _text.Length;)
         {
             var character = _text[next];
-            if (character == '\\' && CodepointEscapes.Read(_text.AsSpan(next), out var code) is > 0 and var length && IsNameCharacter(code))
+            if (character == '\\' && CodepointEscapes.Read(_text.AsSpan(next), out var code) is > 0 and var length
+                && IsNameCharacter(code))
             {
                 next += length;
             }

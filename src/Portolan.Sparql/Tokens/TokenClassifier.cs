@@ -3,7 +3,8 @@ using Portolan.Graphs;
 namespace Portolan.Sparql;
 
 /// <summary>Classifies one reading of a text, in one pass over its tokens.</summary>
-internal sealed class TokenClassifier(string text, IReadOnlyList<SparqlToken> tokens, IReadOnlyCollection<string> readOnlyProcedures)
+internal sealed class TokenClassifier(
+    string text, IReadOnlyList<SparqlToken> tokens, IReadOnlyCollection<string> readOnlyProcedures)
 {
     // Longer than any name that matters here. It keeps a huge namespace from being copied for each of its uses.
     private const int NamespaceLength = 200;
@@ -62,7 +63,9 @@ internal sealed class TokenClassifier(string text, IReadOnlyList<SparqlToken> to
         return null;
     }
 
-    /// <summary>Reads the declaration that starts at the token, if one does, and gives the number of further tokens in it.</summary>
+    /// <summary>
+    /// Reads the declaration that starts at the token, if one does, and gives the number of further tokens in it.
+    /// </summary>
     private int Declare(int index)
     {
         var (token, first, second) = (tokens[index], tokens.ElementAtOrDefault(index + 1), tokens.ElementAtOrDefault(index + 2));
@@ -86,10 +89,13 @@ internal sealed class TokenClassifier(string text, IReadOnlyList<SparqlToken> to
 
         return 0;
 
-        string Namespace(SparqlToken iri) => Resolve(iri) is var whole && whole.Length > NamespaceLength ? whole[..NamespaceLength] : whole;
+        string Namespace(SparqlToken iri) =>
+            Resolve(iri) is var whole && whole.Length > NamespaceLength ? whole[..NamespaceLength] : whole;
     }
 
-    /// <summary>Whether the token opens a query or an update. Some parsers need no space after a keyword: <c>DROPALL</c>.</summary>
+    /// <summary>
+    /// Whether the token opens a query or an update. Some parsers need no space after a keyword: <c>DROPALL</c>.
+    /// </summary>
     private bool ReadOpening(ReadOnlySpan<char> spelling)
     {
         foreach (var form in Forms)

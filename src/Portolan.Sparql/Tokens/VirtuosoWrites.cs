@@ -2,7 +2,9 @@ using System.Collections.Frozen;
 
 namespace Portolan.Sparql;
 
-/// <summary>The ways in which a mere query can write to Virtuoso: by calling a procedure, or by having it fetch a graph.</summary>
+/// <summary>
+/// The ways in which a mere query can write to Virtuoso: by calling a procedure, or by having it fetch a graph.
+/// </summary>
 internal static class VirtuosoWrites
 {
     // Any SQL procedure can be called from a query, so it is the harmless ones that are listed.
@@ -31,14 +33,16 @@ internal static class VirtuosoWrites
 
     private static readonly string[] Namespaces = ["bif", "sql"];
 
-    public static bool IsPragma(string name) => Array.Exists(Pragmas, start => name.StartsWith(start, StringComparison.OrdinalIgnoreCase));
+    public static bool IsPragma(string name) =>
+        Array.Exists(Pragmas, start => name.StartsWith(start, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The procedure that the function's IRI names, unless it names none or one that only reads.</summary>
     /// <param name="trusted">More that only read. With null, not even the known ones are trusted.</param>
     public static string? FindProcedure(string iri, IReadOnlyCollection<string>? trusted)
     {
         var name = Array.ConvertAll(Namespaces, space => NameIn(space, iri)).FirstOrDefault(found => found is not null);
-        return name is null || (trusted is not null && (ReadOnly.Contains(name) || trusted.Contains(name, StringComparer.OrdinalIgnoreCase)))
+        return name is null
+            || (trusted is not null && (ReadOnly.Contains(name) || trusted.Contains(name, StringComparer.OrdinalIgnoreCase)))
             ? null
             : name;
     }

@@ -6,9 +6,11 @@ namespace Portolan.EngineTests.Contract;
 
 public sealed partial class ManualTests
 {
-    private static readonly string[] Pages = [Repository.PathOf("README.md"), .. Directory.GetFiles(Repository.PathOf("docs"), "*.md")];
+    private static readonly string[] Pages =
+        [Repository.PathOf("README.md"), .. Directory.GetFiles(Repository.PathOf("docs"), "*.md")];
 
-    public static TheoryData<string> Commands => [.. Blocks("sh").SelectMany(block => block.Replace("\\\n", "").TrimEnd().Split('\n'))];
+    public static TheoryData<string> Commands =>
+        [.. Blocks("sh").SelectMany(block => block.Replace("\\\n", "").TrimEnd().Split('\n'))];
 
     public static TheoryData<string> Queries => [.. Blocks("sparql")];
 
@@ -40,17 +42,22 @@ public sealed partial class ManualTests
         {
             var answer = await proxy.GetJsonAsync("/sparql", ("query", query));
             var width = answer.GetProperty("head").GetProperty("vars").GetArrayLength();
-            Assert.Contains(answer.GetProperty("results").GetProperty("bindings").EnumerateArray(), row => row.GetPropertyCount() == width);
+            Assert.Contains(
+                answer.GetProperty("results").GetProperty("bindings").EnumerateArray(), row => row.GetPropertyCount() == width);
         }
     }
 
     [Fact]
     public void Every_setting_is_listed_with_its_default()
     {
-        var rows = File.ReadLines(Repository.PathOf("docs/configuration.md")).Where(line => line.StartsWith("| `--", StringComparison.Ordinal));
+        var rows = File.ReadLines(Repository.PathOf("docs/configuration.md"))
+            .Where(line => line.StartsWith("| `--", StringComparison.Ordinal));
 
         Assert.Equal(
-            Setting.All.Select(setting => ($"--{(setting.Secret ? setting.FileName : setting.Name)}", setting.IsSwitch ? "" : string.Join(", ", setting.Default))).Order(),
+            Setting.All.Select(setting => (
+                $"--{(setting.Secret ? setting.FileName : setting.Name)}",
+                setting.IsSwitch ? "" : string.Join(", ", setting.Default)))
+                .Order(),
             rows.Select(row => row.Split('|')).Select(cells => (cells[1].Trim(' ', '`'), cells[^2].Trim(' ', '`'))).Order());
     }
 

@@ -17,11 +17,14 @@ public sealed class PackageTests
             await Command.OutputAsync("dotnet", ["pack", project, "-o", packages, .. flags]);
         }
 
-        await Command.OutputAsync("dotnet", "tool", "install", "portolan", "--tool-path", folder.PathOf("tool"), "--source", packages);
+        await Command.OutputAsync(
+            "dotnet", "tool", "install", "portolan", "--tool-path", folder.PathOf("tool"), "--source", packages);
         Directory.Delete(clone, recursive: true);
 
         Assert.Equal(4, Directory.GetFiles(packages, "Portolan.*.nupkg").Length);
-        Assert.Contains(">Scheme<", await Command.OutputAsync(tool, "map", "--seed", "ex:Lisp", "--expr", "ex:influenced", "--format", "svg"));
+        Assert.Contains(
+            ">Scheme<",
+            await Command.OutputAsync(tool, "map", "--seed", "ex:Lisp", "--expr", "ex:influenced", "--format", "svg"));
         await using var proxy = await ProxyProcess.StartAsync(new ProcessStartInfo(tool));
         Assert.Contains("explorer/assets/", await proxy.GetTextAsync("/"));
     }

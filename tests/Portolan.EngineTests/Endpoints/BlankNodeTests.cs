@@ -32,7 +32,8 @@ public sealed class BlankNodeTests
         Assert.Equal((12, 13), (region.Nodes.Length, region.Edges.Length));
         Assert.Equal(GraphAnswer.Sorted([(Ns + "a", Ns + "y"), (Ns + "a", Ns + "z")]), map.Pairs);
         Assert.Equal(2, paths.Json.GetProperty("total").GetInt32());
-        Assert.Equal(dialect == "jena", served.Relay.Requests.Any(request => request.Query.Contains("_:", StringComparison.Ordinal)));
+        Assert.Equal(
+            dialect == "jena", served.Relay.Requests.Any(request => request.Query.Contains("_:", StringComparison.Ordinal)));
     }
 
     [Fact]

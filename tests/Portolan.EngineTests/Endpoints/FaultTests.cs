@@ -16,7 +16,9 @@ public sealed class FaultTests
     [
         .. Enumerable.Range(0, Children).SelectMany(i => new Edge[]
         {
-            new(Ns + "hub", Ns + "p", $"{Ns}n{i}"), new($"{Ns}n{i}", Ns + "p", $"{Ns}l{i}"), new($"{Ns}n{i}", Ns + "q", $"{Ns}r{i}"),
+            new(Ns + "hub", Ns + "p", $"{Ns}n{i}"),
+            new($"{Ns}n{i}", Ns + "p", $"{Ns}l{i}"),
+            new($"{Ns}n{i}", Ns + "q", $"{Ns}r{i}"),
         }),
     ];
 
@@ -25,7 +27,8 @@ public sealed class FaultTests
         ["429"] = request => request.Number % 3 == 0 ? Fault.TooManyRequests(0) : null,
         ["503"] = request => request.Number % 2 == 0 ? Fault.Unavailable : null,
         ["509"] = request => request.Number % 3 == 0 ? Fault.Status(509) : null,
-        ["Neptune's throttling"] = request => request.Number % 3 == 0 ? Fault.Status(500, """{"code":"ThrottlingException"}""") : null,
+        ["Neptune's throttling"] =
+            request => request.Number % 3 == 0 ? Fault.Status(500, """{"code":"ThrottlingException"}""") : null,
         ["dropped connections"] = request => request.Number % 3 == 0 ? Fault.Drop : null,
         ["a silent cap of 100"] = _ => Fault.RowCap(100),
         ["a silent cap of 7 on some replies"] = request => request.Number % 3 == 0 ? Fault.RowCap(7) : null,
@@ -34,7 +37,8 @@ public sealed class FaultTests
         ["Fuseki's time-out"] = request => IsLarge(request) ? Fault.Status(503, "Query timed out") : null,
         ["QLever's time-out"] = request => IsLarge(request) ? Fault.Status(429, "Operation timed out") : null,
         ["anytime answers to large buckets"] = request => IsLarge(request) ? Fault.Anytime : null,
-        ["Virtuoso's functions forbidden"] = request => request.Query.Contains("bif:") ? Fault.Status(400, "Virtuoso 37000 Error SP031") : null,
+        ["Virtuoso's functions forbidden"] =
+            request => request.Query.Contains("bif:") ? Fault.Status(400, "Virtuoso 37000 Error SP031") : null,
         ["one half reply"] = request => request.Number == 2 ? Fault.SilentHalfReply : null,
     };
 
@@ -122,7 +126,8 @@ public sealed class FaultTests
         });
 
         AssertWhole(await served.AskAsync("/region", Crawl));
-        Assert.Contains(sign, served.Relay.Requests[^1].Headers["Accept"] + served.Relay.Requests[^1].Query, StringComparison.Ordinal);
+        Assert.Contains(
+            sign, served.Relay.Requests[^1].Headers["Accept"] + served.Relay.Requests[^1].Query, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -134,7 +139,8 @@ public sealed class FaultTests
         using var first = await served.GetAsync("/region", Crawl);
         using var second = await served.GetAsync("/region", ("seed", Ns + "n1"), ("expr", "_"));
 
-        Assert.Equal((HttpStatusCode.ServiceUnavailable, HttpStatusCode.ServiceUnavailable), (first.StatusCode, second.StatusCode));
+        Assert.Equal(
+            (HttpStatusCode.ServiceUnavailable, HttpStatusCode.ServiceUnavailable), (first.StatusCode, second.StatusCode));
         Assert.InRange(second.Headers.RetryAfter!.Delta!.Value.TotalSeconds, 3000, 3601);
         Assert.Equal(1, served.Relay.Count);
     }
@@ -171,18 +177,21 @@ public sealed class FaultTests
     {
         var engine = await Engines.GetAsync(EngineKind.Virtuoso);
         await using var relay = await Relay.StartAsync(engine.SparqlUrl);
-        await using var proxy = await ProxyHost.StartAsync("--upstream", relay.SparqlUrl, "--crawl-rate", "20", "--crawl-connections", "2");
+        await using var proxy =
+            await ProxyHost.StartAsync("--upstream", relay.SparqlUrl, "--crawl-rate", "20", "--crawl-connections", "2");
         relay.Delay = TimeSpan.FromMilliseconds(20);
         var watch = System.Diagnostics.Stopwatch.StartNew();
 
-        await Task.WhenAll(Enumerable.Range(0, 24).Select(i => proxy.GetJsonAsync("/region", ("seed", $"{Ns}none{i}"), ("expr", $"<{Ns}p>"))));
+        await Task.WhenAll(
+            Enumerable.Range(0, 24).Select(i => proxy.GetJsonAsync("/region", ("seed", $"{Ns}none{i}"), ("expr", $"<{Ns}p>"))));
 
         Assert.InRange(relay.PeakConcurrency, 1, 2);
         Assert.InRange(relay.Count, 24, 3 + (20 * watch.Elapsed.TotalSeconds));
     }
 
     private static Task<ServedGraph> StartAsync(EngineKind kind, params string[] flags) =>
-        ServedGraph.StartAsync(kind, string.Join('\n', Tree.Select(edge => $"<{edge.Source}> <{edge.Predicate}> <{edge.Target}> .")), flags);
+        ServedGraph.StartAsync(
+            kind, string.Join('\n', Tree.Select(edge => $"<{edge.Source}> <{edge.Predicate}> <{edge.Target}> .")), flags);
 
     private static bool IsLarge(RelayedRequest request) => request.Content.Length > 5000 || request.Query.Contains("bif:subseq");
 

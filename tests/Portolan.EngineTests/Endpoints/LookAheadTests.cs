@@ -7,7 +7,8 @@ namespace Portolan.EngineTests.Endpoints;
 
 public sealed class LookAheadTests
 {
-    private static readonly string Chain = string.Concat(Enumerable.Range(0, 7).Select(i => $"<urn:n:{i}> <urn:p> <urn:n:{i + 1}> .\n"));
+    private static readonly string Chain =
+        string.Concat(Enumerable.Range(0, 7).Select(i => $"<urn:n:{i}> <urn:p> <urn:n:{i + 1}> .\n"));
 
     private static readonly (string, string)[] Closure = [("seed", "urn:n:0"), ("expr", "<urn:p>*")];
 
@@ -22,7 +23,9 @@ public sealed class LookAheadTests
 
         GraphAnswer[] answers =
         [
-            await plain.AskAsync("/region", Closure), await ahead.AskAsync("/region", Closure), await ahead.AskAsync("/region", Closure),
+            await plain.AskAsync("/region", Closure),
+            await ahead.AskAsync("/region", Closure),
+            await ahead.AskAsync("/region", Closure),
         ];
 
         Assert.Equal([8, 2, 0], answers.Select(answer => answer.UpstreamRequests));
@@ -35,7 +38,8 @@ public sealed class LookAheadTests
     {
         var random = new Random(1);
         string[] predicates = ["urn:p", "urn:p", "urn:q", Rdf.Type.Value, Owl.Namespace + "differentFrom"];
-        var triples = string.Concat(Enumerable.Range(0, 900).Select(_ => $"<{Node(3)}> <{random.Pick(predicates)}> <{Node(2)}> .\n"));
+        var triples =
+            string.Concat(Enumerable.Range(0, 900).Select(_ => $"<{Node(3)}> <{random.Pick(predicates)}> <{Node(2)}> .\n"));
         await using var file = await ServedGraph.StartAsync(null, triples);
         await using var engine = await ServedGraph.StartAsync(kind, triples, "--bucket-rows", "120", "--bucket-nodes", "25");
         for (var round = 0; round < 20; round++)
@@ -59,7 +63,8 @@ public sealed class LookAheadTests
     [InlineData(true)]
     public async Task One_that_fails_or_hangs_gives_way_to_plain_steps(bool hangs)
     {
-        await using var served = await ServedGraph.StartAsync(EngineKind.Virtuoso, Chain, "--look-ahead-timeout", hangs ? "0.5" : "60");
+        await using var served =
+            await ServedGraph.StartAsync(EngineKind.Virtuoso, Chain, "--look-ahead-timeout", hangs ? "0.5" : "60");
         served.Relay.Script = request => !LooksAhead(request) ? null : hangs ? Fault.Hang : Fault.Status(400, "Error SP031");
 
         Assert.Equal(8, (await served.AskAsync("/region", Closure)).Results.Length);

@@ -26,7 +26,8 @@ public sealed class NeighbourCacheTests : IDisposable
 
         Assert.Equal([Ns + "d"], (await served.AskAsync("/map", ("seed", Ns + "b"), ("expr", $"<{Ns}p>{{2}}"))).Results);
         Assert.Empty((await served.AskAsync("/region", ("seed", Ns + "nothing"), ("expr", "_"))).Results);
-        Assert.Equal([Ns + "b"], (await served.AskAsync("/region", ("seed", Ns + "a"), ("expr", "_"), ("exclude", Ns + "q"))).Results);
+        Assert.Equal(
+            [Ns + "b"], (await served.AskAsync("/region", ("seed", Ns + "a"), ("expr", "_"), ("exclude", Ns + "q"))).Results);
         Assert.Equal(0, served.Relay.Count);
     }
 
@@ -50,7 +51,8 @@ public sealed class NeighbourCacheTests : IDisposable
         var random = new Random(1);
         Func<byte[], byte[]>[] damages =
         [
-            bytes => System.Text.Encoding.Latin1.GetBytes(System.Text.Encoding.Latin1.GetString(bytes).Replace("example/c", "example/x", StringComparison.Ordinal)),
+            bytes => System.Text.Encoding.Latin1.GetBytes(
+                System.Text.Encoding.Latin1.GetString(bytes).Replace("example/c", "example/x", StringComparison.Ordinal)),
             bytes => bytes[..(bytes.Length / 2)],
             bytes => [.. bytes.Select(_ => (byte)random.Next())],
         ];
@@ -70,7 +72,8 @@ public sealed class NeighbourCacheTests : IDisposable
     {
         var engine = await Engines.GetAsync(EngineKind.Virtuoso);
 
-        Assert.NotEqual(0, await RequestsAsync(engine, await engine.LoadAsync(Chain), Path.Combine(_folder.Write("file", ""), "cache")));
+        Assert.NotEqual(
+            0, await RequestsAsync(engine, await engine.LoadAsync(Chain), Path.Combine(_folder.Write("file", ""), "cache")));
     }
 
     [Fact]
@@ -96,7 +99,8 @@ public sealed class NeighbourCacheTests : IDisposable
 
     private static async Task<int> RequestsAsync(TestEngine engine, string graph, string cache)
     {
-        await using var proxy = await ProxyHost.StartAsync("--upstream", engine.SparqlUrl, "--cache-dir", cache, "--log-level", "none");
+        await using var proxy =
+            await ProxyHost.StartAsync("--upstream", engine.SparqlUrl, "--cache-dir", cache, "--log-level", "none");
         var answer = new GraphAnswer(await proxy.GetJsonAsync("/region", [.. Closure, ("default-graph-uri", graph)]));
         Assert.Equal(Reached, answer.Results);
         return answer.UpstreamRequests;

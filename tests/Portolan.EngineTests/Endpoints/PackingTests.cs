@@ -12,10 +12,12 @@ public sealed class PackingTests
     public async Task Packed_buckets_find_what_a_file_gives(int seed, string letters, bool packs)
     {
         var random = new Random(seed);
-        string[] nodes = [.. Enumerable.Range(0, 200).Select(i => $"urn:n:{i}x{new string(random.GetItems<char>(letters, random.Next(9)))}x")];
+        string[] nodes =
+            [.. Enumerable.Range(0, 200).Select(i => $"urn:n:{i}x{new string(random.GetItems<char>(letters, random.Next(9)))}x")];
 
         // The last twenty seeds are not in the graph.
-        var triples = string.Concat(Enumerable.Range(0, 400).Select(i => $"<{nodes[random.Next(180)]}> <urn:p{i % 2}> <{nodes[random.Next(180)]}> .\n"));
+        var triples = string.Concat(
+            Enumerable.Range(0, 400).Select(i => $"<{nodes[random.Next(180)]}> <urn:p{i % 2}> <{nodes[random.Next(180)]}> .\n"));
         await using var file = await ServedGraph.StartAsync(null, triples);
         await using var virtuoso = await ServedGraph.StartAsync(EngineKind.Virtuoso, triples, "--cache-ttl", "0");
 

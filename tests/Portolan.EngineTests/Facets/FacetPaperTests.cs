@@ -12,9 +12,11 @@ public sealed class FacetPaperTests
 {
     private const string Ns = RandomGraph.Ns;
     private const string Women = "a woman and parent : birth : (date : 1642 and place : in VA)";
+
     private const string Family = $"""
         @prefix : <{Ns}> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
-        :man rdfs:subClassOf :person . :woman rdfs:subClassOf :person . :father rdfs:subPropertyOf :parent . :mother rdfs:subPropertyOf :parent .
+        :man rdfs:subClassOf :person . :woman rdfs:subClassOf :person .
+        :father rdfs:subPropertyOf :parent . :mother rdfs:subPropertyOf :parent .
         :USA :part :VA . :VA :part :Westmorland, :Gloucester . :England :part :Essex .
         :john a :man ; :lastname "Washington" ; :birth [ :date 1642 ; :place :Westmorland ] ; :married :anne .
         :anne a :woman ; :lastname "Pope" ; :birth [ :date 1642 ; :place :Essex ] .
@@ -37,8 +39,11 @@ public sealed class FacetPaperTests
         Assert.Equal("Westmorland", Extent(await ViewAsync(served, place)));
         Assert.Equal(1, (await ViewAsync(served, date)).Number("count"));
         Assert.Equal("anne", Extent(await ViewAsync(served, "a woman and married with lastname : Washington")));
-        Assert.Equal("mary paul", Extent(await ViewAsync(served, "a person and ?X and birth : date : ?D and mother : mother of (not ?X and birth : date : ?D)")));
-        Assert.Equal("john paul", Extent(await served.Proxy.GetJsonAsync("/facets", [.. served.Dataset, ("q", "a man and lastname:\"Washington\"")])));
+        Assert.Equal("mary paul", Extent(await ViewAsync(
+            served, "a person and ?X and birth : date : ?D and mother : mother of (not ?X and birth : date : ?D)")));
+        Assert.Equal(
+            "john paul",
+            Extent(await served.Proxy.GetJsonAsync("/facets", [.. served.Dataset, ("q", "a man and lastname:\"Washington\"")])));
 
         var jena = await Engines.GetAsync(EngineKind.Jena);
         Assert.Equal(Ns + "mary", (await jena.SelectAsync(women.Text("sparql"), await jena.LoadAsync(Family))).Single()["x"]);
@@ -50,10 +55,13 @@ public sealed class FacetPaperTests
     {
         await using var served = await ServedGraph.StartAsync(kind, Family);
 
-        var women = await NavigateAsync(served, "zoom-in a woman; cross parent : ?; cross birth : ?; zoom-in date : 1642; zoom-in place : in VA; reversal woman");
+        var women = await NavigateAsync(
+            served,
+            "zoom-in a woman; cross parent : ?; cross birth : ?; zoom-in date : 1642; zoom-in place : in VA; reversal woman");
         var twins = await NavigateAsync(
             served,
-            "zoom-in a person; naming ?X; cross birth : ?; cross date : ?; naming ?Y; reversal ?X; cross mother : ?; cross mother of ?; "
+            "zoom-in a person; naming ?X; cross birth : ?; cross date : ?; naming ?Y; reversal ?X; cross mother : ?; "
+            + "cross mother of ?; "
             + "exclude not ?X; cross birth : ?; cross date : ?; zoom-in ?Y; reversal ?X");
 
         Assert.Equal((Women, "mary", "mary paul"), (women.Text("query"), Extent(women), Extent(twins)));
@@ -65,14 +73,18 @@ public sealed class FacetPaperTests
     {
         await using var served = await ServedGraph.StartAsync(kind, Family);
 
-        var view = await ViewAsync(served, "lastname : Washington", ("expand", "birth : place : in ?"), ("expand", "opt trans parent : ?"));
-        var paged = await ViewAsync(served, "a person", ("expand", "birth : date : ?"), ("value-filter", "167"), ("value-limit", "1"), ("value-offset", "1"));
+        var view = await ViewAsync(
+            served, "lastname : Washington", ("expand", "birth : place : in ?"), ("expand", "opt trans parent : ?"));
+        var paged =
+            await ViewAsync(served, "a person", ("expand", "birth : date : ?"), ("value-filter", "167"), ("value-limit", "1"),
+            ("value-offset", "1"));
 
         Assert.Equal("a person 3*(a man 2, a woman 1)", Outline("a person"));
         Assert.Equal("parent : ? 2(father : ? 2, mother : ? 2)", Outline("parent : ?"));
         Assert.Equal("USA 3*(VA 3*(Gloucester 2, Westmorland 1))", Outline("birth : place : in USA"));
         Assert.Equal("john 3*(mary 1, paul 1)", Outline("opt trans parent : john"));
-        Assert.Equal(["birth : date : 1675"], Terms(paged).Select(term => term.Text("term")).Where(term => term.StartsWith("birth : date : 1", StringComparison.Ordinal)));
+        Assert.Equal(["birth : date : 1675"], Terms(paged).Select(term => term.Text("term"))
+            .Where(term => term.StartsWith("birth : date : 1", StringComparison.Ordinal)));
 
         string Outline(string term) => Draw(Terms(view).Single(each => each.Text("term") == term));
 
@@ -88,7 +100,8 @@ public sealed class FacetPaperTests
         var shared = await ViewAsync(served, "?", ("example", Ns + "mary"), ("example", Ns + "paul"));
         using var refused = await served.GetAsync("/facets", ("q", "a woman and mohter : ?"), ("vocab", Ns));
 
-        Assert.Equal("a person and birth : ? and father : john and lastname : \"Washington\" and mother : anne", shared.Text("query"));
+        Assert.Equal(
+            "a person and birth : ? and father : john and lastname : \"Washington\" and mother : anne", shared.Text("query"));
         var problem = await GraphAnswer.BodyAsync(refused);
         Assert.Equal((12, "mother"), (problem.Number("position"), problem.Texts("expected")[0]));
     }
@@ -128,12 +141,15 @@ public sealed class FacetPaperTests
     public async Task An_endpoint_that_cannot_count_gives_a_marked_sample()
     {
         await using var served = await ServedGraph.StartAsync(EngineKind.Virtuoso, Family, "--facet-sample", "3");
-        served.Relay.Script = request => request.Query.Contains("COUNT(DISTINCT", StringComparison.Ordinal) ? Testing.Fault.Anytime : null;
+        served.Relay.Script =
+            request => request.Query.Contains("COUNT(DISTINCT", StringComparison.Ordinal) ? Testing.Fault.Anytime : null;
 
         using var refused = await served.GetAsync("/facets", ("q", "a person"));
         var view = await ViewAsync(served, "a person", ("partial", "true"));
 
-        Assert.Equal((HttpStatusCode.GatewayTimeout, false, true, 3), (refused.StatusCode, view.Flag("complete"), view.Flag("sampled"), view.Number("count")));
+        Assert.Equal(
+            (HttpStatusCode.GatewayTimeout, false, true, 3),
+            (refused.StatusCode, view.Flag("complete"), view.Flag("sampled"), view.Number("count")));
     }
 
     internal static IEnumerable<JsonElement> Terms(JsonElement view, string list = "index") =>

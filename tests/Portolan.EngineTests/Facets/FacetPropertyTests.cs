@@ -26,7 +26,8 @@ public sealed class FacetPropertyTests
             }
             catch (Exception failure) when (failure is Xunit.Sdk.XunitException or HttpRequestException)
             {
-                faults.Add($"{text}\n{failure.Message[Math.Max(0, failure.Message.IndexOf("detail", StringComparison.Ordinal))..].ReplaceLineEndings(" ")}");
+                faults.Add(
+                    $"{text}\n{failure.Message.Split("detail", 2)[^1].ReplaceLineEndings(" ")}");
             }
         }
 
@@ -42,15 +43,20 @@ public sealed class FacetPropertyTests
         var query = "?";
         for (var step = 0; step < 120; step++)
         {
-            var view = await ViewAsync(served, step % 6 == 0 ? "?" : query, ("expand", random.Pick(["p : ?", "s of q : ?", "opt trans p : ?"])));
-            var links = random.Pick([.. view.Items("links").Where(link => link.Text("kind") != "home").GroupBy(link => link.Text("kind"))]);
+            var view = await ViewAsync(
+                served, step % 6 == 0 ? "?" : query, ("expand", random.Pick(["p : ?", "s of q : ?", "opt trans p : ?"])));
+            var links = random.Pick([
+                .. view.Items("links").Where(link => link.Text("kind") != "home").GroupBy(link => link.Text("kind")),
+            ]);
             var link = random.Pick([.. links]);
             var count = (await ViewAsync(served, query = link.Text("query"))).Number("count");
 
             Assert.True(count > 0, $"{view.Text("query")} => {query}");
-            foreach (var term in FacetPaperTests.Terms(view).Where(term => links.Key == "zoom-in" && term.Text("term") == link.Text("term")))
+            foreach (var term in FacetPaperTests.Terms(view)
+                .Where(term => links.Key == "zoom-in" && term.Text("term") == link.Text("term")))
             {
-                Assert.True(term.Number("count") == count, $"{query}: {term.Number("count")} in the index, and {count} on arrival");
+                Assert.True(
+                    term.Number("count") == count, $"{query}: {term.Number("count")} in the index, and {count} on arrival");
             }
         }
     }
@@ -78,7 +84,9 @@ public sealed class FacetPropertyTests
                 }
 
                 members.AddRange(random.Next(4) == 0 ? [await FollowAsync("zoom-in", node)] : Array.Empty<string>());
-                foreach (var edge in data.Edges.Where(edge => depth > 0 && edge.Predicate is "p" or "q" && (edge.Source == node || edge.Target == node) && random.Next(2) == 0).Take(2))
+                foreach (var edge in data.Edges.Where(edge => depth > 0 && edge.Predicate is "p" or "q"
+                    && (edge.Source == node || edge.Target == node) && random.Next(2) == 0)
+                    .Take(2))
                 {
                     var property = $"{edge.Predicate} {(edge.Source == node ? ":" : "of")}";
                     await FollowAsync("cross", $"{property} ?");
@@ -91,7 +99,8 @@ public sealed class FacetPropertyTests
 
             async Task<string> FollowAsync(string kind, string? label)
             {
-                var link = view.Items("links").First(link => link.Text("kind") == kind && (label ?? link.Text("label")) == link.Text("label"));
+                var link = view.Items("links")
+                    .First(link => link.Text("kind") == kind && (label ?? link.Text("label")) == link.Text("label"));
                 view = await ViewAsync(served, link.Text("query"));
                 return link.Text("label");
             }
@@ -99,5 +108,6 @@ public sealed class FacetPropertyTests
     }
 
     private static Task<JsonElement> ViewAsync(ServedGraph served, string query, params (string, string)[] more) =>
-        served.Proxy.GetJsonAsync("/facets", [.. served.Dataset, ("q", query), ("vocab", RandomGraph.Ns), ("limit", "100"), .. more]);
+        served.Proxy.GetJsonAsync(
+            "/facets", [.. served.Dataset, ("q", query), ("vocab", RandomGraph.Ns), ("limit", "100"), .. more]);
 }

@@ -22,7 +22,8 @@ public sealed class FormatTests
         await using var served = await ServedGraph.StartAsync(kind, Graph);
         foreach (var format in Delivery.Formats.Select(format => format.Name))
         {
-            var text = await served.Proxy.GetTextAsync("/region", [.. served.Dataset, .. Request, ("format", format), ("meta", "false")]);
+            var text = await served.Proxy.GetTextAsync(
+                "/region", [.. served.Dataset, .. Request, ("format", format), ("meta", "false")]);
 
             Assert.All([Ns + "Zürich", Ns + "Z%C3%BCrich"], iri => Assert.Contains(iri, text, StringComparison.Ordinal));
             Assert.Equal(4, format switch
@@ -31,7 +32,8 @@ public sealed class FormatTests
                 "graphml" => XDocument.Parse(text).Descendants().Count(element => element.Name.LocalName == "edge"),
                 "svg" => XDocument.Parse(text).Descendants().Count(element => element.Attribute("marker-end") is not null),
                 "dot" => text.Split(" -> ").Length - 1,
-                _ => RdfReader.Parse(text).Distinct().Count(statement => !statement.Target.IsLiteral || statement.Target == Term.Literal("<b>&\"\n", "en")),
+                _ => RdfReader.Parse(text).Distinct()
+                    .Count(statement => !statement.Target.IsLiteral || statement.Target == Term.Literal("<b>&\"\n", "en")),
             });
         }
     }
@@ -47,7 +49,9 @@ public sealed class FormatTests
         var text = await served.Proxy.GetTextAsync("/region", [.. Request, ("format", format)]);
 
         var script = $"import sys, rdflib; print(len(rdflib.Graph().parse(data=sys.stdin.read(), format='{theirs}')))";
-        Assert.Equal($"{RdfReader.Parse(text).Count}\n", await Command.OutputAsync(new ProcessStartInfo("/usr/bin/python3", ["-X", "utf8", "-c", script]), text));
+        Assert.Equal(
+            $"{RdfReader.Parse(text).Count}\n",
+            await Command.OutputAsync(new ProcessStartInfo("/usr/bin/python3", ["-X", "utf8", "-c", script]), text));
     }
 
     [Fact]
@@ -56,12 +60,17 @@ public sealed class FormatTests
         await using var served = await ServedGraph.StartAsync(null, Graph);
 
         Assert.Equal("text/turtle", (await AskAsync("*/*")).Content.Headers.ContentType?.MediaType);
-        Assert.Equal("application/rdf+xml", (await AskAsync("text/turtle;q=0.5, application/rdf+xml")).Content.Headers.ContentType?.MediaType);
+        Assert.Equal(
+            "application/rdf+xml",
+            (await AskAsync("text/turtle;q=0.5, application/rdf+xml")).Content.Headers.ContentType?.MediaType);
         Assert.Equal(HttpStatusCode.NotAcceptable, (await AskAsync("image/png")).StatusCode);
-        Assert.Matches("^event: progress\n(.*\n)+event: answer\ndata: {\"complete\":true", await (await AskAsync("text/event-stream")).Content.ReadAsStringAsync());
+        Assert.Matches(
+            "^event: progress\n(.*\n)+event: answer\ndata: {\"complete\":true",
+            await (await AskAsync("text/event-stream")).Content.ReadAsStringAsync());
 
         Task<HttpResponseMessage> AskAsync(string accept) =>
-            served.Proxy.Client.SendAsync(new(HttpMethod.Get, RunningProxy.Target("/region", Request)) { Headers = { { "Accept", accept } } });
+            served.Proxy.Client.SendAsync(
+                new(HttpMethod.Get, RunningProxy.Target("/region", Request)) { Headers = { { "Accept", accept } } });
     }
 
     [Fact]
@@ -71,7 +80,8 @@ public sealed class FormatTests
 
         var printed = await Command.RunAsync(ProxyProcess.Binary, "map", "--seed", "ex:Lisp", "--expr", "ex:influenced{2}");
         var failed = await Command.RunAsync(ProxyProcess.Binary, "map", "--seed", "ex:Lisp", "--expr", "(");
-        var misconfigured = await Command.RunAsync(ProxyProcess.Binary, "serve", "--cache-ttl", "x", "--upstream", "nope", "--what");
+        var misconfigured =
+            await Command.RunAsync(ProxyProcess.Binary, "serve", "--cache-ttl", "x", "--upstream", "nope", "--what");
 
         Assert.Equal(await proxy.GetTextAsync("/map", ("seed", "ex:Lisp"), ("expr", "ex:influenced{2}")), printed.Output);
         Assert.Equal((2, 2), (failed.ExitCode, misconfigured.ExitCode));

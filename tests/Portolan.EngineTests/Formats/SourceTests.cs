@@ -15,17 +15,26 @@ public sealed class SourceTests
         var random = new Random(5);
         foreach (var node in Enumerable.Range(0, 20))
         {
-            site.Documents[$"/doc/{node}"] = string.Concat(Enumerable.Range(0, 3).Select(i => $"{Name(node)} <urn:x:{"ppq"[i]}> {Name(random.Next(22))} .\n"))
-                + $"{Name(node)} <urn:x:r> [ <urn:x:r> [ <urn:x:r> {Name(random.Next(20))} ] ] ; a <urn:x:C{node % 2}> ; <urn:x:n> {node} .\n";
+            site.Documents[$"/doc/{node}"] = string.Concat(
+                Enumerable.Range(0, 3).Select(i => $"{Name(node)} <urn:x:{"ppq"[i]}> {Name(random.Next(22))} .\n"))
+                + $"{Name(node)} <urn:x:r> [ <urn:x:r> [ <urn:x:r> {Name(random.Next(20))} ] ] ; a <urn:x:C{node % 2}> ; "
+                + $"<urn:x:n> {node} .\n";
         }
 
         (string Route, (string, string)[] Parameters)[] suite =
         [
             ("/region", [("seed", Name(0)), ("expr", "<urn:x:p>*/<urn:x:q>[a <urn:x:C1>]/<urn:x:n>")]),
-            ("/region", [("seed", Name(1)), ("expr", "((<urn:x:p>|<urn:x:q>)[ASK { ?ctx <urn:x:n> ?n FILTER(?n > 4) }])+"), ("keep", "successful")]),
+            (
+                "/region",
+                [("seed", Name(1)), ("expr", "((<urn:x:p>|<urn:x:q>)[ASK { ?ctx <urn:x:n> ?n FILTER(?n > 4) }])+"),
+                    ("keep", "successful")]),
             ("/map", [("seed", Name(0)), ("expr", "_+[a <urn:x:C0>]"), ("describe", "true")]),
             ("/map", [("seed", Name(5)), ("expr", "(<urn:x:r>{3})*")]),
-            ("/paths", [("from", Name(0)), ("to", Name(7)), ("direction", "out"), ("via", "(<urn:x:p>|<urn:x:q>)+"), ("max-length", "7"), ("count", "true")]),
+            (
+                "/paths",
+                [("from", Name(0)), ("to", Name(7)), ("direction", "out"), ("via", "(<urn:x:p>|<urn:x:q>)+"),
+                    ("max-length", "7"),
+                    ("count", "true")]),
         ];
         await using var web = new ServedGraph(await ProxyHost.StartAsync(site.Flags), null, null, null);
         var expected = await AnswersAsync(web);
@@ -84,13 +93,20 @@ public sealed class SourceTests
         string[] files =
         [
             $$"""{"@context": "{{site.Url}}/doc/context", "@id": "urn:x:a", "p": 1}""",
-            $"""<!DOCTYPE r [<!ENTITY e SYSTEM "{site.Url}/doc/e">]><r:RDF xmlns:r="{Rdf.Namespace}"><r:Description><r:value>&e;</r:value></r:Description></r:RDF>""",
+            $"""<!DOCTYPE r [<!ENTITY e SYSTEM "{site.Url}/doc/e">]>"""
+            + $"""<r:RDF xmlns:r="{Rdf.Namespace}"><r:Description><r:value>&e;</r:value></r:Description></r:RDF>""",
         ];
 
-        Assert.All(files, file => Assert.Contains("never loaded", Assert.Throws<PortolanException>(() => RdfReader.Parse(file)).Message, StringComparison.Ordinal));
-        Assert.Empty((await served.Proxy.GetJsonAsync("/sparql", ("query", $"SELECT * FROM <{site.Url}/doc/a> {{ ?s ?p ?o }}"))).Rows());
-        Assert.Equal(HttpStatusCode.BadRequest, (await served.GetAsync("/sparql", ("query", $"ASK {{ SERVICE <{site.Url}/doc/a> {{ }} }}"))).StatusCode);
-        Assert.Equal(HttpStatusCode.Forbidden, (await served.Proxy.PostAsync("/sparql", ("update", $"LOAD <{site.Url}/doc/a>"))).StatusCode);
+        Assert.All(files, file => Assert.Contains(
+            "never loaded", Assert.Throws<PortolanException>(() => RdfReader.Parse(file)).Message, StringComparison.Ordinal));
+        Assert.Empty(
+            (await served.Proxy.GetJsonAsync("/sparql", ("query", $"SELECT * FROM <{site.Url}/doc/a> {{ ?s ?p ?o }}"))).Rows());
+        Assert.Equal(
+            HttpStatusCode.BadRequest,
+            (await served.GetAsync("/sparql", ("query", $"ASK {{ SERVICE <{site.Url}/doc/a> {{ }} }}"))).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.Forbidden,
+            (await served.Proxy.PostAsync("/sparql", ("update", $"LOAD <{site.Url}/doc/a>"))).StatusCode);
         Assert.Empty(site.Requests);
     }
 }

@@ -8,7 +8,9 @@ public sealed class ClientTests
 {
     private const string Ns = RandomGraph.Ns;
     private const string Graph = $"@prefix : <{Ns}> . :a :p :b . :b :p :c .";
-    private const string Service = $"SERVICE <urn:portolan:map> {{ <urn:portolan:args> <urn:portolan:seed> <{Ns}a> ; <urn:portolan:expr> '_{{2}}' . ?x <urn:portolan:reaches> ?y }}";
+
+    private const string Service = $"SERVICE <urn:portolan:map> {{ <urn:portolan:args> <urn:portolan:seed> <{Ns}a> ; "
+        + $"<urn:portolan:expr> '_{{2}}' . ?x <urn:portolan:reaches> ?y }}";
 
     [Theory]
     [InlineData($"<{Ns}b> <{Ns}p> ?y")]
@@ -30,12 +32,16 @@ public sealed class ClientTests
             """;
         var inGraph = RunningProxy.Target(url, served.Dataset);
 
-        var dotNetRdf = await new VDS.RDF.Query.SparqlQueryClient(served.Proxy.Client, new Uri(url)).QueryWithResultSetAsync(query);
+        var dotNetRdf =
+            await new VDS.RDF.Query.SparqlQueryClient(served.Proxy.Client, new Uri(url)).QueryWithResultSetAsync(query);
         var python = await Command.OutputAsync("/usr/bin/python3", "-X", "utf8", "-c", Python, url, query);
-        var comunica = await Command.OutputAsync("node", "-e", Comunica, Repository.NodeModule("@comunica/query-sparql"), url, query);
+        var comunica =
+            await Command.OutputAsync("node", "-e", Comunica, Repository.NodeModule("@comunica/query-sparql"), url, query);
         var jena = await EngineHosts.JenaClientAsync(inGraph, query);
 
-        Assert.All([((VDS.RDF.IUriNode)dotNetRdf[0]["y"]).Uri.OriginalString, python, comunica, jena], value => Assert.Equal(Ns + "c", value.Trim()));
+        Assert.All(
+            [((VDS.RDF.IUriNode)dotNetRdf[0]["y"]).Uri.OriginalString, python, comunica, jena],
+            value => Assert.Equal(Ns + "c", value.Trim()));
     }
 
     [Fact]
@@ -44,6 +50,9 @@ public sealed class ClientTests
         await using var served = await ServedGraph.StartAsync(null, Graph);
         var map = RunningProxy.Target($"{served.Proxy.Url}/map", ("seed", Ns + "a"), ("expr", "_{2}"));
 
-        Assert.Equal(Ns + "c", (await EngineHosts.JenaClientAsync("", $"SELECT ?y {{ SERVICE <{map}> {{ ?x <urn:portolan:reaches> ?y }} }}")).Trim());
+        Assert.Equal(
+            Ns + "c",
+            (await EngineHosts.JenaClientAsync("", $"SELECT ?y {{ SERVICE <{map}> {{ ?x <urn:portolan:reaches> ?y }} }}"))
+                .Trim());
     }
 }

@@ -15,7 +15,11 @@ public sealed class FunctionPropertyTests
 
     private static readonly string[] Starts =
     [
-        "?a :p ?b .", "?a :p|:r ?b .", "?a :p ?b . ?a :r [] .", "{ ?a :p ?b } UNION { ?b :r ?a }", "VALUES ?b { :n1 :n2 :n2 } ?a :p ?b .",
+        "?a :p ?b .",
+        "?a :p|:r ?b .",
+        "?a :p ?b . ?a :r [] .",
+        "{ ?a :p ?b } UNION { ?b :r ?a }",
+        "VALUES ?b { :n1 :n2 :n2 } ?a :p ?b .",
         "?a :p ?b FILTER(?a != :n1)", "{ SELECT DISTINCT ?a ?b { ?a :p/:r ?b } }",
     ];
 
@@ -34,27 +38,43 @@ public sealed class FunctionPropertyTests
         ($"OPTIONAL {{ {Map} ?c :p ?d FILTER(?d != ?a) }}", "OPTIONAL { ?b :reaches ?c . ?c :p ?d FILTER(?d != ?a) }"),
         ($"{{ {Map} }} UNION {{ ?b :r ?c }}", "{ ?b :reaches ?c } UNION { ?b :r ?c }"),
         ($"FILTER NOT EXISTS {{ {Map} }}", "FILTER NOT EXISTS { ?b :reaches ?c }"),
-        ($"{{ SELECT ?b (COUNT(?c) AS ?d) {{ ?b :r [] . {Map} }} GROUP BY ?b }}", "{ SELECT ?b (COUNT(?c) AS ?d) { ?b :r [] ; :reaches ?c } GROUP BY ?b }"),
+        (
+            $"{{ SELECT ?b (COUNT(?c) AS ?d) {{ ?b :r [] . {Map} }} GROUP BY ?b }}",
+            "{ SELECT ?b (COUNT(?c) AS ?d) { ?b :r [] ; :reaches ?c } GROUP BY ?b }"),
         ("MINUS { SERVICE pt:region { pt:args pt:seed :n1 ; pt:expr ':q*' . [] pt:result ?b } }", "MINUS { :n1 :q* ?b }"),
         ($"{Map} SERVICE pt:around {{ pt:args pt:seed ?c . ?c :r ?d }}", "?b :reaches ?c . ?c :r ?d ."),
         ("SERVICE SILENT pt:region { pt:args pt:seed ?b ; pt:expr '((' . ?b :q ?c }", ""),
     ];
 
-    private static readonly string[] Ends = ["", "", "?b :r ?e .", "OPTIONAL { ?b :r ?e }", "FILTER(?a != ?b)", "OPTIONAL { ?a rdfs:label ?e } FILTER(!BOUND(?e))"];
+    private static readonly string[] Ends =
+        ["", "", "?b :r ?e .", "OPTIONAL { ?b :r ?e }", "FILTER(?a != ?b)", "OPTIONAL { ?a rdfs:label ?e } FILTER(!BOUND(?e))"];
 
     private static readonly string[] Forms =
     [
-        "SELECT * { # }", "SELECT ?b ?c { # }", "SELECT DISTINCT ?c { # }", "SELECT ?b (COUNT(*) AS ?n) (COUNT(DISTINCT ?c) AS ?m) { # } GROUP BY ?b",
-        "SELECT ?a ?b { # } ORDER BY DESC(?a) ?b LIMIT 4 OFFSET 1", "ASK { # }", "SELECT ?a { # } GROUP BY ?a HAVING(COUNT(*) > 1)",
+        "SELECT * { # }",
+        "SELECT ?b ?c { # }",
+        "SELECT DISTINCT ?c { # }",
+        "SELECT ?b (COUNT(*) AS ?n) (COUNT(DISTINCT ?c) AS ?m) { # } GROUP BY ?b",
+        "SELECT ?a ?b { # } ORDER BY DESC(?a) ?b LIMIT 4 OFFSET 1",
+        "ASK { # }",
+        "SELECT ?a { # } GROUP BY ?a HAVING(COUNT(*) > 1)",
     ];
 
     private static readonly (string Call, string Twin)[] Whole =
     [
         ("SELECT ?a (pt:degree(?a) AS ?n) { ?a :p [] }", "SELECT ?a ?n { ?a :p [] ; :degree ?n }"),
-        ("SELECT ?a { ?a :p ?b } ORDER BY DESC(pt:degree(?a)) ?a LIMIT 5", "SELECT ?a { ?a :p ?b ; :degree ?n } ORDER BY DESC(?n) ?a LIMIT 5"),
-        ("SELECT ?a (pt:degree(?a) AS ?n) { ?a :p ?b } ORDER BY ?a LIMIT 5 OFFSET 2", "SELECT ?a ?n { ?a :p ?b ; :degree ?n } ORDER BY ?a LIMIT 5 OFFSET 2"),
-        ("SELECT (pt:degree(?a) AS ?n) (COUNT(?b) AS ?m) { ?a :p ?b } GROUP BY ?a", "SELECT ?n (COUNT(?b) AS ?m) { ?a :p ?b ; :degree ?n } GROUP BY ?a ?n"),
-        ("SELECT (SUM(pt:degree(?b)) AS ?s) (MAX(pt:degree(?a)) AS ?m) { ?a :p ?b }", "SELECT (SUM(?j) AS ?s) (MAX(?i) AS ?m) { ?a :p ?b ; :degree ?i . ?b :degree ?j }"),
+        (
+            "SELECT ?a { ?a :p ?b } ORDER BY DESC(pt:degree(?a)) ?a LIMIT 5",
+            "SELECT ?a { ?a :p ?b ; :degree ?n } ORDER BY DESC(?n) ?a LIMIT 5"),
+        (
+            "SELECT ?a (pt:degree(?a) AS ?n) { ?a :p ?b } ORDER BY ?a LIMIT 5 OFFSET 2",
+            "SELECT ?a ?n { ?a :p ?b ; :degree ?n } ORDER BY ?a LIMIT 5 OFFSET 2"),
+        (
+            "SELECT (pt:degree(?a) AS ?n) (COUNT(?b) AS ?m) { ?a :p ?b } GROUP BY ?a",
+            "SELECT ?n (COUNT(?b) AS ?m) { ?a :p ?b ; :degree ?n } GROUP BY ?a ?n"),
+        (
+            "SELECT (SUM(pt:degree(?b)) AS ?s) (MAX(pt:degree(?a)) AS ?m) { ?a :p ?b }",
+            "SELECT (SUM(?j) AS ?s) (MAX(?i) AS ?m) { ?a :p ?b ; :degree ?i . ?b :degree ?j }"),
     ];
 
     [Theory]
@@ -71,7 +91,9 @@ public sealed class FunctionPropertyTests
         var generated = Enumerable.Range(0, 12).SelectMany(_ => Calls).Select(call =>
         {
             var (form, start, end) = (random.Pick(Forms), random.Pick(Starts), random.Pick(Ends));
-            return (form.Replace("#", $"{start} {call.Call} {end}", StringComparison.Ordinal), form.Replace("#", $"{start} {call.Twin} {end}", StringComparison.Ordinal));
+            return (
+                form.Replace("#", $"{start} {call.Call} {end}", StringComparison.Ordinal),
+                form.Replace("#", $"{start} {call.Twin} {end}", StringComparison.Ordinal));
         });
 
         var rows = 0;
@@ -80,7 +102,9 @@ public sealed class FunctionPropertyTests
             var (expected, actual) = (await RowsAsync(plain, twin), await RowsAsync(served, query));
             var isOrdered = query.Contains("ORDER", StringComparison.Ordinal);
             Assert.True(
-                isOrdered ? expected.SequenceEqual(actual) : GraphAnswer.Sorted(expected).SequenceEqual(GraphAnswer.Sorted(actual)),
+                isOrdered
+                    ? expected.SequenceEqual(actual)
+                    : GraphAnswer.Sorted(expected).SequenceEqual(GraphAnswer.Sorted(actual)),
                 $"{query}\n{string.Join('\n', expected)}\nbut\n{string.Join('\n', actual)}");
             rows += actual.Length;
         }
@@ -94,7 +118,8 @@ public sealed class FunctionPropertyTests
     private static (string Data, string Values) Generate(Random random)
     {
         string[] nodes = [.. Enumerable.Range(0, 12).Select(i => $":n{i}")];
-        var edges = Enumerable.Range(0, 42).Select(i => new Edge(random.Pick(nodes), ":" + "pqr"[i % 3], random.Pick(nodes))).Distinct().ToList();
+        var edges = Enumerable.Range(0, 42).Select(i => new Edge(random.Pick(nodes), ":" + "pqr"[i % 3], random.Pick(nodes)))
+            .Distinct().ToList();
         var alongQ = edges.Where(edge => edge.Predicate == ":q").Select(edge => (From: edge.Source, To: edge.Target)).ToList();
         var anyhow = edges.SelectMany(edge => new[] { (edge.Source, edge.Target), (edge.Target, edge.Source) }).ToList();
         var values = new StringBuilder();
@@ -111,7 +136,10 @@ public sealed class FunctionPropertyTests
         }
 
         var labels = nodes[..8].Select((node, i) => $"{node} <{Rdfs.Label.Value}> \"{(i % 2 == 1 ? "odd" : "even")} {i}\" .\n");
-        return ($"@prefix : <{Ns}> .\n{string.Concat(edges.Select(edge => $"{edge.Source} {edge.Predicate} {edge.Target} .\n").Concat(labels))}", values.ToString());
+        return (
+            $"@prefix : <{Ns}> .\n"
+            + string.Concat(edges.Select(edge => $"{edge.Source} {edge.Predicate} {edge.Target} .\n").Concat(labels)),
+            values.ToString());
     }
 
     private static Dictionary<string, int> Distances(string start, List<(string From, string To)> hops)
@@ -119,7 +147,8 @@ public sealed class FunctionPropertyTests
         var distances = new Dictionary<string, int> { [start] = 0 };
         for (var open = new Queue<string>([start]); open.TryDequeue(out var node);)
         {
-            hops.FindAll(hop => hop.From == node && distances.TryAdd(hop.To, distances[node] + 1)).ForEach(hop => open.Enqueue(hop.To));
+            hops.FindAll(hop => hop.From == node && distances.TryAdd(hop.To, distances[node] + 1))
+                .ForEach(hop => open.Enqueue(hop.To));
         }
 
         return distances;

@@ -12,20 +12,26 @@ public sealed class FunctionRequestTests
     private const string Graph = $"@prefix : <{Ns}> . :a :p :b ; :name 'Ann' . :b :p :c, [ :p :d ] ; :name 'Bob' .";
 
     [Theory]
-    [InlineData("CONSTRUCT { ?x :to ?y } { SERVICE pt:map { pt:args pt:seed :a ; pt:expr ':p{2}' . ?x pt:reaches ?y FILTER(isIRI(?y)) } }", 1)]
+    [InlineData(
+        "CONSTRUCT { ?x :to ?y } { SERVICE pt:map { pt:args pt:seed :a ; pt:expr ':p{2}' . ?x pt:reaches ?y "
+        + "FILTER(isIRI(?y)) } }",
+        1)]
     [InlineData("DESCRIBE ?y { SERVICE pt:region { pt:args pt:seed :a ; pt:expr ':p' . [] pt:result ?y } }", 4)]
     public async Task Graph_forms_take_services(string query, int triples)
     {
         await using var served = await ServedGraph.StartAsync(EngineKind.Jena, Graph);
 
-        Assert.Equal(triples, RdfReader.Parse(await served.Proxy.GetTextAsync("/sparql", [.. served.Dataset, ("query", Prologue + query)])).Count);
+        Assert.Equal(
+            triples,
+            RdfReader.Parse(await served.Proxy.GetTextAsync("/sparql", [.. served.Dataset, ("query", Prologue + query)])).Count);
     }
 
     [Fact]
     public async Task Vendor_syntax_is_the_endpoints_to_evaluate()
     {
         await using var served = await ServedGraph.StartAsync(EngineKind.Virtuoso, Graph);
-        const string Query = "SELECT ?n (bif:length(?n) + pt:degree(?x) AS ?v) { ?x :name ?n . ?x :p{1,2} :c FILTER(bif:left(?n, 1) = 'A') }";
+        const string Query =
+            "SELECT ?n (bif:length(?n) + pt:degree(?x) AS ?v) { ?x :name ?n . ?x :p{1,2} :c FILTER(bif:left(?n, 1) = 'A') }";
 
         Assert.Equal(["n=Ann v=4"], await RowsAsync(served, "DEFINE sql:log-enable 1 " + Prologue + Query));
     }
@@ -39,7 +45,9 @@ public sealed class FunctionRequestTests
 
         Assert.Equal(
             [$"z={Ns}d"],
-            await RowsAsync(served, Prologue + "SELECT ?z { SERVICE pt:region { pt:args pt:seed :b ; pt:expr ':p' . :b :p ?y FILTER(isBlank(?y)) } ?y :p ?z }"));
+            await RowsAsync(served, Prologue
+                + "SELECT ?z { SERVICE pt:region { pt:args pt:seed :b ; pt:expr ':p' . :b :p ?y "
+                + "FILTER(isBlank(?y)) } ?y :p ?z }"));
     }
 
     [Theory]
@@ -82,17 +90,22 @@ public sealed class FunctionRequestTests
 
         using var cut = await marking.GetAsync("/sparql", ("query", Nouns));
         var all = await RowsAsync(served, Nouns);
-        var graph = await served.Proxy.GetTextAsync("/sparql", [.. served.Dataset, ("query", Prologue + "CONSTRUCT WHERE { ?s a wn:Verb }")]);
+        var graph = await served.Proxy.GetTextAsync(
+            "/sparql", [.. served.Dataset, ("query", Prologue + "CONSTRUCT WHERE { ?s a wn:Verb }")]);
 
         Assert.Equal("false", cut.Header("Portolan-Complete"));
         Assert.Equal((WordNet.Nouns, WordNet.Nouns), (all.Length, all.Distinct().Count()));
-        Assert.Equal(GraphAnswer.Sorted(all).Reverse().Skip(7).Take(12_000), await RowsAsync(served, Nouns + " ORDER BY DESC(?s) LIMIT 12000 OFFSET 7"));
+        Assert.Equal(
+            GraphAnswer.Sorted(all).Reverse().Skip(7).Take(12_000),
+            await RowsAsync(served, Nouns + " ORDER BY DESC(?s) LIMIT 12000 OFFSET 7"));
         Assert.Equal(12_000, (await RowsAsync(served, Nouns + " LIMIT 12000 OFFSET 7")).Distinct().Count());
         Assert.Equal(WordNet.Nouns, (await RowsAsync(served, Prologue + "SELECT ?t { ?s a ?t FILTER(?t = wn:Noun) }")).Length);
         Assert.Equal(13_767, RdfReader.Parse(graph).Count);
 
         var values = string.Concat(all.Take(6000).Select(row => $"<{row[2..]}> "));
-        Assert.Equal(["n=6000"], await RowsAsync(served, $"{Prologue}SELECT (COUNT(*) AS ?n) {{ VALUES ?s {{ {values} }} ?s a wn:Noun }}"));
+        Assert.Equal(
+            ["n=6000"],
+            await RowsAsync(served, $"{Prologue}SELECT (COUNT(*) AS ?n) {{ VALUES ?s {{ {values} }} ?s a wn:Noun }}"));
     }
 
     [Fact]
@@ -114,7 +127,9 @@ public sealed class FunctionRequestTests
     private static async Task<string[]> RowsAsync(ServedGraph served, string query)
     {
         using var response = await served.Proxy.PostAsync("/sparql", [.. served.Dataset, ("query", query), ("format", "json")]);
-        Assert.True(response.IsSuccessStatusCode && response.Header("Portolan-Complete") != "false", await response.Content.ReadAsStringAsync());
+        Assert.True(
+            response.IsSuccessStatusCode && response.Header("Portolan-Complete") != "false",
+            await response.Content.ReadAsStringAsync());
         return (await GraphAnswer.BodyAsync(response)).Rows();
     }
 }

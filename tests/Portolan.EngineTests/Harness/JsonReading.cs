@@ -20,7 +20,8 @@ internal static class JsonReading
     public static string[] Rows(this JsonElement results) => results.TryGetProperty("boolean", out var truth) ? [$"{truth}"] :
     [
         .. results.GetProperty("results").Items("bindings").Select(row =>
-            string.Join(' ', row.EnumerateObject().OrderBy(cell => cell.Name, StringComparer.Ordinal).Select(cell => $"{cell.Name}={cell.Value.Text("value")}"))),
+            string.Join(' ', row.EnumerateObject().OrderBy(cell => cell.Name, StringComparer.Ordinal)
+                .Select(cell => $"{cell.Name}={cell.Value.Text("value")}"))),
     ];
 
     public static string Header(this HttpResponseMessage response, string name) =>

@@ -6,7 +6,9 @@ using Portolan.Exploration.Operations;
 
 namespace Portolan.EngineTests.Harness;
 
-/// <summary>Publishes a graph on loopback. <c>/id/NAME</c> is a 303 to <c>/doc/NAME</c>, which has the triples of its subjects.</summary>
+/// <summary>
+/// Publishes a graph on loopback. <c>/id/NAME</c> is a 303 to <c>/doc/NAME</c>, which has the triples of its subjects.
+/// </summary>
 /// <remarks><c>/id/via/NAME</c> is a 303 to <c>/id/NAME</c>.</remarks>
 internal sealed class LinkedDataSite : IAsyncDisposable
 {

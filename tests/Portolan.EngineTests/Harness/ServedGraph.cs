@@ -31,7 +31,8 @@ internal sealed class ServedGraph(ProxyHost proxy, Relay? relay, string? graph, 
     public static async Task<ServedGraph> OverAsync(TestEngine engine, string graph, params string[] flags)
     {
         var relay = await Relay.StartAsync(engine.SparqlUrl);
-        return new(await ProxyHost.StartAsync(["--upstream", relay.SparqlUrl, "--crawl-rate", "0", .. flags]), relay, graph, null);
+        return new(
+            await ProxyHost.StartAsync(["--upstream", relay.SparqlUrl, "--crawl-rate", "0", .. flags]), relay, graph, null);
     }
 
     public async Task<GraphAnswer> AskAsync(string route, params (string Name, string Value)[] parameters) =>

@@ -11,7 +11,8 @@ public sealed class AlgebraPropertyTests
 {
     private const string Ns = RandomGraph.Ns;
 
-    private static readonly (string, string)[] Region = [("seed", Ns + "0"), ("expr", $"(<{Ns}p>|^<{Ns}q>)*"), ("results", "false")];
+    private static readonly (string, string)[] Region =
+        [("seed", Ns + "0"), ("expr", $"(<{Ns}p>|^<{Ns}q>)*"), ("results", "false")];
 
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 6)];
 
@@ -37,9 +38,13 @@ public sealed class AlgebraPropertyTests
             AssertGood(edges, one, await ApplyAsync(served, "complement", complement.Json.GetRawText()));
 
             var comparison = (await ApplyAsync(served, "compare", first, second)).Json;
-            var order = one.SetEquals(other) ? "equal" : one.IsSubsetOf(other) ? "less" : one.IsSupersetOf(other) ? "greater" : "incomparable";
+            var order = one.SetEquals(other) ? "equal"
+                : one.IsSubsetOf(other) ? "less"
+                : one.IsSupersetOf(other) ? "greater"
+                : "incomparable";
             Assert.Equal(order, Text(comparison, "order"));
-            Assert.Equal(Sorted(PlainGoodMap.Of(edges, other).Except(PlainGoodMap.Of(edges, one))), PairsAt(comparison, "gained"));
+            Assert.Equal(
+                Sorted(PlainGoodMap.Of(edges, other).Except(PlainGoodMap.Of(edges, one))), PairsAt(comparison, "gained"));
             Assert.Equal(Sorted(PlainGoodMap.Of(edges, one).Except(PlainGoodMap.Of(edges, other))), PairsAt(comparison, "lost"));
         }
     }
@@ -80,7 +85,8 @@ public sealed class AlgebraPropertyTests
             var length = 0;
             for (string[] level = [source]; !level.Contains(target); length++)
             {
-                level = [.. edges.Where(hop => level.Contains(hop.From) && (hop.From == source || !map.Nodes.Contains(hop.From))).Select(hop => hop.To)];
+                level = [.. edges.Where(hop => level.Contains(hop.From) && (hop.From == source || !map.Nodes.Contains(hop.From)))
+                    .Select(hop => hop.To)];
             }
 
             Assert.Equal(length, edge.GetProperty("length").GetInt32());
@@ -112,11 +118,13 @@ public sealed class AlgebraPropertyTests
         Assert.Equal(Sorted(PlainGoodMap.Of(region, nodes.ToHashSet())), map.Pairs);
     }
 
-    private static async Task<string> SaveAsync(ServedGraph served, HashSet<string> nodes, string format) => format == "specification"
-        ? JsonSerializer.Serialize(new { seed = Region[0].Item2, expr = Region[1].Item2, results = false, node = nodes })
-        : await served.Proxy.GetTextAsync("/map", [.. Region, .. nodes.Select(node => ("node", node)), ("format", format)]);
+    private static async Task<string> SaveAsync(ServedGraph served, HashSet<string> nodes, string format) =>
+        format == "specification"
+            ? JsonSerializer.Serialize(new { seed = Region[0].Item2, expr = Region[1].Item2, results = false, node = nodes })
+            : await served.Proxy.GetTextAsync("/map", [.. Region, .. nodes.Select(node => ("node", node)), ("format", format)]);
 
-    private static async Task<(ServedGraph Served, HashSet<(string From, string To)> Edges, HashSet<string> Nodes)> StartAsync(Random random)
+    private static async Task<(ServedGraph Served, HashSet<(string From, string To)> Edges, HashSet<string> Nodes)> StartAsync(
+        Random random)
     {
         // Each edge leaves a node that is already reached, so the region is the whole graph.
         List<string> nodes = [Ns + "0"];
@@ -130,7 +138,8 @@ public sealed class AlgebraPropertyTests
             }
         }
 
-        var triples = edges.Select(edge => random.Next(2) == 0 ? $"<{edge.From}> <{Ns}p> <{edge.To}> ." : $"<{edge.To}> <{Ns}q> <{edge.From}> .");
+        var triples = edges.Select(edge =>
+            random.Next(2) == 0 ? $"<{edge.From}> <{Ns}p> <{edge.To}> ." : $"<{edge.To}> <{Ns}q> <{edge.From}> .");
         return (await ServedGraph.StartAsync(null, string.Join('\n', triples)), edges, [.. nodes]);
     }
 }

@@ -14,7 +14,8 @@ public sealed class SavedMapTests
 
     private const string Graph = $"""
         @prefix : <{Ns}> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
-        :a :p :x . :x :p :b . :b :p :y . :y :p :c . :b a :C . :c a :C ; rdfs:label "Cé" . :z :p :c . :z :q [ :q :a ] . :a :r "same" . :b :r "same" .
+        :a :p :x . :x :p :b . :b :p :y . :y :p :c . :b a :C . :c a :C ; rdfs:label "Cé" .
+        :z :p :c . :z :q [ :q :a ] . :a :r "same" . :b :r "same" .
         """;
 
     private static readonly (string, string)[] Abc = [("seed", Ns + "a"), ("expr", $"<{Ns}p>*[a <{Ns}C>]")];
@@ -61,11 +62,13 @@ public sealed class SavedMapTests
         await using var served = await ServedGraph.StartAsync(null, Graph);
         var maps = new[] { new { seed = Ns + "a", expr = $"<{Ns}p>{{4}}" }, new { seed = Ns + "x", expr = $"<{Ns}p>" } };
 
-        using var response = await served.Proxy.Client.PostAsJsonAsync("/map/union", new { maps, format = "json", describe = true });
+        using var response =
+            await served.Proxy.Client.PostAsJsonAsync("/map/union", new { maps, format = "json", describe = true });
 
         var union = new GraphAnswer(await GraphAnswer.BodyAsync(response));
         Assert.Equal(Sorted([(Ns + "a", Ns + "x"), (Ns + "x", Ns + "b"), (Ns + "b", Ns + "c")]), union.Pairs);
-        Assert.Equal([1, 2, 1], union.Json.GetProperty("edges").EnumerateArray().Select(edge => edge.GetProperty("length").GetInt32()));
+        Assert.Equal(
+            [1, 2, 1], union.Json.GetProperty("edges").EnumerateArray().Select(edge => edge.GetProperty("length").GetInt32()));
     }
 
     [Theory]
@@ -77,12 +80,16 @@ public sealed class SavedMapTests
     {
         await using var served = await ServedGraph.StartAsync(null, Graph);
         var map = JsonNode.Parse(await served.Proxy.GetTextAsync("/map", [.. Abc, ("format", "json")]))!;
-        map["edges"] = new JsonArray([.. edges.Split(' ').Select(edge => new JsonObject { ["source"] = Ns + edge[0], ["target"] = Ns + edge[1] })]);
+        map["edges"] = new JsonArray([
+            .. edges.Split(' ').Select(edge => new JsonObject { ["source"] = Ns + edge[0], ["target"] = Ns + edge[1] }),
+        ]);
 
         var check = (await ApplyAsync(served, "check", map.ToJsonString())).Json;
 
-        Assert.Equal(failing, string.Join(' ', check.GetProperty("check").EnumerateObject().Where(pair => !pair.Value.GetBoolean()).Select(pair => pair.Name)));
-        var pairs = check.GetProperty("witnesses").EnumerateArray().Select(pair => Text(pair, "source")[^1..] + Text(pair, "target")[^1..]);
+        Assert.Equal(failing, string.Join(
+            ' ', check.GetProperty("check").EnumerateObject().Where(pair => !pair.Value.GetBoolean()).Select(pair => pair.Name)));
+        var pairs = check.GetProperty("witnesses").EnumerateArray()
+            .Select(pair => Text(pair, "source")[^1..] + Text(pair, "target")[^1..]);
         Assert.Equal(witness, pairs.FirstOrDefault(""));
     }
 

@@ -20,11 +20,20 @@ public sealed class CredentialTests
         var engine = await Engines.GetAsync(EngineKind.Virtuoso);
         var graph = await engine.LoadAsync(Graph);
         using var folder = new ScratchFolder();
-        foreach (var (password, status) in new[] { (VirtuosoServer.Password, HttpStatusCode.OK), ("wrong-secret", HttpStatusCode.BadGateway) })
+        foreach (var (password, status) in new[]
+        {
+            (VirtuosoServer.Password, HttpStatusCode.OK),
+            ("wrong-secret", HttpStatusCode.BadGateway),
+        })
         {
             await using var proxy = await ProxyProcess.StartAsync(
                 "--upstream", engine.SparqlUrl + "-auth", "--upstream-auth", "digest", "--upstream-user", VirtuosoServer.User,
-                "--upstream-password-file", folder.Write("password", password), "--log-level", "trace", "--cache-dir", folder.PathOf($"cache/{status}"));
+                "--upstream-password-file",
+                folder.Write("password", password),
+                "--log-level",
+                "trace",
+                "--cache-dir",
+                folder.PathOf($"cache/{status}"));
 
             using var region = await proxy.GetAsync("/region", [.. Step, ("default-graph-uri", graph)]);
             using var plain = await proxy.PostAsync("/sparql", ("query", "ASK {}"));
@@ -32,7 +41,10 @@ public sealed class CredentialTests
 
             Assert.Equal((status, status == HttpStatusCode.OK), (region.StatusCode, plain.IsSuccessStatusCode));
             var cached = Directory.GetFiles(folder.PathOf("cache"), "*", SearchOption.AllDirectories).Select(File.ReadAllText);
-            Assert.DoesNotContain(password, proxy.Process.Output + await region.Content.ReadAsStringAsync() + string.Concat(cached), StringComparison.Ordinal);
+            Assert.DoesNotContain(
+                password,
+                proxy.Process.Output + await region.Content.ReadAsStringAsync() + string.Concat(cached),
+                StringComparison.Ordinal);
         }
     }
 
@@ -55,7 +67,8 @@ public sealed class CredentialTests
     public async Task What_one_client_fetched_is_not_served_to_another()
     {
         await using var served = await ServedGraph.StartAsync(EngineKind.Jena, Graph);
-        served.Relay.Script = request => request.Headers.GetValueOrDefault("Authorization") == "Bearer alice" ? null : Fault.Status(401);
+        served.Relay.Script =
+            request => request.Headers.GetValueOrDefault("Authorization") == "Bearer alice" ? null : Fault.Status(401);
         foreach (var (name, isAllowed) in new[] { ("alice", true), ("mallory", false) })
         {
             served.Proxy.Client.DefaultRequestHeaders.Authorization = new("Bearer", name);
@@ -70,7 +83,17 @@ public sealed class CredentialTests
     {
         const string Secret = "a secret of at least thirty-two bytes";
         await using var served = await ServedGraph.StartAsync(
-            EngineKind.Jena, Graph, "--allow-updates", "--api-key", "reader", "--update-key", "writer", "--jwt-key", Secret, "--jwt-audience", "portolan");
+            EngineKind.Jena,
+            Graph,
+            "--allow-updates",
+            "--api-key",
+            "reader",
+            "--update-key",
+            "writer",
+            "--jwt-key",
+            Secret,
+            "--jwt-audience",
+            "portolan");
         (string Bearer, int Read, int Write)[] cases =
         [
             ("wrong", 401, 401), ("reader", 200, 403), ("writer", 200, 204),
@@ -78,24 +101,27 @@ public sealed class CredentialTests
             (Token("other", "read", 5), 401, 401), (Token("portolan", "read", -5), 401, 401),
         ];
 
-        Assert.Equal((401, 200), ((int)(await served.GetAsync("/region", Step)).StatusCode, (int)(await served.Proxy.GetAsync("/healthz")).StatusCode));
+        Assert.Equal((401, 200), (
+            (int)(await served.GetAsync("/region", Step)).StatusCode, (int)(await served.Proxy.GetAsync("/healthz")).StatusCode));
         foreach (var (bearer, read, write) in cases)
         {
             served.Proxy.Client.DefaultRequestHeaders.Authorization = new("Bearer", bearer);
             Assert.Equal(read, (int)(await served.GetAsync("/region", Step)).StatusCode);
-            Assert.Equal(write, (int)(await served.Proxy.PostAsync("/sparql", ("update", "CLEAR SILENT GRAPH <urn:x:none>"))).StatusCode);
+            Assert.Equal(
+                write, (int)(await served.Proxy.PostAsync("/sparql", ("update", "CLEAR SILENT GRAPH <urn:x:none>"))).StatusCode);
         }
 
         Assert.DoesNotContain(served.Relay.Requests, request => request.Headers.ContainsKey("Authorization"));
 
-        static string Token(string audience, string scope, int minutes) => new JsonWebTokenHandler().CreateToken(new SecurityTokenDescriptor
-        {
-            Audience = audience,
-            NotBefore = DateTime.UtcNow.AddHours(-1),
-            Expires = DateTime.UtcNow.AddMinutes(minutes),
-            Claims = new Dictionary<string, object> { ["sub"] = "someone", ["scope"] = scope },
-            SigningCredentials = new(new SymmetricSecurityKey(Encoding.UTF8.GetBytes(Secret)), SecurityAlgorithms.HmacSha256),
-        });
+        static string Token(string audience, string scope, int minutes) =>
+            new JsonWebTokenHandler().CreateToken(new SecurityTokenDescriptor
+            {
+                Audience = audience,
+                NotBefore = DateTime.UtcNow.AddHours(-1),
+                Expires = DateTime.UtcNow.AddMinutes(minutes),
+                Claims = new Dictionary<string, object> { ["sub"] = "someone", ["scope"] = scope },
+                SigningCredentials = new(new SymmetricSecurityKey(Encoding.UTF8.GetBytes(Secret)), SecurityAlgorithms.HmacSha256),
+            });
     }
 
     [Theory]
@@ -105,11 +131,15 @@ public sealed class CredentialTests
     {
         await using var proxy = await ProxyHost.StartAsync("--client-rate", "0.001", "--trusted-proxy", trusted);
 
-        var (first, second, third) = (await AskAsync("198.51.100.1"), await AskAsync("198.51.100.1"), await AskAsync("198.51.100.2"));
+        var (first, second, third) =
+            (await AskAsync("198.51.100.1"), await AskAsync("198.51.100.1"), await AskAsync("198.51.100.2"));
 
-        Assert.Equal((HttpStatusCode.OK, HttpStatusCode.TooManyRequests, asAnother), (first.StatusCode, second.StatusCode, third.StatusCode));
+        Assert.Equal(
+            (HttpStatusCode.OK, HttpStatusCode.TooManyRequests, asAnother),
+            (first.StatusCode, second.StatusCode, third.StatusCode));
         Assert.NotNull(second.Headers.RetryAfter);
 
-        Task<HttpResponseMessage> AskAsync(string address) => proxy.Client.SendAsync(new(HttpMethod.Get, "/sparql") { Headers = { { "X-Forwarded-For", address } } });
+        Task<HttpResponseMessage> AskAsync(string address) =>
+            proxy.Client.SendAsync(new(HttpMethod.Get, "/sparql") { Headers = { { "X-Forwarded-For", address } } });
     }
 }

@@ -27,7 +27,8 @@ public sealed class LimitTests
         await EdgeAsync(256, branches => proxy.PostAsync("/facets", ("q", Any(branches))));
         await EdgeAsync(5_000_000, nodes => RegionAsync(proxy, Step, ("max-nodes", $"{nodes}")));
         await EdgeAsync(600, seconds => RegionAsync(proxy, Step, ("timeout", $"{seconds}")));
-        await EdgeAsync(2_000, edges => proxy.PostAsync("/associations", ("node", "ex:C"), ("node", "ex:Lisp"), ("budget", $"{edges}")));
+        await EdgeAsync(
+            2_000, edges => proxy.PostAsync("/associations", ("node", "ex:C"), ("node", "ex:Lisp"), ("budget", $"{edges}")));
         await EdgeAsync(32, count => proxy.Client.PostAsJsonAsync("/map/union", new { maps = Enumerable.Repeat(lisp, count) }));
 
         static string Nested(string text, int depth) => new string('(', depth) + text + new string(')', depth);
@@ -41,7 +42,8 @@ public sealed class LimitTests
         await using var proxy = await StartAsync("--max-request-body", "4");
         const string Start = "/sparql?query=ASK%7B%7D";
 
-        await EdgeAsync(Megabyte, bytes => proxy.Client.GetAsync(Start.PadRight(bytes - "GET  HTTP/1.1\r\n".Length, '+')), named: "");
+        await EdgeAsync(
+            Megabyte, bytes => proxy.Client.GetAsync(Start.PadRight(bytes - "GET  HTTP/1.1\r\n".Length, '+')), named: "");
         await EdgeAsync(4 * Megabyte, bytes => SendAsync(proxy, "/sparql", "sparql-query", "ASK {}".PadRight(bytes)));
         await EdgeAsync(4 * Megabyte, bytes => SendAsync(proxy, "/around", "json", """{ "seed": "ex:C" }""".PadRight(bytes)));
     }
@@ -71,7 +73,8 @@ public sealed class LimitTests
         await EdgeAsync(1_000, nodes => LastAsync("/region", nodes, ("format", "svg")));
         await EdgeAsync(1_500, edges => LastAsync("/map", edges + 1));
         await EdgeAsync(1_200, rows => proxy.PostAsync("/sparql", ("query", $$"""
-            SELECT * { VALUES ?n { {{string.Join(' ', Enumerable.Range(1, rows))}} } BIND(<urn:portolan:degree>(<urn:x:1>) AS ?d) }
+            SELECT * { VALUES ?n { {{string.Join(' ', Enumerable.Range(1, rows))}} }
+                BIND(<urn:portolan:degree>(<urn:x:1>) AS ?d) }
             """)));
 
         Task<HttpResponseMessage> LastAsync(string route, int nodes, params (string, string)[] more) =>
@@ -128,7 +131,8 @@ public sealed class LimitTests
         var release = new TaskCompletionSource();
         relay.Script = _ => Fault.HoldUntil(release.Task);
 
-        var asked = Enumerable.Range(0, 64 + 512 + 1).Select(i => proxy.GetAsync("/sparql", ("query", $"SELECT ({i} AS ?n) {{}}"))).ToList();
+        var asked = Enumerable.Range(0, 64 + 512 + 1)
+            .Select(i => proxy.GetAsync("/sparql", ("query", $"SELECT ({i} AS ?n) {{}}"))).ToList();
         var refused = await await Task.WhenAny(asked);
         release.SetResult();
 
@@ -154,7 +158,8 @@ public sealed class LimitTests
     }
 
     private static Task<ProxyProcess> StartAsync(params string[] flags) =>
-        ProxyProcess.StartAsync(new ProcessStartInfo(ProxyProcess.Binary) { Environment = { ["DOTNET_GCHeapHardLimit"] = "0x10000000" } }, flags);
+        ProxyProcess.StartAsync(
+            new ProcessStartInfo(ProxyProcess.Binary) { Environment = { ["DOTNET_GCHeapHardLimit"] = "0x10000000" } }, flags);
 
     private static Task<HttpResponseMessage> RegionAsync(RunningProxy proxy, string expression, params (string, string)[] more) =>
         proxy.PostAsync("/region", [("seed", "ex:C"), ("expr", expression), .. more]);
@@ -174,6 +179,8 @@ public sealed class LimitTests
         Assert.Contains(named ?? $"{edge}", (await past.Content.ReadAsStringAsync()).Replace(",", ""));
 
         using var at = await ask(edge);
-        Assert.True(at.IsSuccessStatusCode && at.Header("Portolan-Complete") != "false", $"At {edge}: {await at.Content.ReadAsStringAsync()}");
+        Assert.True(
+            at.IsSuccessStatusCode && at.Header("Portolan-Complete") != "false",
+            $"At {edge}: {await at.Content.ReadAsStringAsync()}");
     }
 }

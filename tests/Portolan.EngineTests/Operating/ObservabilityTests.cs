@@ -12,7 +12,8 @@ public sealed class ObservabilityTests
     {
         await using var proxy = await ProxyHost.StartAsync("--upstream", $"http://127.0.0.1:{Loopback.FreePort()}/sparql");
 
-        Assert.Equal((200, 503), ((int)(await proxy.GetAsync("/healthz")).StatusCode, (int)(await proxy.GetAsync("/readyz")).StatusCode));
+        Assert.Equal(
+            (200, 503), ((int)(await proxy.GetAsync("/healthz")).StatusCode, (int)(await proxy.GetAsync("/readyz")).StatusCode));
     }
 
     [Fact]
@@ -21,7 +22,8 @@ public sealed class ObservabilityTests
         var engine = await Engines.GetAsync(EngineKind.Jena);
         await using var collector = await Relay.StartAsync(engine.SparqlUrl);
         collector.Script = _ => Fault.Status(200);
-        await using var proxy = await ProxyProcess.StartAsync("--upstream", engine.SparqlUrl, "--otlp-endpoint", collector.SparqlUrl, "--log-format", "json", "--access-log");
+        await using var proxy = await ProxyProcess.StartAsync(
+            "--upstream", engine.SparqlUrl, "--otlp-endpoint", collector.SparqlUrl, "--log-format", "json", "--access-log");
 
         await proxy.GetTextAsync("/around", ("seed", "urn:x:confidential"));
         await proxy.GetTextAsync("/sparql", ("query", "ASK {}"));
@@ -29,12 +31,19 @@ public sealed class ObservabilityTests
         var metrics = await proxy.GetTextAsync("/metrics");
         await proxy.Process.TerminateAsync();
 
-        var charted = Regex.Matches(File.ReadAllText(Repository.PathOf("k8s/chart/dashboard.json")), @"\b(portolan|http|dotnet)_\w+");
+        var charted =
+            Regex.Matches(File.ReadAllText(Repository.PathOf("k8s/chart/dashboard.json")), @"\b(portolan|http|dotnet)_\w+");
         Assert.NotEmpty(charted);
         Assert.All(charted, name => Assert.Contains(name.Value, metrics, StringComparison.Ordinal));
-        Assert.Contains(collector.Requests, request => request.Body.Contains("portolan.upstream_requests", StringComparison.Ordinal));
-        Assert.Contains(proxy.Process.Output.Split('\n'), line => line.StartsWith('{') && JsonElement.Parse(line).GetProperty("State").Text("Route") == "/around");
-        Assert.DoesNotContain("confidential", proxy.Process.Output + string.Concat(collector.Requests.Select(request => request.Body)), StringComparison.Ordinal);
+        Assert.Contains(
+            collector.Requests, request => request.Body.Contains("portolan.upstream_requests", StringComparison.Ordinal));
+        Assert.Contains(
+            proxy.Process.Output.Split('\n'),
+            line => line.StartsWith('{') && JsonElement.Parse(line).GetProperty("State").Text("Route") == "/around");
+        Assert.DoesNotContain(
+            "confidential",
+            proxy.Process.Output + string.Concat(collector.Requests.Select(request => request.Body)),
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -48,7 +57,8 @@ public sealed class ObservabilityTests
         await Eventually.HoldsAsync(() => relay.Count > 0);
 
         var ending = proxy.Process.TerminateAsync();
-        await Eventually.HoldsAsync(async () => (await (await proxy.GetAsync("/readyz")).Content.ReadAsStringAsync()).Contains("shutting down", StringComparison.Ordinal));
+        await Eventually.HoldsAsync(async () => (await (await proxy.GetAsync("/readyz")).Content.ReadAsStringAsync())
+            .Contains("shutting down", StringComparison.Ordinal));
         await Eventually.HoldsAsync(async () => !await Loopback.IsListeningAsync(new Uri(proxy.Url).Port));
         release.SetResult();
 

@@ -15,7 +15,8 @@ public sealed class OverloadTests
     [Fact]
     public async Task A_full_queue_is_a_503_with_Retry_After_and_plain_queries_still_pass()
     {
-        await using var served = await ServedGraph.StartAsync(EngineKind.Jena, Graph, "--max-explorations", "1", "--exploration-queue", "0", "--dialect", "jena");
+        await using var served = await ServedGraph.StartAsync(
+            EngineKind.Jena, Graph, "--max-explorations", "1", "--exploration-queue", "0", "--dialect", "jena");
         var release = new TaskCompletionSource();
         served.Relay.Next(Fault.HoldUntil(release.Task));
         var slow = served.AskAsync("/around", ("seed", "urn:x:a"));
@@ -25,7 +26,9 @@ public sealed class OverloadTests
         using var plain = await served.GetAsync("/sparql", ("query", "ASK {}"));
         release.SetResult();
 
-        Assert.Equal((HttpStatusCode.ServiceUnavailable, "2", HttpStatusCode.OK), (refused.StatusCode, refused.Header("Retry-After"), plain.StatusCode));
+        Assert.Equal(
+            (HttpStatusCode.ServiceUnavailable, "2", HttpStatusCode.OK),
+            (refused.StatusCode, refused.Header("Retry-After"), plain.StatusCode));
         Assert.Single((await slow).Edges);
     }
 
@@ -35,7 +38,8 @@ public sealed class OverloadTests
         var engine = await Engines.GetAsync(EngineKind.Virtuoso);
         await using var served = await ServedGraph.OverAsync(engine, await engine.WordNetAsync(), "--bucket-nodes", "5");
         using var leaving = new CancellationTokenSource();
-        var huge = served.Proxy.Client.GetAsync(RunningProxy.Target("/region", [.. served.Dataset, ("seed", WordNet.Dog), ("expr", "(_|^_)*")]), leaving.Token);
+        var huge = served.Proxy.Client.GetAsync(
+            RunningProxy.Target("/region", [.. served.Dataset, ("seed", WordNet.Dog), ("expr", "(_|^_)*")]), leaving.Token);
         await Eventually.HoldsAsync(() => served.Relay.Count > 100);
 
         var small = await served.AskAsync("/region", ("seed", WordNet.Cat), ("expr", "rdfs:comment"));

@@ -17,7 +17,11 @@ public sealed class ReplicaTests
         var graph = await engine.LoadAsync(Graph);
         using var redis = await RedisServer.StartAsync();
         await using var relay = await Relay.StartAsync(engine.SparqlUrl);
-        string[] flags = ["--upstream", relay.SparqlUrl, "--redis", redis.Address, "--redis-timeout", "10", "--allow-updates", "--dialect", "jena", "--upstream-rate", "20"];
+        string[] flags =
+        [
+            "--upstream", relay.SparqlUrl, "--redis", redis.Address, "--redis-timeout", "10", "--allow-updates", "--dialect",
+            "jena", "--upstream-rate", "20",
+        ];
         await using var one = await ProxyProcess.StartAsync(flags);
         await using var other = await ProxyProcess.StartAsync(flags);
 
@@ -36,18 +40,22 @@ public sealed class ReplicaTests
         Assert.Equal((4, 4), (await CountAsync(one), await CountAsync(other)));
         await AssertOneRateAsync();
         await redis.RestartAsync();
-        await Eventually.HoldsAsync(() => new[] { one, other }.All(proxy => proxy.Process.Output.Split("Joined Redis").Length > 2));
+        await Eventually.HoldsAsync(() =>
+            new[] { one, other }.All(proxy => proxy.Process.Output.Split("Joined Redis").Length > 2));
         Assert.Equal(HttpStatusCode.OK, (await other.GetAsync(await TrailTests.OpenAsync(one))).StatusCode);
 
         async Task<int> CountAsync(RunningProxy proxy) =>
-            (await proxy.GetJsonAsync("/region", ("seed", "urn:x:a"), ("expr", "_"), ("default-graph-uri", graph))).Items("edges").Length
-            + (await proxy.GetJsonAsync("/sparql", ("query", "SELECT * { ?s ?p ?o }"), ("default-graph-uri", graph))).Rows().Length;
+            (await proxy.GetJsonAsync("/region", ("seed", "urn:x:a"), ("expr", "_"), ("default-graph-uri", graph)))
+                .Items("edges").Length
+            + (await proxy.GetJsonAsync("/sparql", ("query", "SELECT * { ?s ?p ?o }"), ("default-graph-uri", graph)))
+                .Rows().Length;
 
         // A slow machine only lengthens the run. The benchmark shows that the rate is also reached.
         async Task AssertOneRateAsync()
         {
             var watch = Stopwatch.StartNew();
-            await Task.WhenAll(Enumerable.Range(0, 50).Select(i => (i % 2 == 0 ? one : other).GetTextAsync("/sparql", ("query", "ASK { FILTER(RAND() < 2) }"))));
+            await Task.WhenAll(Enumerable.Range(0, 50)
+                .Select(i => (i % 2 == 0 ? one : other).GetTextAsync("/sparql", ("query", "ASK { FILTER(RAND() < 2) }"))));
             Assert.InRange(50 / watch.Elapsed.TotalSeconds, 0, 22);
         }
     }
@@ -58,7 +66,15 @@ public sealed class ReplicaTests
         var url = (await Engines.GetAsync(EngineKind.Jena)).SparqlUrl;
         await using var first = await Relay.StartAsync(url);
         await using var second = await Relay.StartAsync(url);
-        await using var proxy = await ProxyHost.StartAsync("--upstream", first.SparqlUrl, "--upstream", second.SparqlUrl, "--upstream-balance", "round-robin", "--cache-ttl", "0");
+        await using var proxy = await ProxyHost.StartAsync(
+            "--upstream",
+            first.SparqlUrl,
+            "--upstream",
+            second.SparqlUrl,
+            "--upstream-balance",
+            "round-robin",
+            "--cache-ttl",
+            "0");
 
         for (var i = 0; i < 20; i++)
         {

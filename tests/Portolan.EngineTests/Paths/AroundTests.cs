@@ -22,12 +22,16 @@ public sealed class AroundTests
             var (seed, radius, limit) = (Ns + random.Next(60), random.Next(5), random.Next(8));
             var region = await served.AskAsync("/region", ("seed", seed), ("expr", $"(_|^_){{0,{radius}}}"));
             var plain = await served.AskAsync("/around", ("seed", seed), ("radius", $"{radius}"));
-            var best = await served.AskAsync("/around", ("seed", seed), ("radius", $"{radius}"), ("terms", "red fox"), ("limit", $"{limit}"));
+            var best = await served.AskAsync(
+                "/around", ("seed", seed), ("radius", $"{radius}"), ("terms", "red fox"), ("limit", $"{limit}"));
 
             Assert.Equal(region.Edges, plain.Edges);
-            Assert.Equal(Math.Min(limit, region.Nodes.Except([seed]).Count(matching.Contains)), best.Nodes.Except([seed]).Count(matching.Contains));
+            Assert.Equal(
+                Math.Min(limit, region.Nodes.Except([seed]).Count(matching.Contains)),
+                best.Nodes.Except([seed]).Count(matching.Contains));
             HashSet<string> joined = [seed];
-            while (best.Edges.Where(edge => joined.Contains(edge.Source) != joined.Contains(edge.Target)).ToList() is [var next, ..])
+            while (best.Edges.Where(edge => joined.Contains(edge.Source) != joined.Contains(edge.Target))
+                .ToList() is [var next, ..])
             {
                 joined.UnionWith([next.Source, next.Target]);
             }
@@ -43,10 +47,13 @@ public sealed class AroundTests
     {
         var dull = Enumerable.Range(0, 40).Select(i => $":s :p :b{i % 4} . :b{i % 4} :p :c{i} .");
         await using var served = await ServedGraph.StartAsync(
-            null, $"@prefix : <{Ns}> . :s :p :m1 . :m1 :p :m2 ; :t 'gold' . :m2 :p :m3 ; :t 'gold' . :m3 :t 'gold' . {string.Concat(dull)}");
+            null,
+            $"@prefix : <{Ns}> . :s :p :m1 . :m1 :p :m2 ; :t 'gold' . :m2 :p :m3 ; :t 'gold' . :m3 :t 'gold' . "
+            + $"{string.Concat(dull)}");
 
         var answer = await served.AskAsync(
-            "/around", ("seed", Ns + "s"), ("radius", "3"), ("terms", "gold"), ("beta", beta), ("max-nodes", "12"), ("partial", "true"));
+            "/around", ("seed", Ns + "s"), ("radius", "3"), ("terms", "gold"), ("beta", beta), ("max-nodes", "12"),
+            ("partial", "true"));
 
         Assert.Equal((false, found), (answer.Complete, answer.Results.Length));
     }

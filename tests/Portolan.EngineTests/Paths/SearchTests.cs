@@ -6,9 +6,11 @@ namespace Portolan.EngineTests.Paths;
 public sealed class SearchTests
 {
     private const string Ns = RandomGraph.Ns;
+
     private const string Graph = $"""
         @prefix : <{Ns}> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix foaf: <http://xmlns.com/foaf/0.1/> .
-        :planet rdfs:label "Mercury"@en ; a :Planet ; rdfs:comment "The first planet"@en . :x :p :metal, :singer . :y :p :metal, :singer .
+        :planet rdfs:label "Mercury"@en ; a :Planet ; rdfs:comment "The first planet"@en .
+        :x :p :metal, :singer . :y :p :metal, :singer .
         :metal rdfs:label "mercury" . :singer foaf:name "Freddie Mercury" . :z :p :singer . :Planet rdfs:label "planet" .
         :moscow rdfs:label "Москва"@ru . :tokyo rdfs:label "東京都"@ja . :odd rdfs:label "say \"hi\" \\ C++" .
         """;
@@ -23,17 +25,21 @@ public sealed class SearchTests
         await using var served = await ServedGraph.StartAsync(kind, Graph);
         (string, string)[] cases =
         [
-            ("MERCURY", "metal planet singer"), ("merc", "singer metal planet"), ("mercury fred", "singer"), ("моск", "moscow"), ("東京", "tokyo"),
+            ("MERCURY", "metal planet singer"), ("merc", "singer metal planet"), ("mercury fred", "singer"), ("моск", "moscow"),
+            ("東京", "tokyo"),
             ("\"hi\" \\", "odd"), ("c++", "odd"), ("') } #", ""), (Ns + "x", "x"),
         ];
 
         foreach (var (text, expected) in cases)
         {
-            Assert.Equal(expected, string.Join(' ', (await served.AskAsync("/search", ("q", text))).Json.Texts("nodes", "id")).Replace(Ns, "", StringComparison.Ordinal));
+            Assert.Equal(expected, string.Join(' ', (await served.AskAsync("/search", ("q", text))).Json.Texts("nodes", "id"))
+                .Replace(Ns, "", StringComparison.Ordinal));
         }
 
         var planet = (await served.AskAsync("/search", ("q", "mercury"))).Json.Items("nodes")[1];
-        Assert.Equal(("Mercury", "The first planet", "planet"), (planet.Text("label"), planet.Text("description"), planet.Texts("types", "label").Single()));
+        Assert.Equal(
+            ("Mercury", "The first planet", "planet"),
+            (planet.Text("label"), planet.Text("description"), planet.Texts("types", "label").Single()));
     }
 
     [Fact]
@@ -45,6 +51,9 @@ public sealed class SearchTests
         await virtuoso.ExecuteAsync("DB.DBA.VT_INC_INDEX_DB_DBA_RDF_OBJ();");
 
         Assert.Equal([Ns + "singer"], (await served.AskAsync("/search", ("q", "freddie merc"))).Nodes);
-        Assert.Contains("bif:contains", served.Relay.Requests.Single(request => request.Query.Contains("LCASE", StringComparison.Ordinal)).Query, StringComparison.Ordinal);
+        Assert.Contains(
+            "bif:contains",
+            served.Relay.Requests.Single(request => request.Query.Contains("LCASE", StringComparison.Ordinal)).Query,
+            StringComparison.Ordinal);
     }
 }

@@ -6,6 +6,7 @@ namespace Portolan.EngineTests.Paths;
 public sealed class WordsTests
 {
     private const string Ns = RandomGraph.Ns;
+
     private const string Graph = $"""
         @prefix : <{Ns}> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
         :a :p :c, :cpp, :sharp, :cafe . :c :p :z . :cpp :p :z . :sharp :p :z . :cafe :p :z .

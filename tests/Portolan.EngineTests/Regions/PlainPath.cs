@@ -9,22 +9,27 @@ internal readonly record struct Hop(string From, string To, Edge Triple);
 /// <param name="Ends">Each result, with the hops that lie on a way to it.</param>
 internal sealed record PlainRegion(HashSet<Hop> Visited, Dictionary<string, HashSet<Hop>> Ends)
 {
-    public static PlainRegion At(params IEnumerable<string> nodes) => new([], nodes.Distinct().ToDictionary(node => node, _ => new HashSet<Hop>()));
+    public static PlainRegion At(params IEnumerable<string> nodes) =>
+        new([], nodes.Distinct().ToDictionary(node => node, _ => new HashSet<Hop>()));
 
     public int Size => Visited.Count + Ends.Sum(end => 1 + end.Value.Count);
 
     public PlainRegion Or(PlainRegion other) => new(
         [.. Visited, .. other.Visited],
-        Ends.Concat(other.Ends).GroupBy(end => end.Key).ToDictionary(group => group.Key, group => group.SelectMany(end => end.Value).ToHashSet()));
+        Ends.Concat(other.Ends).GroupBy(end => end.Key)
+            .ToDictionary(group => group.Key, group => group.SelectMany(end => end.Value).ToHashSet()));
 
     public PlainRegion Then(Func<string, PlainRegion> next) => Ends.Aggregate(new PlainRegion(Visited, []), (sum, end) =>
     {
         var onward = next(end.Key);
-        return sum.Or(onward with { Ends = onward.Ends.ToDictionary(far => far.Key, far => far.Value.Union(end.Value).ToHashSet()) });
+        return sum.Or(
+            onward with { Ends = onward.Ends.ToDictionary(far => far.Key, far => far.Value.Union(end.Value).ToHashSet()) });
     });
 }
 
-/// <summary>A random expression, and its meaning straight from Table 1 of the maps paper: by recursion, a node at a time.</summary>
+/// <summary>
+/// A random expression, and its meaning straight from Table 1 of the maps paper: by recursion, a node at a time.
+/// </summary>
 internal sealed record PlainPath(string Text, Func<string, PlainRegion> Forward, Func<string, PlainRegion> Backward)
 {
     public static PlainPath Random(Random random, RandomGraph graph, int depth)
@@ -33,12 +38,19 @@ internal sealed record PlainPath(string Text, Func<string, PlainRegion> Forward,
         var path = random.Next(depth == 0 ? 6 : 16) switch
         {
             < 4 => Step($"<{predicate}>", graph, edge => edge.Predicate == predicate),
-            4 => Step("_", graph, edge => RandomGraph.Predicates.Contains(edge.Predicate) && !RandomGraph.IsLiteral(edge.Target), wildcard: true),
+            4 => Step(
+                "_",
+                graph,
+                edge => RandomGraph.Predicates.Contains(edge.Predicate) && !RandomGraph.IsLiteral(edge.Target),
+                wildcard: true),
             5 => Step($"!<{predicate}>", graph, edge => edge.Predicate != predicate),
             < 9 => Sequence(Inner(), Inner()),
             < 11 => Either(Inner(), Inner()),
             < 14 => Repeat(Inner(), random.Pick<(string, int, int?)>(
-                [("*", 0, null), ("+", 1, null), ("?", 0, 1), ("{2}", 2, 2), ("{1,3}", 1, 3), ("{2,}", 2, null), ("<0-2>", 0, 2)])),
+                [
+                    ("*", 0, null), ("+", 1, null), ("?", 0, 1), ("{2}", 2, 2), ("{1,3}", 1, 3), ("{2,}", 2, null),
+                    ("<0-2>", 0, 2),
+                ])),
             _ => Tested(Inner(), RandomTest(random, graph, depth - 1)),
         };
         path = path with { Forward = Remembered(path.Forward), Backward = Remembered(path.Backward) };
@@ -59,21 +71,27 @@ internal sealed record PlainPath(string Text, Func<string, PlainRegion> Forward,
         var backward = wildcard ? edge => RandomGraph.Predicates.Contains(edge.Predicate) : follows;
         return new(
             text,
-            node => Along(graph.Edges.Where(edge => edge.Source == node && follows(edge)).Select(edge => new Hop(node, edge.Target, edge))),
-            node => Along(graph.Edges.Where(edge => edge.Target == node && backward(edge)).Select(edge => new Hop(node, edge.Source, edge))));
+            node => Along(
+                graph.Edges.Where(edge => edge.Source == node && follows(edge)).Select(edge => new Hop(node, edge.Target, edge))),
+            node => Along(graph.Edges.Where(edge => edge.Target == node && backward(edge))
+                .Select(edge => new Hop(node, edge.Source, edge))));
 
-        static PlainRegion Along(IEnumerable<Hop> hops) => new([.. hops], hops.GroupBy(hop => hop.To).ToDictionary(to => to.Key, to => to.ToHashSet()));
+        static PlainRegion Along(IEnumerable<Hop> hops) =>
+            new([.. hops], hops.GroupBy(hop => hop.To).ToDictionary(to => to.Key, to => to.ToHashSet()));
     }
 
     private static PlainPath Sequence(PlainPath first, PlainPath second) =>
-        new($"({first.Text}/{second.Text})", node => first.Forward(node).Then(second.Forward), node => second.Backward(node).Then(first.Backward));
+        new($"({first.Text}/{second.Text})", node => first.Forward(node).Then(second.Forward), node =>
+            second.Backward(node).Then(first.Backward));
 
     private static PlainPath Either(PlainPath one, PlainPath other) =>
-        new($"({one.Text}|{other.Text})", node => one.Forward(node).Or(other.Forward(node)), node => one.Backward(node).Or(other.Backward(node)));
+        new($"({one.Text}|{other.Text})", node => one.Forward(node).Or(other.Forward(node)), node =>
+            one.Backward(node).Or(other.Backward(node)));
 
     private static PlainPath Tested(PlainPath inner, (string Text, Func<string, bool> Holds) test)
     {
-        return new($"({inner.Text})[{test.Text}]", node => inner.Forward(node).Then(Filter), node => Filter(node).Then(inner.Backward));
+        return new(
+            $"({inner.Text})[{test.Text}]", node => inner.Forward(node).Then(Filter), node => Filter(node).Then(inner.Backward));
 
         PlainRegion Filter(string node) => test.Holds(node) ? PlainRegion.At(node) : PlainRegion.At();
     }
@@ -102,9 +120,13 @@ internal sealed record PlainPath(string Text, Func<string, PlainRegion> Forward,
             case 0:
                 return ($"a <{type}>", node => graph.Edges.Contains(new Edge(node, Rdf.Type.Value, type)));
             case 1:
-                return ("contains \"RED\"", node => IsRed(node) || graph.Edges.Any(edge => edge.Source == node && IsRed(edge.Target)));
+                return (
+                    "contains \"RED\"",
+                    node => IsRed(node) || graph.Edges.Any(edge => edge.Source == node && IsRed(edge.Target)));
             case 2 when graph.CanAsk:
-                return ($"ASK {{ ?ctx <{predicate}> ?x }}", node => graph.Edges.Any(edge => edge.Source == node && edge.Predicate == predicate));
+                return (
+                    $"ASK {{ ?ctx <{predicate}> ?x }}",
+                    node => graph.Edges.Any(edge => edge.Source == node && edge.Predicate == predicate));
             case 2 or 3:
                 var path = Random(random, graph, depth);
                 return (path.Text, node => path.Forward(node).Ends.Count > 0);

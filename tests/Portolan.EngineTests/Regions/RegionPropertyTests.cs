@@ -19,12 +19,14 @@ public sealed class RegionPropertyTests
         {
             var random = new Random(seed);
             var graph = new RandomGraph(random) { CanAsk = kind != EngineKind.Oxigraph && dialect is null };
-            await using var served = await ServedGraph.StartAsync(kind, graph.NTriples, dialect is null ? [] : ["--dialect", dialect]);
+            await using var served =
+                await ServedGraph.StartAsync(kind, graph.NTriples, dialect is null ? [] : ["--dialect", dialect]);
             for (var round = 0; round < 25; round++)
             {
                 // A cold request neither reads nor is helped by what the earlier ones cached.
                 served.Proxy.Client.DefaultRequestHeaders.CacheControl = new() { NoCache = round % 2 == 0 };
-                edges += await CompareAsync(served, PlainPath.Random(random, graph, 3), [random.Pick(RandomGraph.Iris), random.Pick(RandomGraph.Iris)]);
+                edges += await CompareAsync(
+                    served, PlainPath.Random(random, graph, 3), [random.Pick(RandomGraph.Iris), random.Pick(RandomGraph.Iris)]);
             }
         }
 
@@ -45,7 +47,8 @@ public sealed class RegionPropertyTests
         Assert.Equal(Sorted(expected.Visited.Select(hop => hop.Triple).Distinct()), Sorted(region.Edges));
         Assert.Equal(Sorted(expected.Visited.Select(hop => hop.To).Union(seeds)), region.Nodes);
         Assert.Equal(Sorted(expected.Ends.Keys), region.Results);
-        Assert.Equal(Sorted(expected.Ends.Values.SelectMany(hops => hops, (_, hop) => hop.Triple).Distinct()), Sorted(successful.Edges));
+        Assert.Equal(
+            Sorted(expected.Ends.Values.SelectMany(hops => hops, (_, hop) => hop.Triple).Distinct()), Sorted(successful.Edges));
         HashSet<string> kept = [.. seeds, .. expected.Ends.Keys];
         Assert.Equal(Sorted(kept), map.Nodes);
         Assert.Equal(Sorted(PlainGoodMap.Of(expected.Visited.Select(hop => (hop.From, hop.To)), kept)), map.Pairs);

@@ -22,7 +22,8 @@ public sealed class RegionRequestTests
         await using var served = await ServedGraph.StartAsync(EngineKind.Virtuoso, Chain);
 
         using var refused = await served.GetAsync("/region", [.. Closure, ("max-nodes", "4")]);
-        using var marked = await served.GetAsync("/region", [.. Closure, ("max-nodes", "4"), ("partial", "true"), ("format", "json")]);
+        using var marked =
+            await served.GetAsync("/region", [.. Closure, ("max-nodes", "4"), ("partial", "true"), ("format", "json")]);
         var part = new GraphAnswer(await GraphAnswer.BodyAsync(marked));
         var whole = await served.AskAsync("/region", [.. Closure, ("max-nodes", "5")]);
 
@@ -57,11 +58,14 @@ public sealed class RegionRequestTests
         (string, string)[] wildcard = [("seed", Ns + "a"), ("expr", "_")];
 
         Assert.Equal([Ns + "b", Ns + "side"], (await served.AskAsync("/region", wildcard)).Results);
-        Assert.Equal([Ns + "C", Ns + "b", Ns + "side"], (await served.AskAsync("/region", [.. wildcard, ("schema", "true")])).Results);
+        Assert.Equal(
+            [Ns + "C", Ns + "b", Ns + "side"], (await served.AskAsync("/region", [.. wildcard, ("schema", "true")])).Results);
         Assert.Equal([Ns + "b"], (await served.AskAsync("/region", [.. wildcard, ("exclude", Ns + "si")])).Results);
         Assert.Equal([Ns + "side"], (await served.AskAsync("/region", [.. wildcard, ("exclude", Ns + "p")])).Results);
         var labelled = await served.AskAsync("/region", [.. wildcard, ("labels", "true"), ("lang", "fr,de")]);
-        Assert.Equal(["Ä", "B"], labelled.Json.GetProperty("nodes").EnumerateArray().Take(2).Select(node => GraphAnswer.Text(node, "label")));
+        Assert.Equal(
+            ["Ä", "B"],
+            labelled.Json.GetProperty("nodes").EnumerateArray().Take(2).Select(node => GraphAnswer.Text(node, "label")));
     }
 
     [Theory]
@@ -70,17 +74,22 @@ public sealed class RegionRequestTests
     public async Task A_seed_or_expression_stays_data(EngineKind kind)
     {
         await using var served = await ServedGraph.StartAsync(kind, Chain);
-        string[] seeds = [$"{Ns}x> <{Ns}a", $"{Ns}x\" }} ?s ?p ?o {{ \"", $"{Ns}x\\u003E <{Ns}a", $"\"x\\\" <{Ns}a> \\\"\"", $"_:x> <{Ns}a"];
+        string[] seeds =
+            [$"{Ns}x> <{Ns}a", $"{Ns}x\" }} ?s ?p ?o {{ \"", $"{Ns}x\\u003E <{Ns}a", $"\"x\\\" <{Ns}a> \\\"\"", $"_:x> <{Ns}a"];
         string[] expressions =
         [
-            "_[ASK { ?ctx ?p ?o } } UNION { ?s ?p ?o }]", "_[ASK { SERVICE <urn:x:s> { ?ctx ?p ?o } }]", $"<{Ns}p> }} #", "_[ASK { ?ctx ?p \"\\u0022 } } #\" }]",
+            "_[ASK { ?ctx ?p ?o } } UNION { ?s ?p ?o }]",
+            "_[ASK { SERVICE <urn:x:s> { ?ctx ?p ?o } }]",
+            $"<{Ns}p> }} #",
+            "_[ASK { ?ctx ?p \"\\u0022 } } #\" }]",
         ];
 
         foreach (var seed in seeds)
         {
             using var response = await served.GetAsync("/region", ("seed", seed), ("expr", "_|^_"), ("format", "json"));
             Assert.True(
-                response.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.UnprocessableEntity || new GraphAnswer(await GraphAnswer.BodyAsync(response)).Edges is [],
+                response.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.UnprocessableEntity
+                || new GraphAnswer(await GraphAnswer.BodyAsync(response)).Edges is [],
                 seed);
         }
 
@@ -101,7 +110,8 @@ public sealed class RegionRequestTests
         var engine = await Engines.GetAsync(EngineKind.Virtuoso);
         var graph = await engine.LoadAsync($"<{Ns}z> <{Ns}q> <{Ns}z> .");
         await engine.UpdateAsync(
-            $"INSERT {{ GRAPH <{graph}> {{ <{Ns}a> <{Ns}p> ?odd . ?odd <{Ns}p> <{Ns}b> }} }} WHERE {{ BIND(IRI('{Odd}') AS ?odd) }}");
+            $"INSERT {{ GRAPH <{graph}> {{ <{Ns}a> <{Ns}p> ?odd . ?odd <{Ns}p> <{Ns}b> }} }} WHERE {{ "
+            + $"BIND(IRI('{Odd}') AS ?odd) }}");
         await using var served = await ServedGraph.OverAsync(engine, graph);
 
         Assert.Equal([Ns + "a", Ns + "b", Odd], (await served.AskAsync("/region", Closure)).Results);
@@ -118,7 +128,9 @@ public sealed class RegionRequestTests
 
         using var response = await served.GetAsync("/region", ("seed", Ns + "a"), ("expr", expression));
 
-        Assert.Equal((HttpStatusCode.BadRequest, "application/problem+json"), (response.StatusCode, response.Content.Headers.ContentType?.MediaType));
+        Assert.Equal(
+            (HttpStatusCode.BadRequest, "application/problem+json"),
+            (response.StatusCode, response.Content.Headers.ContentType?.MediaType));
         Assert.Contains(cause, GraphAnswer.Text(await GraphAnswer.BodyAsync(response), "detail"), StringComparison.Ordinal);
     }
 }

@@ -22,7 +22,8 @@ public sealed class WordNetTests
     public async Task The_closure_of_hypernym_both_ways_is_whole_and_a_repeat_asks_nothing(EngineKind kind)
     {
         await using var served = await StartAsync(kind);
-        (string, string)[] request = [("seed", WordNet.Dog), ("expr", $"(<{WordNet.Hypernym}>|^<{WordNet.Hypernym}>)*"), ("timeout", "300")];
+        (string, string)[] request =
+            [("seed", WordNet.Dog), ("expr", $"(<{WordNet.Hypernym}>|^<{WordNet.Hypernym}>)*"), ("timeout", "300")];
 
         var (cold, again) = (await served.AskAsync("/region", request), await served.AskAsync("/region", request));
 

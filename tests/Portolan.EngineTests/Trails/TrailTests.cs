@@ -8,6 +8,7 @@ namespace Portolan.EngineTests.Trails;
 public sealed class TrailTests
 {
     private const string Ns = RandomGraph.Ns;
+
     private const string Campus = $"""
         @prefix : <{Ns}> .
         :paper1 a :Paper ; :publishedIn :VLDB . :VLDB a :Conference . :SIGMOD a :Conference .
@@ -20,13 +21,19 @@ public sealed class TrailTests
     [InlineData(EngineKind.Virtuoso, "application/rdf+xml", "text/tab-separated-values")]
     [InlineData(EngineKind.Virtuoso, "text/turtle", "text/csv")]
     [InlineData(EngineKind.Jena, "application/ld+json", "application/sparql-results+xml")]
-    public async Task The_papers_example_links_a_course_through_its_instructor_to_a_conference(EngineKind? kind, string graphs, string tables)
+    public async Task The_papers_example_links_a_course_through_its_instructor_to_a_conference(
+        EngineKind? kind, string graphs, string tables)
     {
         await using var served = await ServedGraph.StartAsync(kind, Campus);
         var trail = await OpenAsync(served.Proxy);
         Assert.Empty((await served.Proxy.GetJsonAsync($"{trail}/associations")).Items("associations"));
 
-        foreach (var (query, accept) in new[] { ("CONSTRUCT WHERE { ?x a :Paper }", graphs), ("SELECT * { ?x a :Conference }", tables), ("SELECT * { ?x a :Course }", tables) })
+        foreach (var (query, accept) in new[]
+        {
+            ("CONSTRUCT WHERE { ?x a :Paper }", graphs),
+            ("SELECT * { ?x a :Conference }", tables),
+            ("SELECT * { ?x a :Course }", tables),
+        })
         {
             served.Proxy.Client.DefaultRequestHeaders.Accept.ParseAdd(accept);
             (string, string)[] request = [.. served.Dataset, ("query", $"PREFIX : <{Ns}> {query}")];
@@ -36,9 +43,14 @@ public sealed class TrailTests
         }
 
         var found = (await served.Proxy.GetJsonAsync($"{trail}/associations")).Items("associations")
-            .Select(each => $"{each.Text("from")} {each.Text("expression")} {each.Text("to")}".Replace(Ns, "", StringComparison.Ordinal));
+            .Select(each =>
+                $"{each.Text("from")} {each.Text("expression")} {each.Text("to")}".Replace(Ns, "", StringComparison.Ordinal));
         Assert.Equal(
-            ["AppliedDatabases <instructor>/<PCchairOf> SIGMOD", "DatabaseSystems <fieldIn> VLDB", "DatabaseSystems <fieldIn>/^<publishedIn> paper1"],
+            [
+                "AppliedDatabases <instructor>/<PCchairOf> SIGMOD",
+                "DatabaseSystems <fieldIn> VLDB",
+                "DatabaseSystems <fieldIn>/^<publishedIn> paper1",
+            ],
             GraphAnswer.Sorted(found));
     }
 
@@ -46,7 +58,8 @@ public sealed class TrailTests
     public async Task A_trail_is_bounded_closed_to_others_and_ends()
     {
         var clock = new Microsoft.Extensions.Time.Testing.FakeTimeProvider();
-        await using var proxy = await ProxyHost.StartAsync(services => services.AddSingleton<TimeProvider>(clock), "--trail-steps", "2", "--trail-nodes", "3");
+        await using var proxy = await ProxyHost.StartAsync(
+            services => services.AddSingleton<TimeProvider>(clock), "--trail-steps", "2", "--trail-nodes", "3");
         var (trail, deleted) = (await OpenAsync(proxy), await OpenAsync(proxy));
         foreach (var type in new[] { "Language", "Person", "Country" })
         {
@@ -54,7 +67,8 @@ public sealed class TrailTests
         }
 
         Assert.Equal([3, 3], (await proxy.GetJsonAsync(trail)).Items("steps").Select(step => step.Items("nodes").Length));
-        Assert.Equal(HttpStatusCode.NotFound, (await proxy.Client.SendAsync(new(HttpMethod.Get, trail) { Headers = { { "Authorization", "Bearer other" } } })).StatusCode);
+        Assert.Equal(HttpStatusCode.NotFound, (await proxy.Client.SendAsync(
+            new(HttpMethod.Get, trail) { Headers = { { "Authorization", "Bearer other" } } })).StatusCode);
         Assert.Equal(HttpStatusCode.NoContent, (await proxy.Client.DeleteAsync(deleted)).StatusCode);
         Assert.Equal(HttpStatusCode.NotFound, (await proxy.GetAsync(deleted)).StatusCode);
         clock.Advance(TimeSpan.FromHours(2));
@@ -75,5 +89,6 @@ public sealed class TrailTests
         Assert.DoesNotContain(served.Relay.Requests, request => request.Query.Contains("SIGMOD", StringComparison.Ordinal));
     }
 
-    internal static async Task<string> OpenAsync(RunningProxy proxy) => "/trails/" + (await GraphAnswer.BodyAsync(await proxy.PostAsync("/trails"))).Text("id");
+    internal static async Task<string> OpenAsync(RunningProxy proxy) =>
+        "/trails/" + (await GraphAnswer.BodyAsync(await proxy.PostAsync("/trails"))).Text("id");
 }

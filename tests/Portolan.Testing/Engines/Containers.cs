@@ -36,7 +36,8 @@ internal static class Containers
         const int Port = 3030;
         var container = new ContainerBuilder("stain/jena-fuseki:5.1.0")
             .WithEnvironment("JVM_ARGS", "-Xmx6g")
-            .WithResourceMapping(File.ReadAllBytes(Repository.PathOf("tests/Portolan.Testing/Engines/fuseki.ttl")), FilePath.Of("/tmp/fuseki.ttl"))
+            .WithResourceMapping(
+                File.ReadAllBytes(Repository.PathOf("tests/Portolan.Testing/Engines/fuseki.ttl")), FilePath.Of("/tmp/fuseki.ttl"))
             .WithCommand("/jena-fuseki/fuseki-server", "--config=/tmp/fuseki.ttl");
         var started = await StartAsync(container, Port, "/$/ping");
         return $"http://{started.Hostname}:{started.GetMappedPublicPort(Port)}/ds/sparql";
@@ -46,7 +47,8 @@ internal static class Containers
     {
         var container = builder
             .WithPortBinding(port, assignRandomHostPort: true)
-            .WithWaitStrategy(Wait.ForUnixContainer().UntilHttpRequestIsSucceeded(request => request.ForPort(port).ForPath(probe)))
+            .WithWaitStrategy(
+                Wait.ForUnixContainer().UntilHttpRequestIsSucceeded(request => request.ForPort(port).ForPath(probe)))
             .Build();
         await container.StartAsync();
         return container;

@@ -36,7 +36,8 @@ public static class EngineHosts
     public static Task<string> JenaClientAsync(string url, string query) =>
         Command.OutputAsync("java", "-XX:TieredStopAtLevel=1", "-cp", ClassPath(), PathOf("JenaClient.java"), url, query);
 
-    private static string ClassPath() => string.Join(':', JenaLibraries.Select(name => $"{Jars}/{name}.jar").Append(ExtractXercesMessages()));
+    private static string ClassPath() =>
+        string.Join(':', JenaLibraries.Select(name => $"{Jars}/{name}.jar").Append(ExtractXercesMessages()));
 
     private static string PathOf(string host) => Repository.PathOf($"tests/Portolan.Testing/Engines/{host}");
 

@@ -8,10 +8,11 @@ public sealed class TestEngine
     // Virtuoso takes a request of up to 10 MB.
     private const int LinesPerRequest = 20_000;
 
-    private static readonly HttpClient Client = new(new SocketsHttpHandler { PooledConnectionIdleTimeout = TimeSpan.FromSeconds(2) })
-    {
-        Timeout = TimeSpan.FromMinutes(10),
-    };
+    private static readonly HttpClient Client =
+        new(new SocketsHttpHandler { PooledConnectionIdleTimeout = TimeSpan.FromSeconds(2) })
+        {
+            Timeout = TimeSpan.FromMinutes(10),
+        };
 
     private readonly Lazy<Task> _wordNet;
 
@@ -28,7 +29,8 @@ public sealed class TestEngine
     public string SparqlUrl { get; }
 
     /// <summary>Speaks the Graph Store protocol, with a graph named by <c>?graph=</c>.</summary>
-    public string GraphStoreUrl => new Uri(new(SparqlUrl), Kind == EngineKind.Virtuoso ? "sparql-graph-crud" : "data").AbsoluteUri;
+    public string GraphStoreUrl =>
+        new Uri(new(SparqlUrl), Kind == EngineKind.Virtuoso ? "sparql-graph-crud" : "data").AbsoluteUri;
 
     /// <summary>Loads N-Triples or Turtle into a new graph.</summary>
     /// <returns>The graph's IRI, for <c>default-graph-uri</c>.</returns>
@@ -77,7 +79,8 @@ public sealed class TestEngine
     {
         if (triples.Length > 0)
         {
-            using var content = new StringContent(triples + "\n", new System.Net.Http.Headers.MediaTypeHeaderValue("text/turtle"));
+            using var content =
+                new StringContent(triples + "\n", new System.Net.Http.Headers.MediaTypeHeaderValue("text/turtle"));
             await Http.TextAsync(await Client.PostAsync(RunningProxy.Target(GraphStoreUrl, ("graph", graph)), content));
         }
     }

@@ -77,7 +77,8 @@ public sealed class VirtuosoServer : IDisposable
     /// <summary>Runs SQL as the administrator.</summary>
     public async Task<string> ExecuteAsync(string sql)
     {
-        var result = await Command.RunAsync("isql-vt", $"127.0.0.1:{_sqlPort}", "dba", "dba", _folder.Write("script.sql", sql + "\n"));
+        var result =
+            await Command.RunAsync("isql-vt", $"127.0.0.1:{_sqlPort}", "dba", "dba", _folder.Write("script.sql", sql + "\n"));
         var text = result.Output + result.Error;
         return text.Contains("*** Error", StringComparison.Ordinal) ? throw new InvalidOperationException(text) : text;
     }

@@ -16,16 +16,33 @@ public sealed class DocumentCheckTests
 
     public static TheoryData<string, QueryForm, string> Documents { get; } = new()
     {
-        { "application/sparql-results+json", QueryForm.Select, """{"head":{"vars":["s"]},"results":{"bindings":[{"s":{"value":"}\"\\\U0001F600"}}]},"meta":{"n":1e3}}""" },
+        {
+            "application/sparql-results+json",
+            QueryForm.Select,
+            """{"head":{"vars":["s"]},"results":{"bindings":[{"s":{"value":"}\"\\\U0001F600"}}]},"meta":{"n":1e3}}"""
+        },
         { "application/json; charset=utf-8", QueryForm.Ask, "\n{ \"head\": {}, \"boolean\": false }" },
         { "application/ld+json", QueryForm.Construct, """[{"@id":"urn:a","urn:p":[{"@value":null}]}]""" },
-        { "application/sparql-results+xml", QueryForm.Select, "<?xml version='1.0'?><!-- <x> -->\n<sparql xmlns='urn:x'><head/><results></results></sparql>" },
-        { "application/rdf+xml", QueryForm.Describe, "<!DOCTYPE r [<!ENTITY e 'x'>]><rdf:RDF xmlns:rdf='urn:x'><a>&e;</a></rdf:RDF>" },
+        {
+            "application/sparql-results+xml",
+            QueryForm.Select,
+            "<?xml version='1.0'?><!-- <x> -->\n<sparql xmlns='urn:x'><head/><results></results></sparql>"
+        },
+        {
+            "application/rdf+xml",
+            QueryForm.Describe,
+            "<!DOCTYPE r [<!ENTITY e 'x'>]><rdf:RDF xmlns:rdf='urn:x'><a>&e;</a></rdf:RDF>"
+        },
         { "application/rdf+xml", QueryForm.Describe, "<rdf:RDF xmlns:rdf='http://example.org/'/>" },
         { "text/csv", QueryForm.Select, "s,o\r\nurn:a,\"x,\"\"\ny\"\r\n,\r\n" },
         { "text/tab-separated-values", QueryForm.Select, "?s\t?o\n<urn:a>\t\"x\\\"\"@en\n\t1\n" },
         { "text/tab-separated-values", QueryForm.Select, "\"s\"\t\"o\"\n\"urn:a\"\t\"x\ny\"\n" },
-        { "text/turtle", QueryForm.Construct, "@prefix e: <urn:e#> .\nPREFIX f: <urn:f#>\ne:a a f:b\\#c ; e:p 1.5, true, '', \"\"\"x \"\" .\ny\"\"\"@en, [ e:q (e:r) ].\n" },
+        {
+            "text/turtle",
+            QueryForm.Construct,
+            "@prefix e: <urn:e#> .\nPREFIX f: <urn:f#>\n"
+            + "e:a a f:b\\#c ; e:p 1.5, true, '', \"\"\"x \"\" .\ny\"\"\"@en, [ e:q (e:r) ].\n"
+        },
         { "application/n-triples", QueryForm.Construct, "<urn:a\"b> <urn:p> \"x\\\" .\"^^<urn:t> .\n_:b <urn:p> _:c .\n# end\n" },
     };
 
@@ -53,7 +70,9 @@ public sealed class DocumentCheckTests
         var hasLines = !DocumentCheck.For(type, form)!.ProvesItsOwnEnd;
         var cuts = Enumerable.Range(1, text.Length - 1).Select(length => text[..length]);
         Assert.All(
-            cuts.Where(cut => !hasLines || !(cut.EndsWith('\n') || cut.EndsWith('.') || cut.EndsWith("f#>", StringComparison.Ordinal) || cut.Contains("\n#", StringComparison.Ordinal))),
+            cuts.Where(cut => !hasLines
+                || !(cut.EndsWith('\n') || cut.EndsWith('.') || cut.EndsWith("f#>", StringComparison.Ordinal)
+                    || cut.Contains("\n#", StringComparison.Ordinal))),
             cut => Assert.Equal(Verdict.Broken, Judge(type, form, cut, 5)));
     }
 

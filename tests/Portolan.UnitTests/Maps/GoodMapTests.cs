@@ -6,7 +6,9 @@ namespace Portolan.UnitTests.Maps;
 
 public sealed class GoodMapTests
 {
-    /// <summary>The larger sizes share an interior, and so take the way through the condensation, in more than one block.</summary>
+    /// <summary>
+    /// The larger sizes share an interior, and so take the way through the condensation, in more than one block.
+    /// </summary>
     [Theory]
     [InlineData(300, 12, 20, 0.4)]
     [InlineData(30, 300, 420, 0.2)]
@@ -23,7 +25,10 @@ public sealed class GoodMapTests
 
             var map = GoodMap.Of(new Adjacency(nodes, edges), kept, int.MaxValue, CancellationToken.None);
 
-            Assert.True(PlainGoodMap.Of(edges, Enumerable.Range(0, nodes).Where(node => kept[node]).ToHashSet()).Order().SequenceEqual(map.Order()), $"seed {seed}");
+            Assert.True(
+                PlainGoodMap.Of(edges, Enumerable.Range(0, nodes).Where(node => kept[node]).ToHashSet()).Order()
+                    .SequenceEqual(map.Order()),
+                $"seed {seed}");
         }
     }
 

@@ -8,6 +8,7 @@ namespace Portolan.UnitTests.Reading;
 public sealed class RdfReaderTests
 {
     private const string Ns = "http://t.example/";
+
     private const string Triples = $"""
         <{Ns}Zürich> <{Ns}p> <{Ns}Z%C3%BCrich> .
         <{Ns}Zürich> <{Ns}p> "東京\nb"@ja .
@@ -20,15 +21,18 @@ public sealed class RdfReaderTests
         Triples,
         Triples.Replace(" .", " <urn:x:g> .", StringComparison.Ordinal),
         $"@base <{Ns}> . PREFIX : <>\n:Zürich :p <Z%C3%BCrich>, '''東京\\nb'''@ja ; a <HTTP://T.example:80> ; :n 01 .",
-        $"@prefix : <{Ns}> . GRAPH :g {{ :Zürich :p :Z%C3%BCrich, '東京\\nb'@ja }}\n{{ :Zürich has :n 01 . <HTTP://T.example:80> is <{Rdf.Namespace}type> of :Zürich }}",
+        $"@prefix : <{Ns}> . GRAPH :g {{ :Zürich :p :Z%C3%BCrich, '東京\\nb'@ja }}\n{{ :Zürich has :n 01 . "
+        + $"<HTTP://T.example:80> is <{Rdf.Namespace}type> of :Zürich }}",
         $"""
         <?xml version="1.0"?>
         <!DOCTYPE r [<!ENTITY t "{Ns}">]>
         <rdf:RDF xmlns:rdf="{Rdf.Namespace}" xmlns="{Ns}"><rdf:Description rdf:about="&t;Zürich" rdf:type="HTTP://T.example:80">
-        <p rdf:resource="&t;Z%C3%BCrich"/><p xml:lang="ja">東京&#10;b</p><n rdf:datatype="{Xsd.WholeNumber}">01</n></rdf:Description></rdf:RDF>
+        <p rdf:resource="&t;Z%C3%BCrich"/><p xml:lang="ja">東京&#10;b</p><n rdf:datatype="{Xsd.WholeNumber}">01</n>
+        </rdf:Description></rdf:RDF>
         """,
         $$"""
-        {"@context": {"@vocab": "{{Ns}}", "n": {"@type": "{{Xsd.WholeNumber}}"} }, "@id": "{{Ns}}Zürich", "@type": "HTTP://T.example:80",
+        {"@context": {"@vocab": "{{Ns}}", "n": {"@type": "{{Xsd.WholeNumber}}"} },
+         "@id": "{{Ns}}Zürich", "@type": "HTTP://T.example:80",
          "p": [{"@id": "{{Ns}}Z%C3%BCrich"}, {"@value": "東京\nb", "@language": "ja"}], "n": "01"}
         """,
     ];
@@ -37,11 +41,20 @@ public sealed class RdfReaderTests
     [MemberData(nameof(Documents))]
     public void Every_syntax_loads_alike_however_it_was_saved(string document)
     {
-        Encoding[] encodings = [new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false)];
-        foreach (var (encoding, lineEnd) in encodings.SelectMany(_ => new[] { "\n", "\r\n" }, (encoding, lineEnd) => (encoding, lineEnd)))
+        Encoding[] encodings =
+        [
+            new UTF8Encoding(false),
+            Encoding.UTF8,
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+            new UnicodeEncoding(false, false),
+        ];
+        foreach (var (encoding, lineEnd) in encodings.SelectMany(
+            _ => new[] { "\n", "\r\n" }, (encoding, lineEnd) => (encoding, lineEnd)))
         {
             byte[] bytes = [.. encoding.GetPreamble(), .. encoding.GetBytes(document.ReplaceLineEndings(lineEnd))];
-            Assert.All([bytes, Zip(bytes)], saved => Assert.Equal(Lines(RdfReader.Parse(Triples)), Lines(RdfReader.Read(new MemoryStream(saved), "DATA.RDF"))));
+            Assert.All([bytes, Zip(bytes)], saved =>
+                Assert.Equal(Lines(RdfReader.Parse(Triples)), Lines(RdfReader.Read(new MemoryStream(saved), "DATA.RDF"))));
         }
     }
 
@@ -51,7 +64,8 @@ public sealed class RdfReaderTests
     [InlineData("{\"@id\":\n\n }", "f, line 3")]
     [InlineData("<!DOCTYPE html><html></html>", "f: This is an HTML page")]
     public void An_error_names_the_file_and_line(string document, string start) =>
-        Assert.StartsWith(start, Assert.Throws<PortolanException>(() => RdfReader.Parse(document, "f")).Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            start, Assert.Throws<PortolanException>(() => RdfReader.Parse(document, "f")).Message, StringComparison.Ordinal);
 
     [Fact]
     public void A_gzip_file_that_was_cut_short_is_refused()
@@ -67,13 +81,15 @@ public sealed class RdfReaderTests
     {
         var mutants = Mutations.Of([.. Documents.Select(row => Encoding.UTF8.GetBytes(row.Data))], 6000);
 
-        var failures = mutants.Select(mutant => Record.Exception(() => RdfReader.Read(new MemoryStream(mutant), "f").ToList())).ToList();
+        var failures =
+            mutants.Select(mutant => Record.Exception(() => RdfReader.Read(new MemoryStream(mutant), "f").ToList())).ToList();
 
         Assert.Contains(null, failures);
         Assert.All(failures.OfType<Exception>(), failure => Assert.True(failure is PortolanException, $"{failure}"));
     }
 
-    private static string[] Lines(IEnumerable<Statement> statements) => [.. statements.Select(s => $"{s.Subject} {s.Predicate} {s.Target}").Order(StringComparer.Ordinal)];
+    private static string[] Lines(IEnumerable<Statement> statements) =>
+        [.. statements.Select(s => $"{s.Subject} {s.Predicate} {s.Target}").Order(StringComparer.Ordinal)];
 
     private static byte[] Zip(byte[] bytes)
     {

@@ -23,7 +23,8 @@ public sealed class ResultStreamTests
 
     [Fact]
     public async Task JSON_is_read_with_its_members_in_any_order() => Assert.Equal(
-        ["<urn:x:é> \"1\"^^<urn:x:t> -", "- - -", "_:b0 \"grün \\\"x\\\"\"@de -"], await ReadJsonAsync(Encoding.UTF8.GetBytes("\uFEFF" + Json)));
+        ["<urn:x:é> \"1\"^^<urn:x:t> -", "- - -", "_:b0 \"grün \\\"x\\\"\"@de -"],
+        await ReadJsonAsync(Encoding.UTF8.GetBytes("\uFEFF" + Json)));
 
     [Fact]
     public async Task CSV_tells_IRIs_blank_nodes_and_literals_apart() => Assert.Equal(
@@ -50,10 +51,12 @@ public sealed class ResultStreamTests
     public async Task Rows_of_any_length_cross_the_edges_of_the_buffer()
     {
         var random = new Random(1);
-        string[] texts = [.. Enumerable.Range(0, 400).Select(i => new string(random.GetItems<char>("aé\"\n,\\東", i % 100 == 0 ? 200_000 : random.Next(2000))))];
+        string[] texts = [.. Enumerable.Range(0, 400)
+            .Select(i => new string(random.GetItems<char>("aé\"\n,\\東", i % 100 == 0 ? 200_000 : random.Next(2000))))];
         var json = JsonSerializer.SerializeToUtf8Bytes(
             new { results = new { bindings = texts.Select(value => new { o = new { type = "literal", value } }) } });
-        var csv = "s,o,is,lang,type,pt_end\r\n" + string.Concat(texts.Select(text => $",\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\",1,,,\r\n"));
+        var csv = "s,o,is,lang,type,pt_end\r\n"
+            + string.Concat(texts.Select(text => $",\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\",1,,,\r\n"));
 
         Assert.Equal(texts.Select(TermSyntax.Quote), await ReadJsonAsync(json));
         Assert.Equal(texts.Select(text => $"- {TermSyntax.Quote(text)} -"), await ReadCsvAsync(Encoding.UTF8.GetBytes(csv)));
@@ -69,7 +72,8 @@ public sealed class ResultStreamTests
             if (await OrNothingAsync(ReadJsonAsync(mutant)) is { } rows)
             {
                 accepted++;
-                Assert.Equal(JsonElement.Parse(mutant).GetProperty("results").GetProperty("bindings").GetArrayLength(), rows.Length);
+                Assert.Equal(
+                    JsonElement.Parse(mutant).GetProperty("results").GetProperty("bindings").GetArrayLength(), rows.Length);
             }
         }
 
@@ -81,7 +85,8 @@ public sealed class ResultStreamTests
     {
         var reply = new ReplyBuffer(new MemoryStream(Encoding.UTF8.GetBytes(Json)), Json.Length - 1);
 
-        var refusal = await Assert.ThrowsAsync<PortolanException>(() => JsonResultsReader.ReadAsync(reply, new(), [], term => term, CancellationToken.None));
+        var refusal = await Assert.ThrowsAsync<PortolanException>(() =>
+            JsonResultsReader.ReadAsync(reply, new(), [], term => term, CancellationToken.None));
 
         Assert.Contains("max-reply", refusal.Message, StringComparison.Ordinal);
     }
@@ -101,13 +106,17 @@ public sealed class ResultStreamTests
     private static async Task<string[]> ReadJsonAsync(byte[] reply)
     {
         var terms = new TermTable();
-        return Show((await JsonResultsReader.ReadAsync(new(new MemoryStream(reply)), terms, [], term => term, CancellationToken.None)).Rows, terms);
+        return Show(
+            (await JsonResultsReader.ReadAsync(
+                new(new MemoryStream(reply)), terms, [], term => term, CancellationToken.None)).Rows,
+            terms);
     }
 
     private static async Task<string[]> ReadCsvAsync(byte[] reply)
     {
         var terms = new TermTable();
-        return Show(await new VirtuosoDialect().ReadAsync(Links, new(new MemoryStream(reply)), terms, CancellationToken.None), terms);
+        return Show(
+            await new VirtuosoDialect().ReadAsync(Links, new(new MemoryStream(reply)), terms, CancellationToken.None), terms);
     }
 
     private static string[] Show(List<int[]> rows, TermTable terms) =>

@@ -6,7 +6,8 @@ public sealed class ClassificationTests
 {
     [Theory]
     [InlineData("select * { ?insert ex:delete 'DROP ALL', <urn:clear#load> } # INSERT DATA {}", QueryForm.Select)]
-    [InlineData("PREFIX drop: <urn:x:> PREFIX select: <urn:y:> ASK { drop:a select:b \"\"\"\nDELETE\n\"\"\"@add }", QueryForm.Ask)]
+    [InlineData(
+        "PREFIX drop: <urn:x:> PREFIX select: <urn:y:> ASK { drop:a select:b \"\"\"\nDELETE\n\"\"\"@add }", QueryForm.Ask)]
     [InlineData("DEFINE input:inference 'r' DEFINE sql:describe-mode 'CBD' DESCRIBE <urn:a>", QueryForm.Describe)]
     [InlineData("BASE <urn:x> CONSTRUCT { ?s ?p ?o } { { SELECT * { ?s ?p ?o ; ?q ?r } } }", QueryForm.Construct)]
     [InlineData("SELECT * { ?s ?p ?o . ?o bif:contains 'dog' FILTER(<bif:length>(?o) > bif:ABS(1)) }", QueryForm.Select)]
@@ -17,7 +18,8 @@ public sealed class ClassificationTests
     [InlineData("SELECT * { ?s created 'never closed, DROP ALL }", QueryForm.Select)]
     [InlineData("SELEC * {}", QueryForm.Unknown)]
     [InlineData("", QueryForm.Unknown)]
-    public void A_query_only_reads(string text, QueryForm form) => Assert.Equal(new Classification(form, null, false, false), Classification.Of(text));
+    public void A_query_only_reads(string text, QueryForm form) =>
+        Assert.Equal(new Classification(form, null, false, false), Classification.Of(text));
 
     [Theory]
     [InlineData("insert data { <urn:a> <urn:b> 1 }", "INSERT")]
@@ -45,10 +47,12 @@ public sealed class ClassificationTests
     [InlineData("DEFINE get:soft 'replace' SELECT * FROM <urn:g> {}", "get:soft")]
     [InlineData("SELECT * FROM <urn:g> OPTION (get:soft 'soft') {}", "get:soft")]
     [InlineData("DEFINE input:grab-all 'yes' SELECT * {}", "input:grab-all")]
-    public void A_write_is_found_however_it_is_spelled(string text, string cause) => Assert.Equal(cause, Classification.Of(text).Write);
+    public void A_write_is_found_however_it_is_spelled(string text, string cause) =>
+        Assert.Equal(cause, Classification.Of(text).Write);
 
     [Fact]
-    public void An_operator_can_vouch_for_a_procedure() => Assert.False(Classification.Of("ASK { FILTER(sql:rank(1)) }", ["SQL:Rank"]).IsUpdate);
+    public void An_operator_can_vouch_for_a_procedure() =>
+        Assert.False(Classification.Of("ASK { FILTER(sql:rank(1)) }", ["SQL:Rank"]).IsUpdate);
 
     [Theory]
     [InlineData("SELECT (now () AS ?t) {}", true)]
@@ -58,7 +62,8 @@ public sealed class ClassificationTests
     [InlineData("ASK { FILTER(bif:rnd(10)) }", true)]
     [InlineData("ASK { FILTER(<http://jena.apache.org/ARQ/function#now>()) }", true)]
     [InlineData("ASK { ?now ex:uuid 'RAND()' } # NOW()", false)]
-    public void Volatile_functions_are_found(string text, bool expected) => Assert.Equal(expected, Classification.Of(text).IsVolatile);
+    public void Volatile_functions_are_found(string text, bool expected) =>
+        Assert.Equal(expected, Classification.Of(text).IsVolatile);
 
     [Theory]
     [InlineData("PREFIX pt: <urn:portolan:> ASK { SERVICE pt:map {} }", true)]
@@ -68,5 +73,6 @@ public sealed class ClassificationTests
     [InlineData(@"ASK { SERVICE <urn:\u0070ortolan:map> {} }", true)]
     [InlineData("PREFIX pt: <urn:portolan:> ASK { ?s ?p 'urn:portolan:map' } # pt:map", false)]
     [InlineData("PREFIX pt: <http://pt.dbpedia.org/> ASK { pt:map ?p ?o }", false)]
-    public void Portolan_is_found_under_any_prefix(string text, bool expected) => Assert.Equal(expected, Classification.Of(text).UsesPortolan);
+    public void Portolan_is_found_under_any_prefix(string text, bool expected) =>
+        Assert.Equal(expected, Classification.Of(text).UsesPortolan);
 }

@@ -18,16 +18,23 @@ public sealed class ParserFuzzTests
     {
         string[] samples =
         [
-            "SELECT DISTINCT ?s (COUNT(*) AS ?n) { ?s a/!(a|^a)* [ ?p (1 2.5 'x'@en) ] OPTIONAL { ?s ?p ?o FILTER(?o<5||?o IN (1,2)) } } GROUP BY ?s HAVING(SUM(?o)>1) ORDER BY DESC(?n) LIMIT 2",
-            "BASE <urn:x:> CONSTRUCT { _:b <p> ?o } FROM <g> { VALUES (?o ?u) { (1 UNDEF) } { ?s ?p ?o } UNION { GRAPH ?g { } } MINUS { ?s a ?o } }",
-            "ASK { ?s ?p ?o BIND(SUBSTR(STR(?o), 1) AS ?t) FILTER(REGEX(?t, 'a(', 'i') || NOT EXISTS { SELECT ?s { ?s ?p -1e3 } }) FILTER(ROUND(?o/0) * YEAR(?o)) }",
-            "DESCRIBE ?b { SERVICE SILENT pt:map { pt:args pt:seed <urn:x:a> ; pt:expr '_' . ?a pt:reaches ?b } FILTER(pt:distance(?a, ?b) > pt:degree(?a)) }",
+            "SELECT DISTINCT ?s (COUNT(*) AS ?n) { ?s a/!(a|^a)* [ ?p (1 2.5 'x'@en) ] OPTIONAL { ?s ?p ?o "
+            + "FILTER(?o<5||?o IN (1,2)) } } GROUP BY ?s HAVING(SUM(?o)>1) ORDER BY DESC(?n) LIMIT 2",
+            "BASE <urn:x:> CONSTRUCT { _:b <p> ?o } FROM <g> { VALUES (?o ?u) { (1 UNDEF) } { ?s ?p ?o } "
+            + "UNION { GRAPH ?g { } } MINUS { ?s a ?o } }",
+            "ASK { ?s ?p ?o BIND(SUBSTR(STR(?o), 1) AS ?t) FILTER(REGEX(?t, 'a(', "
+            + "'i') || NOT EXISTS { SELECT ?s { ?s ?p -1e3 } }) FILTER(ROUND(?o/0) * YEAR(?o)) }",
+            "DESCRIBE ?b { SERVICE SILENT pt:map { pt:args pt:seed <urn:x:a> ; pt:expr '_' . ?a pt:reaches ?b } "
+            + "FILTER(pt:distance(?a, ?b) > pt:degree(?a)) }",
         ];
-        var (graph, catalog, answered) = (new MemoryGraph(RdfReader.Parse("<urn:x:a> a <urn:x:C> ; <urn:x:p> 1, 'x', <urn:x:b> .")), new OperationCatalog(), 0);
-        foreach (var text in Mutations.Of([.. samples.Select(sample => sample.ToCharArray())], 20_000).Select(mutant => new string(mutant)))
+        var (graph, catalog, answered) = (
+            new MemoryGraph(RdfReader.Parse("<urn:x:a> a <urn:x:C> ; <urn:x:p> 1, 'x', <urn:x:b> .")), new OperationCatalog(), 0);
+        foreach (var text in Mutations.Of([.. samples.Select(sample => sample.ToCharArray())], 20_000)
+            .Select(mutant => new string(mutant)))
         {
             using var budget = new Budget();
-            var failure = await Record.ExceptionAsync(() => new ExtendedQuery(text, catalog).EvaluateAsync(new MemorySource(graph), new Visit(budget), graph));
+            var failure = await Record.ExceptionAsync(() =>
+                new ExtendedQuery(text, catalog).EvaluateAsync(new MemorySource(graph), new Visit(budget), graph));
             Assert.True(failure is null or PortolanException { Fault: Graphs.Fault.BadRequest }, $"{text}\n{failure}");
             answered += failure is null ? 1 : 0;
         }
@@ -40,11 +47,13 @@ public sealed class ParserFuzzTests
     {
         string[] samples =
         [
-            "a woman and parent : birth : (date : 1642 and place : in VA)", "opt trans dbo:p with not (?X or \"a\\\"\"@en-GB) and <urn:x:q> of -1.5e3",
+            "a woman and parent : birth : (date : 1642 and place : in VA)",
+            "opt trans dbo:p with not (?X or \"a\\\"\"@en-GB) and <urn:x:q> of -1.5e3",
             "PREFIX x: <urn:x:> x:p: true or name:'b'^^xsd:date and not not ? and (a x:C)",
         ];
         var (within, accepted) = (new ComplexProperty("urn:v:part", Orientation.Backward, true, true), 0);
-        foreach (var text in Mutations.Of([.. samples.Select(sample => sample.ToCharArray())], 20_000).Select(mutant => new string(mutant)))
+        foreach (var text in Mutations.Of([.. samples.Select(sample => sample.ToCharArray())], 20_000)
+            .Select(mutant => new string(mutant)))
         {
             string? printed = null;
             Assert.True(Record.Exception(() => printed = Reprint(text)) is null or PortolanException, text);

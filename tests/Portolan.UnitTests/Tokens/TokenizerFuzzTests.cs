@@ -8,14 +8,18 @@ public sealed partial class TokenizerFuzzTests
 {
     private static readonly string[] Seeds =
     [
-        "PREFIX ex: <http://example.org/#> SELECT (COUNT(*) AS ?n) { ?s ex:p+/^ex:q [ a ?t ] FILTER(?n<5 && ?t != 'a\\'b'@en) } # end",
-        "DEFINE input:same-as \"yes\" CONSTRUCT { ?s ?p `bif:left(?o, 2)` } { VALUES (?s ?o) { (<urn:a> 1.5e3) (_:b \"\"\"x\n\"\"\") } }",
-        "BASE <urn:> WITH <g> DELETE { ?s ?p ?o } INSERT { ex:a\\#b ?p '''\\u0041''' } WHERE { SERVICE pt:map { ?s ?p ?o } } ;\r\nDROP ALL",
+        "PREFIX ex: <http://example.org/#> SELECT (COUNT(*) AS ?n) { ?s ex:p+/^ex:q [ a ?t ] "
+        + "FILTER(?n<5 && ?t != 'a\\'b'@en) } # end",
+        "DEFINE input:same-as \"yes\" CONSTRUCT { ?s ?p `bif:left(?o, 2)` } { "
+        + "VALUES (?s ?o) { (<urn:a> 1.5e3) (_:b \"\"\"x\n\"\"\") } }",
+        "BASE <urn:> WITH <g> DELETE { ?s ?p ?o } INSERT { ex:a\\#b ?p '''\\u0041''' } WHERE { "
+        + "SERVICE pt:map { ?s ?p ?o } } ;\r\nDROP ALL",
     ];
 
     private static readonly string[] Splinters =
     [
-        "'", "\"", "'''", "\"\"\"", "\\", "\\u", "\\u0022", "\\U0010FFFF", "\\u000A", "#", "\r", "\n", "<", ">", "(", ")", "{", "}", ":", "_:",
+        "'", "\"", "'''", "\"\"\"", "\\", "\\u", "\\u0022", "\\U0010FFFF", "\\u000A", "#", "\r", "\n", "<", ">", "(", ")", "{",
+        "}", ":", "_:",
         ".", "?", "@", "e", "1", ";", "\0", "\ud800", "é", "\u00a0", " PREFIX ", " BASE ", " DEFINE ", " FILTER(", "bif:",
     ];
 

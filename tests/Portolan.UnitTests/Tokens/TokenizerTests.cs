@@ -19,7 +19,9 @@ public sealed class TokenizerTests
     [InlineData("{FILTER(?a=<b>&&EXISTS{?a<p>?c})}", "{ FILTER ( ?a = <b> && EXISTS { ?a <p> ?c } ) }")]
     [InlineData("{FILTER EXISTS{}?s<p>(1<b>)}", "{ FILTER EXISTS { } ?s <p> ( 1 <b> ) }")]
     [InlineData("SELECT(COUNT(DISTINCT<f>(?a))AS?n){}", "SELECT ( COUNT ( DISTINCT <f> ( ?a ) ) AS ?n ) { }")]
-    [InlineData("SELECT*{}ORDER BY(?a<1&&2>?b)VALUES(?a?b){(<a><b>)}", "SELECT * { } ORDER BY ( ?a < 1 && 2 > ?b ) VALUES ( ?a ?b ) { ( <a> <b> ) }")]
+    [InlineData(
+        "SELECT*{}ORDER BY(?a<1&&2>?b)VALUES(?a?b){(<a><b>)}",
+        "SELECT * { } ORDER BY ( ?a < 1 && 2 > ?b ) VALUES ( ?a ?b ) { ( <a> <b> ) }")]
     public void Splits_where_the_grammar_does(string text, string expected) =>
         Assert.Equal(expected, string.Join(' ', SparqlTokenizer.Tokenize(text).Select(token => token.In(text).ToString())));
 
@@ -32,7 +34,8 @@ public sealed class TokenizerTests
     [InlineData("insert:delete", TokenKind.PrefixedName)]
     [InlineData("GROUP_CONCAT", TokenKind.Word)]
     [InlineData("<>", TokenKind.Iri)]
-    public void Reads_one_token(string text, TokenKind kind) => Assert.Equal([new SparqlToken(kind, 0, text.Length)], SparqlTokenizer.Tokenize(text));
+    public void Reads_one_token(string text, TokenKind kind) =>
+        Assert.Equal([new SparqlToken(kind, 0, text.Length)], SparqlTokenizer.Tokenize(text));
 
     [Theory]
     [InlineData(@"\u0041\U0001F600", "A😀")]

@@ -48,5 +48,6 @@ internal sealed record NoneAtom(IReadOnlyList<Atom[]> Branches, IReadOnlyList<Sl
     public override IEnumerable<Slot> Slots => Outer;
 
     public override Atom Map(Func<Slot, Slot> replace) =>
-        new NoneAtom([.. Branches.Select(branch => Array.ConvertAll(branch, atom => atom.Map(replace)))], [.. Outer.Select(replace)]);
+        new NoneAtom(
+            [.. Branches.Select(branch => Array.ConvertAll(branch, atom => atom.Map(replace)))], [.. Outer.Select(replace)]);
 }

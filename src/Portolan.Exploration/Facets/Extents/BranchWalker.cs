@@ -33,17 +33,21 @@ internal sealed class BranchWalker(GraphView graph, Hierarchy hierarchy)
             return node => walk.ResultsFrom(node).Keys;
         }
 
-        var sides = await Task.WhenAll(property.Directions.Select(direction => graph.ExpandAsync(nodes, Step.Named(direction, hierarchy.Properties.Below(property.Iri)))));
+        var sides = await Task.WhenAll(property.Directions.Select(direction =>
+            graph.ExpandAsync(nodes, Step.Named(direction, hierarchy.Properties.Below(property.Iri)))));
         var places = nodes.Index().ToDictionary(node => node.Item, node => node.Index);
         return node => sides.SelectMany(side => side[places[node]], (_, link) => link.Node).Distinct();
     }
 
-    private static Solutions Table(string variable, IEnumerable<int> nodes) => new([variable], [.. nodes.Distinct().Select(int[] (node) => [node])]);
+    private static Solutions Table(string variable, IEnumerable<int> nodes) =>
+        new([variable], [.. nodes.Distinct().Select(int[] (node) => [node])]);
 
     private Task<Walk> WalkAsync(int[] nodes, ComplexProperty property)
     {
-        var steps = property.Directions.SelectMany(_ => hierarchy.Properties.Below(property.Iri), (direction, iri) => PathFactoring.StepOf(iri, direction));
-        return new RegionWalker(graph).WalkAsync(nodes, new RepeatedPath(new AlternativePath([.. steps]), property.Optional ? 0 : 1, property.Transitive ? null : 1));
+        var steps = property.Directions.SelectMany(
+            _ => hierarchy.Properties.Below(property.Iri), (direction, iri) => PathFactoring.StepOf(iri, direction));
+        return new RegionWalker(graph).WalkAsync(
+            nodes, new RepeatedPath(new AlternativePath([.. steps]), property.Optional ? 0 : 1, property.Transitive ? null : 1));
     }
 
     private async Task<Solutions> SolveAsync(Solutions table, Atom[] branch, IReadOnlyList<string> kept)
@@ -84,11 +88,16 @@ internal sealed class BranchWalker(GraphView graph, Hierarchy hierarchy)
 
                 return table.Where(row => !found.Contains(keys.Rows[numbers[row]]));
             case SameAtom same:
-                return table.With(same.Left.Variable!, same.Right.Variable is { } other ? table.Column(other) : [.. table.Rows.Select(_ => Terms.Intern(same.Right.Constant))]);
+                return table.With(same.Left.Variable!, same.Right.Variable is { } other
+                    ? table.Column(other)
+                    : [.. table.Rows.Select(_ => Terms.Intern(same.Right.Constant))]);
             case NodeAtom { Node.Variable: { } name }:
-                return table.Has(name) ? table : table.Join(Table(name, await SelectAsync("{ ?n ?p ?o } UNION { ?s ?p ?n }")), graph.Budget);
+                return table.Has(name)
+                    ? table
+                    : table.Join(Table(name, await SelectAsync("{ ?n ?p ?o } UNION { ?s ?p ?n }")), graph.Budget);
             case TypeAtom type:
-                return Join(table, type.Node, type.Node, (await InstancesAsync(type.Iri, Known(type.Node, table))).Select(node => (node, node)));
+                return Join(table, type.Node, type.Node, (await InstancesAsync(type.Iri, Known(type.Node, table)))
+                    .Select(node => (node, node)));
             default:
                 return await ApplyAsync(table, (EdgeAtom)atom, live);
         }
@@ -99,10 +108,13 @@ internal sealed class BranchWalker(GraphView graph, Hierarchy hierarchy)
         var isBackward = Known(edge.From, table) is null || (edge.Property.IsClosure && edge.To.Variable is null);
         var (from, property, to) = isBackward ? new EdgeAtom(edge.To, edge.Property.Inverse, edge.From) : edge;
         var starts = Known(from, table) ?? await SelectAsync(
-            property.Optional ? "{ ?n ?p ?o } UNION { ?s ?p ?n }" : new SparqlTranslation(hierarchy).Edge("?n", property.OneStep, "?o"));
+            property.Optional
+                ? "{ ?n ?p ?o } UNION { ?s ?p ?n }"
+                : new SparqlTranslation(hierarchy).Edge("?n", property.OneStep, "?o"));
 
         // Where it no longer matters which start led to an end, one walk from all of them will do.
-        if (property.IsClosure && from.Variable is { } start && !live.Contains(start) && from != to && table.Variables.All(name => name == start))
+        if (property.IsClosure && from.Variable is { } start && !live.Contains(start) && from != to
+            && table.Variables.All(name => name == start))
         {
             return Join(Solutions.Unit, to, to, (await WalkAsync(starts, property)).Results.Select(node => (node, node)));
         }
@@ -112,12 +124,15 @@ internal sealed class BranchWalker(GraphView graph, Hierarchy hierarchy)
     }
 
     private int[]? Known(Slot slot, Solutions table) =>
-        slot.Variable is null ? [Terms.Intern(slot.Constant)] : table.Has(slot.Variable) ? [.. table.Column(slot.Variable).Distinct()] : null;
+        slot.Variable is null ? [Terms.Intern(slot.Constant)]
+            : table.Has(slot.Variable) ? [.. table.Column(slot.Variable).Distinct()]
+            : null;
 
     private Solutions Join(Solutions table, Slot left, Slot right, IEnumerable<(int Left, int Right)> pairs)
     {
         var rows = new List<int[]>();
-        foreach (var pair in pairs.Where(pair => Fits(left, pair.Left) && Fits(right, pair.Right) && (left != right || pair.Left == pair.Right)))
+        foreach (var pair in pairs.Where(pair =>
+            Fits(left, pair.Left) && Fits(right, pair.Right) && (left != right || pair.Left == pair.Right)))
         {
             rows.AddWithin([pair.Left, pair.Right], graph.Budget);
         }
@@ -132,8 +147,10 @@ internal sealed class BranchWalker(GraphView graph, Hierarchy hierarchy)
     {
         HashSet<int> classes = [.. hierarchy.Classes.Below(type).Select(iri => Terms.InternIri(iri))];
         return among is null
-            ? (await graph.ExpandAsync([.. classes], Step.Named(Direction.In, Rdf.Type.Value))).SelectMany(links => links, (_, link) => link.Node).Distinct()
-            : among.Zip(await graph.ExpandAsync(among, Types)).Where(own => own.Second.Any(link => classes.Contains(link.Node))).Select(own => own.First);
+            ? (await graph.ExpandAsync([.. classes], Step.Named(Direction.In, Rdf.Type.Value)))
+                .SelectMany(links => links, (_, link) => link.Node).Distinct()
+            : among.Zip(await graph.ExpandAsync(among, Types)).Where(own => own.Second.Any(link => classes.Contains(link.Node)))
+                .Select(own => own.First);
     }
 
     private async Task<int[]> SelectAsync(string pattern) =>

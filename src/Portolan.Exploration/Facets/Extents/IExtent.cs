@@ -21,7 +21,11 @@ internal readonly record struct Paging(int Offset, int Limit);
 /// <summary>Counts of distinct instances. Those of a class or property include its subclasses or subproperties.</summary>
 /// <param name="Total">The instances from which the chain leads anywhere.</param>
 internal sealed record Tally(
-    long Total, Dictionary<string, long> Classes, Dictionary<string, long> Outgoing, Dictionary<string, long> Incoming, long[] Probes);
+    long Total,
+    Dictionary<string, long> Classes,
+    Dictionary<string, long> Outgoing,
+    Dictionary<string, long> Incoming,
+    long[] Probes);
 
 /// <summary>What the parts of one view share.</summary>
 internal sealed record FacetScope(GraphView Graph, Hierarchy Hierarchy, FacetSettings Settings, IReadOnlyList<string> LabelIris)

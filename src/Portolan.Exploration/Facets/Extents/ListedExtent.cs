@@ -9,16 +9,21 @@ internal sealed class ListedExtent(FacetScope scope, ComplexClass query, IReadOn
 
     public Task<ListedExtent> ListAsync() => Task.FromResult(this);
 
-    public Task<int[]> PageAsync(Paging page) => Task.FromResult<int[]>([.. Ordered(instances, Graph.Terms).Skip(page.Offset).Take(page.Limit)]);
+    public Task<int[]> PageAsync(Paging page) =>
+        Task.FromResult<int[]>([.. Ordered(instances, Graph.Terms).Skip(page.Offset).Take(page.Limit)]);
 
-    public static IEnumerable<int> Ordered(IEnumerable<int> nodes, TermTable terms) => terms.Sort(nodes).OrderBy(node => terms[node].Kind);
+    public static IEnumerable<int> Ordered(IEnumerable<int> nodes, TermTable terms) =>
+        terms.Sort(nodes).OrderBy(node => terms[node].Kind);
 
     public async Task<Tally> TallyAsync(IReadOnlyList<ComplexProperty> chain, IReadOnlyList<ComplexClass> probes)
     {
         var owners = await OwnersAsync(chain);
         int[] ends = [.. owners.Select(end => end.Key)];
-        var directions = await Graph.IdentifyAsync() == Engine.LinkedData && !Graph.Budget.Limits.AllowPartial ? [Direction.Out] : Enum.GetValues<Direction>();
-        var sides = await Task.WhenAll(directions.Select(direction => Graph.ExpandAsync(ends, Step.Any(direction, Reach.All, Graph.Excluded))));
+        var directions = await Graph.IdentifyAsync() == Engine.LinkedData && !Graph.Budget.Limits.AllowPartial
+            ? [Direction.Out]
+            : Enum.GetValues<Direction>();
+        var sides = await Task.WhenAll(
+            directions.Select(direction => Graph.ExpandAsync(ends, Step.Any(direction, Reach.All, Graph.Excluded))));
         var (type, counts) = (Graph.Terms.Intern(Rdf.Type), new List<long>());
         foreach (var probe in probes)
         {
@@ -38,7 +43,8 @@ internal sealed class ListedExtent(FacetScope scope, ComplexClass query, IReadOn
             .Where(direct => direct.Key >= 0 && Graph.Terms[direct.Key].IsIri)
             .SelectMany(direct => taxonomy.Above(Graph.Terms[direct.Key].Value), (direct, iri) => (Iri: iri, Ends: direct))
             .GroupBy(pair => pair.Iri, pair => pair.Ends)
-            .ToDictionary(all => all.Key, all => all.SelectMany(direct => direct).SelectMany(end => owners[end]).Distinct().LongCount());
+            .ToDictionary(
+                all => all.Key, all => all.SelectMany(direct => direct).SelectMany(end => owners[end]).Distinct().LongCount());
     }
 
     public async Task<List<(int Value, long Count)>> ValuesAsync(IReadOnlyList<ComplexProperty> chain, Paging page, string? text)
@@ -51,7 +57,8 @@ internal sealed class ListedExtent(FacetScope scope, ComplexClass query, IReadOn
             values = [.. values.Where((value, i) => Holds(value) || labels[i].Any(link => Holds(link.Node)))];
         }
 
-        return [.. values.Select(value => (value, Count: owners[value].LongCount())).OrderByDescending(each => each.Count).Skip(page.Offset).Take(page.Limit)];
+        return [.. values.Select(value => (value, Count: owners[value].LongCount())).OrderByDescending(each => each.Count)
+            .Skip(page.Offset).Take(page.Limit)];
 
         bool Holds(int term) => Graph.Terms[term].Value.Contains(text, StringComparison.OrdinalIgnoreCase);
     }
@@ -62,11 +69,14 @@ internal sealed class ListedExtent(FacetScope scope, ComplexClass query, IReadOn
         var owners = instances.ToLookup(instance => instance);
         foreach (var property in chain)
         {
-            var (next, pairs) = (await scope.Walker.FollowAsync([.. owners.Select(end => end.Key)], property), new HashSet<(int End, int Owner)>());
+            var (next, pairs) = (
+                await scope.Walker.FollowAsync([.. owners.Select(end => end.Key)], property),
+                new HashSet<(int End, int Owner)>());
             foreach (var own in owners)
             {
                 var before = pairs.Count;
-                pairs.UnionWith(next(own.Key).SelectMany(_ => own, (end, owner) => (end, owner)).Take(Graph.Budget.Limits.MaxNodes + 1));
+                pairs.UnionWith(
+                    next(own.Key).SelectMany(_ => own, (end, owner) => (end, owner)).Take(Graph.Budget.Limits.MaxNodes + 1));
                 Graph.Budget.Hold(32L * (pairs.Count - before));
                 Graph.Budget.Token.ThrowIfCancellationRequested();
                 if (pairs.Count > Graph.Budget.Limits.MaxNodes)

@@ -27,7 +27,8 @@ internal sealed class NormalForm
 
     public IEnumerable<Atom> AllAtoms => Branches.SelectMany(Within);
 
-    private static IEnumerable<Atom> Within(Atom[] branch) => branch.Concat(branch.OfType<NoneAtom>().SelectMany(none => none.Branches).SelectMany(Within));
+    private static IEnumerable<Atom> Within(Atom[] branch) =>
+        branch.Concat(branch.OfType<NoneAtom>().SelectMany(none => none.Branches).SelectMany(Within));
 
     private static Slot Named(string variable) => new("v" + variable);
 
@@ -52,7 +53,8 @@ internal sealed class NormalForm
         // A literal is the subject of nothing.
         if (atoms.Exists(atom => atom switch
         {
-            EdgeAtom { Property: { Optional: false, Orientation: not Orientation.Both and var way } } edge => IsLiteral(way == Orientation.Forward ? edge.From : edge.To),
+            EdgeAtom { Property: { Optional: false, Orientation: not Orientation.Both and var way } } edge =>
+                IsLiteral(way == Orientation.Forward ? edge.From : edge.To),
             _ => atom is TypeAtom type && IsLiteral(type.Node),
         }))
         {
@@ -63,7 +65,8 @@ internal sealed class NormalForm
         var uses = atoms.SelectMany(atom => atom.Variables).Concat(outer).CountBy(name => name).ToDictionary();
         kept.AddRange(atoms.Select(atom => atom switch
         {
-            EdgeAtom { To.Variable: { } end } edge when uses[end] == 1 => edge.Property.Optional ? null : edge with { Property = edge.Property.OneStep },
+            EdgeAtom { To.Variable: { } end } edge when uses[end] == 1 =>
+                edge.Property.Optional ? null : edge with { Property = edge.Property.OneStep },
             NoneAtom none => none with
             {
                 Branches = [.. none.Branches.Select(inner => Settle(inner, [.. none.Variables], isTop: false)).OfType<Atom[]>()],
@@ -72,7 +75,11 @@ internal sealed class NormalForm
         }).OfType<Atom>());
 
         var bound = kept.Where(atom => atom is not NoneAtom).SelectMany(atom => atom.Variables).Concat(isTop ? [] : outer);
-        return [.. kept.SelectMany(atom => atom.Variables).Union(outer).Except(bound).Select(name => new NodeAtom(new Slot(name))), .. kept];
+        return
+        [
+            .. kept.SelectMany(atom => atom.Variables).Union(outer).Except(bound).Select(name => new NodeAtom(new Slot(name))),
+            .. kept,
+        ];
 
         static bool IsLiteral(Slot slot) => slot is { Variable: null, Constant.IsLiteral: true };
 
@@ -89,14 +96,21 @@ internal sealed class NormalForm
             Expand(inner, next).Select(Atom[] (rest) => [new EdgeAtom(node, property, next), .. rest]),
         NotClass not =>
         [
-            [new NoneAtom(Expand(not.Inner, node), [node, .. not.Variables.CountBy(name => name).Where(own => own.Value < _occurrences[own.Key]).Select(own => Named(own.Key))])],
+            [
+                new NoneAtom(
+                    Expand(not.Inner, node),
+                    [node, .. not.Variables.CountBy(name => name).Where(own => own.Value < _occurrences[own.Key])
+                        .Select(own => Named(own.Key))]),
+            ],
         ],
         OrClass or => or.Choices.SelectMany(choice => Expand(choice, node)),
         _ => part.Parts.Aggregate<ComplexClass, List<Atom[]>>([[]], (starts, member) =>
             Bounded(Expand(member, node).SelectMany(_ => starts, Atom[] (rest, start) => [.. start, .. rest]))),
     });
 
-    private List<Atom[]> Bounded(IEnumerable<Atom[]> branches) => branches.Take(_mostBranches + 1).ToList() is var all && all.Count <= _mostBranches
-        ? all
-        : throw PortolanException.BadRequest($"The query has more than {_mostBranches} branches once each or is multiplied out (the limit max-facet-branches).");
+    private List<Atom[]> Bounded(IEnumerable<Atom[]> branches) =>
+        branches.Take(_mostBranches + 1).ToList() is var all && all.Count <= _mostBranches
+            ? all
+            : throw PortolanException.BadRequest($"The query has more than {_mostBranches} branches once each or is multiplied "
+                + "out (the limit max-facet-branches).");
 }

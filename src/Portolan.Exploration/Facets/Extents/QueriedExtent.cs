@@ -27,7 +27,10 @@ internal sealed class QueriedExtent(FacetScope scope, ComplexClass query, Engine
 
     public async Task<int[]> PageAsync(Paging page) => page.Limit == 0 ? [] :
     [
-        .. ListedExtent.Ordered((await SelectAsync(["x"], Paged($"SELECT ?x WHERE {{ {{ {Sparql(_form)} }} }} ORDER BY ?x", "?x", page))).Select(row => row[0]), Graph.Terms),
+        .. ListedExtent.Ordered(
+            (await SelectAsync(["x"], Paged($"SELECT ?x WHERE {{ {{ {Sparql(_form)} }} }} ORDER BY ?x", "?x", page)))
+                .Select(row => row[0]),
+            Graph.Terms),
     ];
 
     public async Task<Tally> TallyAsync(IReadOnlyList<ComplexProperty> chain, IReadOnlyList<ComplexClass> probes)
@@ -57,7 +60,10 @@ internal sealed class QueriedExtent(FacetScope scope, ComplexClass query, Engine
         var pairs = new List<(int Kind, string Narrow, string Broad)[]>();
         foreach (var (kind, direct) in counts.Index())
         {
-            var below = direct.Keys.Order(StringComparer.Ordinal).SelectMany(kinds[kind].Taxonomy.Above, (narrow, broad) => (kind, narrow, broad)).GroupBy(pair => pair.broad).ToList();
+            var below = direct.Keys.Order(StringComparer.Ordinal)
+                .SelectMany(kinds[kind].Taxonomy.Above, (narrow, broad) => (kind, narrow, broad))
+                .GroupBy(pair => pair.broad)
+                .ToList();
             pairs.AddRange(below.Where(group => group.Count() > 1).Select(group => group.ToArray()));
             below.FindAll(group => group.Count() == 1).ForEach(group => direct[group.Key] = direct[group.First().narrow]);
         }
@@ -65,16 +71,21 @@ internal sealed class QueriedExtent(FacetScope scope, ComplexClass query, Engine
         var sent = 0;
         foreach (var lot in pairs.GroupBy(group => (sent += group.Length) / MostPairs).ToList())
         {
-            var rolled = await SelectAsync([.. kinds.Select(kind => kind.Key), "n"], Union(lot.SelectMany(group => group).GroupBy(pair => pair.Kind).Select(own => Counting(
-                kinds[own.Key].Key,
-                $"{kinds[own.Key].Pattern("?narrow")} VALUES (?narrow ?{kinds[own.Key].Key}) {{ {string.Join(' ', own.Select(pair => $"({SparqlText.Iri(pair.Narrow)} {SparqlText.Iri(pair.Broad)})"))} }}"))));
-            foreach (var (column, (iri, count)) in counts.SelectMany((_, column) => Counts(rolled, column).Select(count => (column, count))))
+            var rolled = await SelectAsync(
+                [.. kinds.Select(kind => kind.Key), "n"],
+                Union(lot.SelectMany(group => group).GroupBy(pair => pair.Kind).Select(own => Counting(
+                    kinds[own.Key].Key,
+                    $"{kinds[own.Key].Pattern("?narrow")} VALUES (?narrow ?{kinds[own.Key].Key}) {{ "
+                    + $"{string.Join(' ', own.Select(pair => Row(pair.Narrow, pair.Broad)))} }}"))));
+            foreach (var (column, (iri, count)) in counts.SelectMany((_, column) =>
+                Counts(rolled, column).Select(count => (column, count))))
             {
                 counts[column][iri] = count;
             }
         }
 
-        long[] numbers = [.. totals.Select((_, i) => rows.Select(row => Graph.Terms.NumberAt(row[4 + i])).DefaultIfEmpty().Max())];
+        long[] numbers =
+            [.. totals.Select((_, i) => rows.Select(row => Graph.Terms.NumberAt(row[4 + i])).DefaultIfEmpty().Max())];
         return new Tally(numbers[0], counts[0], counts[1], counts[2], numbers[1..]);
     }
 
@@ -96,9 +107,13 @@ internal sealed class QueriedExtent(FacetScope scope, ComplexClass query, Engine
             .OrderByDescending(each => each.Count).ThenBy(each => Graph.Terms[each.Value].Id, StringComparer.Ordinal)];
     }
 
-    private static string Union(IEnumerable<string> selects) => string.Join("\nUNION ", selects.Select(select => $"{{ {select} }}"));
+    private static string Row(string narrow, string broad) => $"({SparqlText.Iri(narrow)} {SparqlText.Iri(broad)})";
 
-    private static string Counting(string key, string pattern) => $"SELECT ?{key} (COUNT(DISTINCT ?x) AS ?n) WHERE {{ {pattern} }} GROUP BY ?{key}";
+    private static string Union(IEnumerable<string> selects) =>
+        string.Join("\nUNION ", selects.Select(select => $"{{ {select} }}"));
+
+    private static string Counting(string key, string pattern) =>
+        $"SELECT ?{key} (COUNT(DISTINCT ?x) AS ?n) WHERE {{ {pattern} }} GROUP BY ?{key}";
 
     private Dictionary<string, long> Counts(IReadOnlyList<int[]> rows, int column) => rows
         .Where(row => row[column] >= 0 && SparqlText.IsConstant(Graph.Terms[row[column]]) && Graph.Terms[row[column]].IsIri)
@@ -106,12 +121,16 @@ internal sealed class QueriedExtent(FacetScope scope, ComplexClass query, Engine
 
     /// <summary>Virtuoso refuses an OFFSET past 10,000, unless the order is a subquery's.</summary>
     private string Paged(string ordered, string columns, Paging page) =>
-        (engine == Engine.Virtuoso && (long)page.Offset + page.Limit > 10_000 ? $"SELECT {columns} WHERE {{ {{ {ordered} }} }}" : ordered)
+        (engine == Engine.Virtuoso && (long)page.Offset + page.Limit > 10_000
+            ? $"SELECT {columns} WHERE {{ {{ {ordered} }} }}"
+            : ordered)
         + $" LIMIT {page.Limit} OFFSET {page.Offset}";
 
     private string Sparql(NormalForm form) => new SparqlTranslation(scope.Hierarchy, engine).Query(form);
 
-    /// <summary>The pattern from an instance to the chain's end. Everything is an instance of <c>?</c>, which needs none.</summary>
+    /// <summary>
+    /// The pattern from an instance to the chain's end. Everything is an instance of <c>?</c>, which needs none.
+    /// </summary>
     private (string Pattern, string End) Chain(IReadOnlyList<ComplexProperty> chain)
     {
         var translation = new SparqlTranslation(scope.Hierarchy);
@@ -121,7 +140,9 @@ internal sealed class QueriedExtent(FacetScope scope, ComplexClass query, Engine
         static string Node(int step) => step == 0 ? "?x" : $"?end{step}";
     }
 
-    private async Task<ListedExtent> ListAsync(string limit) => new(scope, query, [.. (await SelectAsync(["x"], Sparql(_form) + limit)).Select(row => row[0])]);
+    private async Task<ListedExtent> ListAsync(string limit) =>
+        new(scope, query, [.. (await SelectAsync(["x"], Sparql(_form) + limit)).Select(row => row[0])]);
 
-    private Task<IReadOnlyList<int[]>> SelectAsync(string[] variables, string pattern) => Graph.SelectAsync(new Selection(variables, pattern));
+    private Task<IReadOnlyList<int[]>> SelectAsync(string[] variables, string pattern) =>
+        Graph.SelectAsync(new Selection(variables, pattern));
 }

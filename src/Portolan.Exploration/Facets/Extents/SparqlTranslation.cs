@@ -25,12 +25,16 @@ internal sealed class SparqlTranslation(Hierarchy hierarchy, Engine engine = Eng
         var predicates = Array.ConvertAll(hierarchy.Properties.Below(property.Iri), SparqlText.Iri);
         if (property.IsClosure)
         {
-            var steps = property.Directions.SelectMany(_ => predicates, (direction, predicate) => (direction == Direction.In ? "^" : "") + predicate);
+            var steps = property.Directions.SelectMany(
+                _ => predicates, (direction, predicate) => (direction == Direction.In ? "^" : "") + predicate);
             return $"{from} ({string.Join('|', steps)}){(!property.Transitive ? '?' : property.Optional ? '*' : '+')} {to} .";
         }
 
-        var triples = property.Directions.Select(direction => OneOf(predicates, verb => direction == Direction.Out ? $"{from} {verb} {to} ." : $"{to} {verb} {from} ."));
-        return property.Orientation == Orientation.Both ? string.Join(" UNION ", triples.Select(triple => $"{{ {triple} }}")) : triples.Single();
+        var triples = property.Directions.Select(direction =>
+            OneOf(predicates, verb => direction == Direction.Out ? $"{from} {verb} {to} ." : $"{to} {verb} {from} ."));
+        return property.Orientation == Orientation.Both
+            ? string.Join(" UNION ", triples.Select(triple => $"{{ {triple} }}"))
+            : triples.Single();
     }
 
     private static string Spell(Slot slot) => slot.Variable is { } name ? "?" + name : SparqlText.Constant(slot.Constant);
@@ -59,8 +63,11 @@ internal sealed class SparqlTranslation(Hierarchy hierarchy, Engine engine = Eng
             lines.Add(next switch
             {
                 EdgeAtom edge => Edge(Spell(edge.From), edge.Property, Spell(edge.To)),
-                TypeAtom type => OneOf(Array.ConvertAll(hierarchy.Classes.Below(type.Iri), SparqlText.Iri), name => $"{Spell(type.Node)} a {name} ."),
-                NodeAtom node => $"{{ SELECT DISTINCT {Spell(node.Node)} WHERE {{ {{ {Spell(node.Node)} ?p ?o }} UNION {{ ?s ?p {Spell(node.Node)} }} }}{Fence} }}",
+                TypeAtom type => OneOf(
+                    Array.ConvertAll(hierarchy.Classes.Below(type.Iri), SparqlText.Iri),
+                    name => $"{Spell(type.Node)} a {name} ."),
+                NodeAtom node => $"{{ SELECT DISTINCT {Spell(node.Node)} WHERE {{ {{ {Spell(node.Node)} ?p ?o }} "
+                    + $"UNION {{ ?s ?p {Spell(node.Node)} }} }}{Fence} }}",
                 SameAtom same => $"BIND({Spell(same.Right)} AS {Spell(same.Left)})",
                 _ => $"FILTER({Condition(next)})",
             });
@@ -72,24 +79,27 @@ internal sealed class SparqlTranslation(Hierarchy hierarchy, Engine engine = Eng
     private string Condition(Atom atom) => atom switch
     {
         NoneAtom none => string.Join(" && ", none.Branches.Select(Negation).DefaultIfEmpty("true")),
-        SameAtom { Right: { Variable: null, Constant: var term } } same when engine == Engine.Virtuoso => Resembles(Spell(same.Left), term),
+        SameAtom { Right: { Variable: null, Constant: var term } } same when engine == Engine.Virtuoso =>
+            Resembles(Spell(same.Left), term),
         _ => $"sameTerm({string.Join(", ", atom.Slots.Select(Spell))})",
     };
 
     /// <summary>Virtuoso's optimiser gets sameTerm with a constant wrong, and leaves this alone.</summary>
-    private static string Resembles(string variable, Term term) => $"STR({variable}) = {SparqlText.Quote(term.Value)} && " + term switch
-    {
-        { IsIri: true } => $"!isLiteral({variable})",
-        { Datatype: { } datatype } => $"isLiteral({variable}) && STR(DATATYPE({variable})) = {SparqlText.Quote(datatype)}",
-        { Language: { } language } => $"LANG({variable}) = {SparqlText.Quote(language)}",
-        _ => $"isLiteral({variable}) && LANG({variable}) = \"\" && STR(DATATYPE({variable})) = {SparqlText.Quote(Xsd.Text)}",
-    };
+    private static string Resembles(string variable, Term term) =>
+        $"STR({variable}) = {SparqlText.Quote(term.Value)} && " + term switch
+        {
+            { IsIri: true } => $"!isLiteral({variable})",
+            { Datatype: { } datatype } => $"isLiteral({variable}) && STR(DATATYPE({variable})) = {SparqlText.Quote(datatype)}",
+            { Language: { } language } => $"LANG({variable}) = {SparqlText.Quote(language)}",
+            _ => $"isLiteral({variable}) && LANG({variable}) = \"\" && STR(DATATYPE({variable})) = {SparqlText.Quote(Xsd.Text)}",
+        };
 
     /// <summary>Comparisons stay outside of EXISTS, where Virtuoso would lose track of their variables.</summary>
     private string Negation(Atom[] branch)
     {
         var inside = branch.All(atom => atom is SameAtom or NoneAtom) ? [] : Array.FindAll(branch, atom => atom is not SameAtom);
-        var tests = branch.Except(inside).Select(atom => $"!({Condition(atom)})").Concat(inside.Length > 0 ? [$"NOT EXISTS {{ {Pattern(inside, isTop: false)} }}"] : []);
+        var tests = branch.Except(inside).Select(atom => $"!({Condition(atom)})")
+            .Concat(inside.Length > 0 ? [$"NOT EXISTS {{ {Pattern(inside, isTop: false)} }}"] : []);
         return tests.ToList() switch { [] => "false", [var only] => only, var several => $"({string.Join(" || ", several)})" };
     }
 }

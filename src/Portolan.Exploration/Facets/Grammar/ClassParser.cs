@@ -18,7 +18,8 @@ internal sealed record BareName(string Text, int Position, NameRole Role, Comple
 
 /// <summary>Reads complex classes.</summary>
 /// <param name="resolve">Gives the term for a bare name.</param>
-internal sealed partial class ClassParser(string text, ExplorationSettings settings, Func<ComplexProperty> within, Func<BareName, Term> resolve)
+internal sealed partial class ClassParser(
+    string text, ExplorationSettings settings, Func<ComplexProperty> within, Func<BareName, Term> resolve)
 {
     private readonly ExpressionScanner _scanner = new(text);
     private Prefixes _prefixes = settings.Prefixes;
@@ -26,7 +27,9 @@ internal sealed partial class ClassParser(string text, ExplorationSettings setti
     private int _size;
 
     public static IReadOnlySet<string> Keywords { get; } =
-        new HashSet<string>(["a", "an", "and", "or", "not", "of", "with", "opt", "trans", "in", "true", "false", "prefix"], StringComparer.OrdinalIgnoreCase);
+        new HashSet<string>(
+            ["a", "an", "and", "or", "not", "of", "with", "opt", "trans", "in", "true", "false", "prefix"],
+            StringComparer.OrdinalIgnoreCase);
 
     /// <exception cref="PortolanException">The text is not a complex class, or is past a limit.</exception>
     public ComplexClass Read()
@@ -64,11 +67,13 @@ internal sealed partial class ClassParser(string text, ExplorationSettings setti
         }
     }
 
-    private bool Take(string keyword) => Name().Match(text, _scanner.Position).Value == keyword && !AtIri() && _scanner.Take(keyword);
+    private bool Take(string keyword) =>
+        Name().Match(text, _scanner.Position).Value == keyword && !AtIri() && _scanner.Take(keyword);
 
     /// <summary>In <c>name:John</c> the colon is the property's, unless <c>name</c> is a prefix.</summary>
     private bool AtIri() => _scanner.Peek() == '<'
-        || (Prefixed().Match(text, _scanner.Position) is { Success: true } name && _prefixes.Namespaces.ContainsKey(name.Groups["prefix"].Value));
+        || (Prefixed().Match(text, _scanner.Position) is { Success: true } name
+            && _prefixes.Namespaces.ContainsKey(name.Groups["prefix"].Value));
 
     private ComplexClass Union(ComplexProperty? under)
     {
@@ -84,7 +89,9 @@ internal sealed partial class ClassParser(string text, ExplorationSettings setti
             choices.Add(ComplexClass.And(members));
         }
         while (Take("or"));
-        return choices is [var only] ? only : new OrClass([.. choices.SelectMany(choice => choice is OrClass ? choice.Parts : [choice])]);
+        return choices is [var only]
+            ? only
+            : new OrClass([.. choices.SelectMany(choice => choice is OrClass ? choice.Parts : [choice])]);
     }
 
     private ComplexClass Single(ComplexProperty? under)
@@ -94,7 +101,8 @@ internal sealed partial class ClassParser(string text, ExplorationSettings setti
         var result = Take("not") ? new NotClass(Single(under))
             : Take("a") || Take("an") ? new TypeClass(Iri(NameRole.Class))
             : _scanner.Take("(") ? Closed(Union(under))
-            : _scanner.TakeMatch(Variable()) is { Value: var name } ? name == "?" ? ComplexClass.Top : new VariableClass(name[1..])
+            : _scanner.TakeMatch(Variable()) is { Value: var name }
+                ? name == "?" ? ComplexClass.Top : new VariableClass(name[1..])
             : Literal() is { } literal ? new ResourceClass(literal)
             : NameOrRestriction(under);
         _depth--;
@@ -119,7 +127,8 @@ internal sealed partial class ClassParser(string text, ExplorationSettings setti
 
         return Take("true") ? Term.Of(true) : Take("false") ? Term.Of(false)
             : _scanner.TakeMatch(Number()) is not { } number ? null
-            : Term.Literal(number.Value, datatype: Xsd.Namespace + (number.Groups[2].Success ? "double" : number.Groups[1].Success ? "decimal" : "integer"));
+            : Term.Literal(number.Value, datatype: Xsd.Namespace
+                + (number.Groups[2].Success ? "double" : number.Groups[1].Success ? "decimal" : "integer"));
     }
 
     private ComplexClass NameOrRestriction(ComplexProperty? under)
@@ -136,8 +145,10 @@ internal sealed partial class ClassParser(string text, ExplorationSettings setti
         }
 
         var name = Named();
-        Orientation? orientation = _scanner.Take(":") ? Orientation.Forward : Take("of") ? Orientation.Backward : Take("with") ? Orientation.Both : null;
-        return orientation is { } way ? Restrict(new ComplexProperty(name(NameRole.Property, null).Value, way, optional, transitive))
+        Orientation? orientation =
+            _scanner.Take(":") ? Orientation.Forward : Take("of") ? Orientation.Backward : Take("with") ? Orientation.Both : null;
+        return orientation is { } way
+            ? Restrict(new ComplexProperty(name(NameRole.Property, null).Value, way, optional, transitive))
             : optional || transitive ? throw _scanner.Expected(":", "of", "with")
             : new ResourceClass(name(NameRole.Resource, under));
 

@@ -15,7 +15,9 @@ internal sealed class ClassPrinter(Prefixes prefixes, string? vocabulary, Comple
     /// <summary>The pieces of the text, white space included, with the reversal of each part.</summary>
     public IEnumerable<QueryWord> Words(ComplexClass query) => Words(query, ComplexClass.Top);
 
-    /// <param name="rest">The accumulator of Definition 11: all else, as seen from here. Null under a union or complement.</param>
+    /// <param name="rest">
+    /// The accumulator of Definition 11: all else, as seen from here. Null under a union or complement.
+    /// </param>
     private IEnumerable<QueryWord> Words(ComplexClass part, ComplexClass? rest)
     {
         var here = rest is null ? null : ComplexClass.And(part, rest);
@@ -27,7 +29,10 @@ internal sealed class ClassPrinter(Prefixes prefixes, string? vocabulary, Comple
             TypeClass type => [new("a "), new(Name(Term.Iri(type.Iri)), Term.Iri(type.Iri), here)],
             NotClass not => [new("not", null, here), new(" "), .. Operand(not.Inner, null, not.Inner is AndClass or OrClass)],
             AndClass and => and.Members.SelectMany((member, i) =>
-                Operand(member, rest is null ? null : ComplexClass.And([rest, .. and.Members.Where((_, j) => j != i)]), member is OrClass)
+                Operand(
+                    member,
+                    rest is null ? null : ComplexClass.And([rest, .. and.Members.Where((_, j) => j != i)]),
+                    member is OrClass)
                     .Prepend(new(" and "))).Skip(1),
             OrClass or => or.Choices.SelectMany(choice => Words(choice, null).Prepend(new(" or ", null, here))).Skip(1),
             _ => Words((Restriction)part, rest, here),
@@ -56,11 +61,14 @@ internal sealed class ClassPrinter(Prefixes prefixes, string? vocabulary, Comple
     private string Name(Term term) => term switch
     {
         { IsIri: true } when vocabulary is not null && term.Value.StartsWith(vocabulary, StringComparison.Ordinal)
-            && term.Value[vocabulary.Length..] is [_, ..] local && ClassParser.Name().Match(local).Value == local && !ClassParser.Keywords.Contains(local) => local,
+            && term.Value[vocabulary.Length..] is [_, ..] local && ClassParser.Name().Match(local).Value == local
+            && !ClassParser.Keywords.Contains(local) =>
+                local,
         { IsIri: true } => prefixes.Shorten(term.Value) ?? term.ToString(),
         { Datatype: Xsd.Boolean, Value: "true" or "false" } => term.Value,
         { Datatype: Xsd.WholeNumber, Value: [_, ..] } when term.Value.All(char.IsAsciiDigit) => term.Value,
-        { Datatype: { } datatype } => $"{TermSyntax.Quote(term.Value)}^^{prefixes.Shorten(datatype) ?? Term.Iri(datatype).ToString()}",
+        { Datatype: { } datatype } =>
+            $"{TermSyntax.Quote(term.Value)}^^{prefixes.Shorten(datatype) ?? Term.Iri(datatype).ToString()}",
         _ => term.ToString(),
     };
 }

@@ -8,7 +8,8 @@ internal sealed class CheckOperation(MapSettings settings) : IOperation
 {
     public string Name => "map/check";
 
-    public string Summary => "Whether a map is complete, route-complete, non-redundant and good for its region as the data has it now.";
+    public string Summary =>
+        "Whether a map is complete, route-complete, non-redundant and good for its region as the data has it now.";
 
     public IReadOnlyList<Parameter> Parameters => [Operands.Parameter];
 

@@ -8,7 +8,8 @@ internal sealed class CompareOperation(MapSettings settings) : IOperation
 {
     public string Name => "map/compare";
 
-    public string Summary => "Whether the first of two maps is below or above the second, and the edges that the second gains and loses.";
+    public string Summary =>
+        "Whether the first of two maps is below or above the second, and the edges that the second gains and loses.";
 
     public IReadOnlyList<Parameter> Parameters => [Operands.Parameter];
 
@@ -61,7 +62,8 @@ internal sealed class CompareOperation(MapSettings settings) : IOperation
         protected internal override IEnumerable<Statement> Description(Term answer) =>
         [
             new(answer, Pt.Named("order"), Term.Literal(_order)),
-            .. _changes.SelectMany(change => change.Nodes, (change, node) => new Statement(answer, Pt.Named(change.Name + "Node"), Terms[node])),
+            .. _changes.SelectMany(
+                change => change.Nodes, (change, node) => new Statement(answer, Pt.Named(change.Name + "Node"), Terms[node])),
             .. _changes.SelectMany(change => MapAnswer.DescribeEdges(answer, Pt.Named(change.Name), change.Edges, Terms)),
         ];
     }

@@ -8,17 +8,21 @@ internal sealed record Witness(int From, int To, string Reason);
 /// <param name="Witness">Null if the property holds.</param>
 internal sealed record Verdict(string Property, Witness? Witness);
 
-/// <summary>Definitions 3.1 to 3.6, each decided against the good map, which has the region's reachability among the map's nodes.</summary>
+/// <summary>
+/// Definitions 3.1 to 3.6, each decided against the good map, which has the region's reachability among the map's nodes.
+/// </summary>
 internal static class MapCheck
 {
     public static Verdict[] Of(NavigationGraph map, NavigationGraph region, MapSettings settings, Budget budget)
     {
         var good = region.MapOver(map.Nodes.ToHashSet(), settings, budget);
         (int From, int To)[] missing = [.. good.Edges.Except(map.Edges)], extra = [.. map.Edges.Except(good.Edges)];
-        var isMap = First(map.Nodes.Where(node => !region.Contains(node)).Select(node => (node, node)), "The node is not in the region.")
-            ?? First(Unreachable(extra, good, budget), "The map has this edge, and the region has no such route.");
+        var isMap =
+            First(map.Nodes.Where(node => !region.Contains(node)).Select(node => (node, node)), "The node is not in the region.")
+                ?? First(Unreachable(extra, good, budget), "The map has this edge, and the region has no such route.");
         var routeComplete = First(missing, "The region has a route past no other node of the map, and the map has no such edge.");
-        var nonRedundant = First(extra, "The map has this edge, and the region has no route for it past no other node of the map.");
+        var nonRedundant =
+            First(extra, "The map has this edge, and the region has no route for it past no other node of the map.");
         return
         [
             new("map", isMap),

@@ -15,12 +15,15 @@ internal sealed class Operands
     private readonly Dictionary<RegionSpecification, Region> _regions = [];
     private bool _hasSavedBlanks;
 
-    private Operands(Arguments arguments, GraphView graph, MapSettings settings) => (_arguments, _graph, _settings) = (arguments, graph, settings);
+    private Operands(Arguments arguments, GraphView graph, MapSettings settings) =>
+        (_arguments, _graph, _settings) = (arguments, graph, settings);
 
     public static Parameter<string> Parameter { get; } =
-        Operations.Parameter.Document("maps", "A saved map, or a specification: a JSON object of /map's parameters.")
-        with
-        { Required = true, Repeats = true };
+        Operations.Parameter.Document("maps", "A saved map, or a specification: a JSON object of /map's parameters.") with
+        {
+            Required = true,
+            Repeats = true,
+        };
 
     public IReadOnlyList<MapAnswer> Maps => _maps;
 
@@ -32,7 +35,8 @@ internal sealed class Operands
         if (documents.Count > settings.MaxOperands || documents.Count != (exactly ?? documents.Count))
         {
             var allowed = exactly is null ? $"at most {settings.MaxOperands} (the limit max-maps)" : $"exactly {exactly}";
-            throw new PortolanException(Fault.BadRequest, $"maps: {arguments.Operation.Name} takes {allowed}, not {documents.Count}.")
+            throw new PortolanException(
+                Fault.BadRequest, $"maps: {arguments.Operation.Name} takes {allowed}, not {documents.Count}.")
             {
                 Parameter = Parameter.Name,
             };
@@ -72,7 +76,8 @@ internal sealed class Operands
     public async Task<MapAnswer> AnswerAsync(NavigationGraph map, IReadOnlyList<MapAnswer> sources)
     {
         var describer = _arguments.Get(MapOperation.Describe)
-            ? new RouteDescriber(await RegionsAsync(sources), await MergedRegionAsync(sources), _arguments.Settings.Prefixes, _settings)
+            ? new RouteDescriber(
+                await RegionsAsync(sources), await MergedRegionAsync(sources), _arguments.Settings.Prefixes, _settings)
             : null;
         return WithSavedLabels(new MapAnswer(map, sources.SelectMany(source => source.Specifications), Terms)
         {
@@ -102,7 +107,8 @@ internal sealed class Operands
     {
         if (_hasSavedBlanks)
         {
-            _graph.Budget.MarkIncomplete(new(Fault.Inexact, "A saved map has blank nodes, which name nothing outside its file. Give its specification."));
+            _graph.Budget.MarkIncomplete(
+                new(Fault.Inexact, "A saved map has blank nodes, which name nothing outside its file. Give its specification."));
         }
     }
 
@@ -118,7 +124,8 @@ internal sealed class Operands
                 { } json => await DrawAsync(json),
             };
         }
-        catch (Exception fault) when (fault is PortolanException { Fault: Fault.BadRequest } or JsonException or InvalidOperationException or KeyNotFoundException)
+        catch (Exception fault) when (fault is PortolanException { Fault: Fault.BadRequest }
+            or JsonException or InvalidOperationException or KeyNotFoundException)
         {
             var message = fault is PortolanException ? fault.Message : $"It is not a whole map or specification. {fault.Message}";
             throw new PortolanException(Fault.BadRequest, $"maps: {name}: {message}", fault) { Parameter = Parameter.Name };
@@ -147,10 +154,12 @@ internal sealed class Operands
         }
 
         _hasSavedBlanks |= saved.Nodes.Any(node => node.IsBlank);
-        var graph = new NavigationGraph(Terms, saved.Nodes.Select(IdOf), [.. saved.Edges.Select(edge => (IdOf(edge.From), IdOf(edge.To)))]);
+        var graph = new NavigationGraph(
+            Terms, saved.Nodes.Select(IdOf), [.. saved.Edges.Select(edge => (IdOf(edge.From), IdOf(edge.To)))]);
         var map = new MapAnswer(graph, saved.Specifications, Terms)
         {
-            Seeds = saved.Specifications.SelectMany(specification => specification.Seeds(_arguments, _graph)).Select(IdOf).ToHashSet(),
+            Seeds = saved.Specifications.SelectMany(specification => specification.Seeds(_arguments, _graph)).Select(IdOf)
+                .ToHashSet(),
             Results = saved.Results.Select(IdOf).ToHashSet(),
         };
         foreach (var (node, label) in saved.Labels)

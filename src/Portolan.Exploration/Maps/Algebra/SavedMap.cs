@@ -50,7 +50,8 @@ internal sealed class SavedMap
     public static SavedMap FromRdf(IReadOnlyList<Statement> statements)
     {
         var described = statements.Where(statement => statement.Predicate == Pt.Named("formatVersion")).ToList();
-        if (described is not [var version] || !statements.Contains(version with { Predicate = Rdf.Type, Target = Pt.Named(MapAnswer.TypeName) }))
+        if (described is not [var version]
+            || !statements.Contains(version with { Predicate = Rdf.Type, Target = Pt.Named(MapAnswer.TypeName) }))
         {
             throw NotAMap();
         }
@@ -59,7 +60,8 @@ internal sealed class SavedMap
         var about = statements.Where(statement => statement.Subject == version.Subject)
             .ToLookup(statement => statement.Predicate, statement => statement.Target);
         var map = new SavedMap { Complete = about[Pt.Named("complete")].All(value => value.Value is "true" or "1") };
-        map.Specifications.AddRange(about[Pt.Named("specification")].Select(text => RegionSpecification.Read(JsonElement.Parse(text.Value))));
+        map.Specifications.AddRange(
+            about[Pt.Named("specification")].Select(text => RegionSpecification.Read(JsonElement.Parse(text.Value))));
         map.Nodes.UnionWith(about[Pt.Named("member")]);
         map.Results.UnionWith(about[Pt.Named("result")]);
         foreach (var (subject, predicate, target, _) in statements)
@@ -85,7 +87,8 @@ internal sealed class SavedMap
     }
 
     private static PortolanException NotAMap() => PortolanException.BadRequest(
-        "It is neither a specification, such as {\"seed\": …, \"expr\": …}, nor a map that /map wrote in JSON, or in RDF without meta=false.");
+        "It is neither a specification, such as {\"seed\": …, \"expr\": …}, nor a map that /map wrote in JSON, "
+        + "or in RDF without meta=false.");
 
     private static JsonElement.ArrayEnumerator Items(JsonElement json, string name) =>
         json.TryGetProperty(name, out var items) ? items.EnumerateArray() : throw NotAMap();

@@ -3,7 +3,9 @@ using Portolan.Graphs;
 
 namespace Portolan.Exploration.Maps.Algebra;
 
-/// <summary>An operation of the Boolean algebra of Theorem 3.11: one on the maps' sets of nodes, and then the good map over the result.</summary>
+/// <summary>
+/// An operation of the Boolean algebra of Theorem 3.11: one on the maps' sets of nodes, and then the good map over the result.
+/// </summary>
 internal abstract class SetOperation(MapSettings settings) : IOperation
 {
     public abstract string Name { get; }
@@ -35,7 +37,9 @@ internal sealed class UnionOperation(MapSettings settings) : SetOperation(settin
     }
 }
 
-/// <remarks>A good map stands in for its region over any subset of its nodes (Proposition 3.12), so no region is needed.</remarks>
+/// <remarks>
+/// A good map stands in for its region over any subset of its nodes (Proposition 3.12), so no region is needed.
+/// </remarks>
 internal sealed class IntersectionOperation(MapSettings settings) : SetOperation(settings)
 {
     public override string Name => "map/intersection";
