@@ -30,8 +30,7 @@ internal static class ScaleBenchmarks
             {
                 await using var proxy = await ProxyProcess.StartAsync(Distant.Published, "--data", file);
                 var loaded = proxy.Process.Memory;
-                var time = await Report.MedianAsync(
-                    () => DrainAsync(proxy, route, parameters), runs: 3, warmUps: file == files[0] ? 5 : 1);
+                var time = await Report.MedianAsync(() => DrainAsync(proxy, route, parameters), warmUps: 5);
                 costs.Add((time, proxy.Process.PeakMemory - loaded));
             }
 
@@ -48,6 +47,13 @@ internal static class ScaleBenchmarks
                 (double)costs[1].Memory / costs[0].Memory,
                 atMost: 12);
         }
+
+        var (small, large) = (await BareSearchAsync(Sizes[0]), await BareSearchAsync(Sizes[1]));
+        Report.Row(
+            "For scale: a bare search of those graphs, with no Portolan",
+            $"{large:G3} s",
+            $"100,000 edges, {small:G3} s",
+            large / small);
     }
 
     public static async Task MillionAsync()
@@ -83,6 +89,28 @@ internal static class ScaleBenchmarks
             Distant.Published, "--data", folder.Write("wordnet.nt", string.Join('\n', WordNet.Triples())));
         await DrainAsync(loaded, "/region", [("seed", WordNet.Dog), ("expr", "(_|^_){0,6}")]);
         Report.Memory("WordNet loaded from a file, and crawled", loaded.Process.PeakMemory, 400);
+    }
+
+    /// <summary>A linear algorithm over a dictionary. What it grows past ten times is owed to the processor's caches.</summary>
+    private static Task<double> BareSearchAsync(int edges)
+    {
+        var targets = Web(edges).Select(line => line.Split(' ')).ToLookup(terms => terms[0], terms => terms[2])
+            .ToDictionary(node => node.Key, node => node.ToArray());
+        return Report.MedianAsync(() => Task.Run(Search), warmUps: 5);
+
+        void Search()
+        {
+            var (seen, open) = (new HashSet<string> { $"<{Root}>" }, new Queue<string>([$"<{Root}>"]));
+            while (open.TryDequeue(out var node))
+            {
+                foreach (var target in targets[node].Where(seen.Add))
+                {
+                    open.Enqueue(target);
+                }
+            }
+
+            Report.Agree(targets.Count, seen.Count);
+        }
     }
 
     /// <summary>A random graph of five edges a node, in which the root reaches everything.</summary>

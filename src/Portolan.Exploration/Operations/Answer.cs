@@ -83,9 +83,27 @@ public class Answer(string type, TermTable terms)
 
     /// <summary>The triples of the answer itself. An answer that is a set of graphs puts them in those.</summary>
     /// <remarks>An edge of a map can start at a literal, and a triple cannot.</remarks>
-    protected internal virtual IEnumerable<Statement> Content() => Edges
-        .Where(edge => !Terms[edge.Subject].IsLiteral)
-        .Select(edge => new Statement(Terms[edge.Subject], Terms[edge.Predicate], Terms[edge.Target]));
+    protected internal virtual IEnumerable<Statement> Content()
+    {
+        // In a tight loop, terms that lie all over memory are fetched together instead of one after another.
+        var targets = new Term[64];
+        for (var start = 0; start < Edges.Count; start += targets.Length)
+        {
+            var count = Math.Min(targets.Length, Edges.Count - start);
+            for (var i = 0; i < count; i++)
+            {
+                targets[i] = Terms[Edges[start + i].Target];
+            }
+
+            for (var i = 0; i < count; i++)
+            {
+                if (Edges[start + i] is var edge && Terms[edge.Subject] is { IsLiteral: false } subject)
+                {
+                    yield return new Statement(subject, Terms[edge.Predicate], targets[i]);
+                }
+            }
+        }
+    }
 
     /// <summary>Further findings in RDF, such as ranked paths. <c>meta=false</c> keeps them.</summary>
     /// <remarks>Label their blank nodes <c>pt-…</c>; sources never do.</remarks>

@@ -10,13 +10,13 @@ internal static class EdgeOrder
     public static Triple[] Sort(Triple[] edges, int[] nodes, TermTable terms)
     {
         var predicates = terms.Sort(edges.Select(edge => edge.Predicate));
-        var (nodeRanks, predicateRanks) = (RanksOf(nodes), RanksOf(predicates));
+        var (nodeRank, predicateRank) = (RanksOf(nodes), RanksOf(predicates));
 
         // A counting sort by subject. Each subject's place moves from the end of its edges to their start as they are filled in.
         var places = new int[nodes.Length + 1];
         foreach (var edge in edges)
         {
-            places[nodeRanks[edge.Subject]]++;
+            places[nodeRank(edge.Subject)]++;
         }
 
         for (var rank = 1; rank < places.Length; rank++)
@@ -27,7 +27,7 @@ internal static class EdgeOrder
         var keys = new long[edges.Length];
         foreach (var (subject, predicate, target) in edges)
         {
-            keys[--places[nodeRanks[subject]]] = ((long)predicateRanks[predicate] << 32) | (uint)nodeRanks[target];
+            keys[--places[nodeRank(subject)]] = ((long)predicateRank(predicate) << 32) | (uint)nodeRank(target);
         }
 
         var sorted = new List<Triple>(edges.Length);
@@ -47,14 +47,22 @@ internal static class EdgeOrder
         return [.. sorted];
     }
 
-    private static Dictionary<int, int> RanksOf(int[] ids)
+    /// <summary>An array is quicker than a dictionary, but only ids that lie close together are worth one.</summary>
+    private static Func<int, int> RanksOf(int[] ids)
     {
-        var ranks = new Dictionary<int, int>(ids.Length);
-        foreach (var id in ids)
+        var highest = ids.DefaultIfEmpty().Max();
+        if (highest / 8 > ids.Length)
         {
-            ranks.Add(id, ranks.Count);
+            var sparse = ids.Index().ToDictionary(each => each.Item, each => each.Index);
+            return id => sparse[id];
         }
 
-        return ranks;
+        var ranks = new int[highest + 1];
+        for (var rank = 0; rank < ids.Length; rank++)
+        {
+            ranks[ids[rank]] = rank;
+        }
+
+        return id => ranks[id];
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections;
 using Portolan.Graphs;
 
 namespace Portolan.Exploration.Regions;
@@ -31,5 +32,14 @@ public sealed class Region(TermTable terms, IEnumerable<int> seeds, IEnumerable<
     public IReadOnlyList<Traversal> Traversals { get; } = [.. traversals];
 
     /// <summary>The seeds and every node arrived at, in the order of their names.</summary>
-    public int[] SortedNodes() => Terms.Sort(Seeds.Concat(Traversals.Select(traversal => traversal.Link.Node)));
+    public int[] SortedNodes()
+    {
+        var arrived = new BitArray(Terms.Count);
+        foreach (var traversal in Traversals)
+        {
+            arrived[traversal.Link.Node] = true;
+        }
+
+        return Terms.Sort(Seeds.Concat(Enumerable.Range(0, arrived.Length).Where(arrived.Get)));
+    }
 }

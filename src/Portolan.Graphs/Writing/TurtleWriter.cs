@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using System.Text;
+
 namespace Portolan.Graphs;
 
 /// <summary>Turtle, and TriG where statements name a graph. Neighbouring statements share their subject and predicate.</summary>
@@ -5,6 +8,7 @@ internal sealed class TurtleWriter(Prefixes prefixes)
 {
     // A document of more statements declares every prefix, rather than be read twice to learn which it uses.
     private const int MostScanned = 10_000;
+    private const int Batch = 64;
 
     public IEnumerable<string> Write(IEnumerable<Statement> statements)
     {
@@ -14,11 +18,18 @@ internal sealed class TurtleWriter(Prefixes prefixes)
         }
 
         Statement? last = null;
-        foreach (var next in statements)
+        var text = new StringBuilder();
+        foreach (var batch in InBatches(statements))
         {
-            yield return Opening(last, next);
-            yield return Name(next.Target);
-            last = next;
+            // Measuring the batch also fetches its scattered texts from memory all at once, instead of one after another.
+            text.Clear().EnsureCapacity(LengthOf(batch));
+            foreach (var next in batch)
+            {
+                text.Append(Opening(last, next)).Append(Name(next.Target));
+                last = next;
+            }
+
+            yield return text.ToString();
         }
 
         yield return Closing(last, graph: null);
@@ -44,6 +55,34 @@ internal sealed class TurtleWriter(Prefixes prefixes)
 
         void Use(Term term) =>
             unused.RemoveAll(prefix => term.IsIri && term.Value.StartsWith(prefix.Value, StringComparison.Ordinal));
+    }
+
+    /// <summary>The statements a few at a time, in a list that is used again.</summary>
+    private static IEnumerable<List<Statement>> InBatches(IEnumerable<Statement> statements)
+    {
+        var batch = new List<Statement>(Batch);
+        foreach (var statement in statements)
+        {
+            batch.Add(statement);
+            if (batch.Count == Batch)
+            {
+                yield return batch;
+                batch.Clear();
+            }
+        }
+
+        yield return batch;
+    }
+
+    private static int LengthOf(List<Statement> batch)
+    {
+        var length = 0;
+        foreach (ref var statement in CollectionsMarshal.AsSpan(batch))
+        {
+            length += statement.Target.Value.Length;
+        }
+
+        return length;
     }
 
     private static string Closing(Statement? last, Term? graph) =>

@@ -2,21 +2,51 @@ using Portolan.Graphs;
 
 namespace Portolan.Sources.Files;
 
-/// <summary>The ids in one table of another's terms, so that each term is looked up by its text only once.</summary>
+/// <summary>Translates between a graph's ids and a request's, so that each term is looked up by its text only once.</summary>
 /// <remarks>Calls may overlap: a race only looks a term up again.</remarks>
-internal sealed class IdMap(TermTable from, TermTable to)
+internal sealed class IdMap(TermTable graph, TermTable request)
 {
-    private const int PageSize = 256;
+    private readonly Pages _inRequest = new();
+    private readonly Pages _inGraph = new();
 
-    // A page is made when it is first needed, so a small request costs little in a large graph. It holds each id plus one.
-    private readonly int[]?[] _pages = new int[(from.Count / PageSize) + 1][];
-
-    public int this[int id]
+    public int InRequest(int id)
     {
-        get
+        if (_inRequest[id] is { } known)
         {
-            ref var known = ref (_pages[id / PageSize] ??= new int[PageSize])[id % PageSize];
-            return (known > 0 ? known : known = to.Intern(from[id]) + 1) - 1;
+            return known;
+        }
+
+        var added = request.Intern(graph[id]);
+        (_inRequest[id], _inGraph[added]) = (added, id);
+        return added;
+    }
+
+    public int? InGraph(int id) => _inGraph[id] ?? graph.Find(request[id]);
+
+    /// <summary>Ids by id. A page is made when it is first needed, so a small request costs little in a large graph.</summary>
+    private sealed class Pages
+    {
+        private const int Size = 4096;
+
+        // Each id plus one, so that 0 is none.
+        private int[]?[] _pages = [];
+
+        public int? this[int id]
+        {
+            get => _pages is var pages && id / Size < pages.Length && pages[id / Size]?[id % Size] is > 0 and var held
+                ? held - 1
+                : null;
+            set
+            {
+                var pages = _pages;
+                if (id / Size >= pages.Length)
+                {
+                    Array.Resize(ref pages, 2 * ((id / Size) + 1));
+                    _pages = pages;
+                }
+
+                (pages[id / Size] ??= new int[Size])[id % Size] = value + 1 ?? 0;
+            }
         }
     }
 }

@@ -21,17 +21,14 @@ public sealed class MemorySource(MemoryGraph graph) : IGraphSource
 
     public Task<Link[][]> ExpandAsync(Visit visit, IReadOnlyList<int> frontier, Step step)
     {
-        var (follows, ids) = (Follows(step), _ids.GetValue(visit.Terms, terms => new IdMap(graph.Terms, terms)));
-        return Task.FromResult<Link[][]>([.. frontier.Select(node => Links(visit, node, step, follows).Select(Own).ToArray())]);
+        var ids = IdsOf(visit);
+        return Task.FromResult<Link[][]>([.. Links(visit, frontier, step).Select(links => links.Select(Own).ToArray())]);
 
-        Link Own(Link link) => new(ids[link.Predicate], ids[link.Node]);
+        Link Own(Link link) => new(ids.InRequest(link.Predicate), ids.InRequest(link.Node));
     }
 
-    public Task<int[]> CountAsync(Visit visit, IReadOnlyList<int> frontier, Step step)
-    {
-        var follows = Follows(step);
-        return Task.FromResult<int[]>([.. frontier.Select(node => Links(visit, node, step, follows).Count())]);
-    }
+    public Task<int[]> CountAsync(Visit visit, IReadOnlyList<int> frontier, Step step) =>
+        Task.FromResult<int[]>([.. Links(visit, frontier, step).Select(links => links.Count())]);
 
     public IEnumerable<Statement> Scan(Visit visit, Step step)
     {
@@ -72,13 +69,19 @@ public sealed class MemorySource(MemoryGraph graph) : IGraphSource
                 : verdicts[predicate] = step.Follows(graph.Terms[predicate].Value);
     }
 
-    /// <summary>A node's links, in the graph's own ids.</summary>
-    private IEnumerable<Link> Links(Visit visit, int node, Step step, Func<Link, bool> follows)
+    private IdMap IdsOf(Visit visit) => _ids.GetValue(visit.Terms, terms => new IdMap(graph.Terms, terms));
+
+    /// <summary>Each node's links, in the graph's own ids.</summary>
+    private IEnumerable<IEnumerable<Link>> Links(Visit visit, IReadOnlyList<int> frontier, Step step)
     {
-        visit.Budget.Token.ThrowIfCancellationRequested();
-        return graph.Terms.Find(visit.Terms[node]) is not { } own ? []
-            : step.Direction == Direction.Out
-                ? Index(visit).Match(own, Any, Any).Select(triple => new Link(triple.Predicate, triple.Target)).Where(follows)
-                : Index(visit).Match(Any, Any, own).Select(triple => new Link(triple.Predicate, triple.Subject)).Where(follows);
+        var (index, follows, ids) = (Index(visit), Follows(step), IdsOf(visit));
+        foreach (var node in frontier)
+        {
+            visit.Budget.Token.ThrowIfCancellationRequested();
+            yield return ids.InGraph(node) is not { } own ? []
+                : step.Direction == Direction.Out
+                    ? index.Match(own, Any, Any).Select(triple => new Link(triple.Predicate, triple.Target)).Where(follows)
+                    : index.Match(Any, Any, own).Select(triple => new Link(triple.Predicate, triple.Subject)).Where(follows);
+        }
     }
 }
