@@ -40,12 +40,14 @@ public sealed class LimitTests
     public async Task The_bytes_of_a_request()
     {
         await using var proxy = await StartAsync("--max-request-body", "4");
-        const string Start = "/sparql?query=ASK%7B%7D";
 
-        await EdgeAsync(
-            Megabyte, bytes => proxy.Client.GetAsync(Start.PadRight(bytes - "GET  HTTP/1.1\r\n".Length, '+')), named: "");
+        using var tooLong = await proxy.Client.GetAsync(TargetOfLine(Megabyte + 1));
+        Assert.Equal(HttpStatusCode.RequestUriTooLong, tooLong.StatusCode);
+        Assert.Contains("true", await Http.TextAsync(await proxy.Client.GetAsync(TargetOfLine(Megabyte))));
         await EdgeAsync(4 * Megabyte, bytes => SendAsync(proxy, "/sparql", "sparql-query", "ASK {}".PadRight(bytes)));
         await EdgeAsync(4 * Megabyte, bytes => SendAsync(proxy, "/around", "json", """{ "seed": "ex:C" }""".PadRight(bytes)));
+
+        static string TargetOfLine(int bytes) => "/sparql?query=ASK%7B%7D".PadRight(bytes - "GET  HTTP/1.1\r\n".Length, '+');
     }
 
     [Fact]
@@ -103,7 +105,7 @@ public sealed class LimitTests
         await using var relay = await Relay.StartAsync(engine.SparqlUrl);
         await using var proxy = await StartAsync("--upstream", relay.SparqlUrl, "--dialect", "jena", "--max-reply", "1");
 
-        await EdgeAsync(Megabyte, bytes => PaddedAsync(bytes, "/facets", ("q", "<urn:x:a>")), named: "--max-reply");
+        await EdgeAsync(Megabyte, bytes => PaddedAsync(bytes, "/facets", ("q", "<urn:x:a>")), sourceLimit: "--max-reply");
         foreach (var (bytes, requests) in new[] { ((4 * Megabyte) + 1, 2), (4 * Megabyte, 1) })
         {
             relay.Reset();
@@ -146,8 +148,8 @@ public sealed class LimitTests
         await using var site = await LinkedDataSite.StartAsync();
         await using var proxy = await StartAsync(site.Flags);
 
-        await EdgeAsync(16 * Megabyte, bytes => FollowAsync($"{bytes}", bytes), named: "--document-size");
-        await EdgeAsync(5, redirects => FollowAsync("a", redirects: redirects), named: "--document-redirects");
+        await EdgeAsync(16 * Megabyte, bytes => FollowAsync($"{bytes}", bytes), sourceLimit: "--document-size");
+        await EdgeAsync(5, redirects => FollowAsync("a", redirects: redirects), sourceLimit: "--document-redirects");
 
         Task<HttpResponseMessage> FollowAsync(string name, int bytes = 0, int redirects = 1)
         {
@@ -171,16 +173,21 @@ public sealed class LimitTests
             Headers = { ExpectContinue = true },
         });
 
-    /// <param name="named">What the refusal must say, if not the number.</param>
-    private static async Task EdgeAsync(int edge, Func<int, Task<HttpResponseMessage>> ask, string? named = null)
+    /// <param name="sourceLimit">The flag of a limit on what the source sends. Any other refusal must give the number.</param>
+    private static async Task EdgeAsync(int edge, Func<int, Task<HttpResponseMessage>> ask, string? sourceLimit = null)
     {
         using var past = await ask(edge + 1);
-        Assert.True((int)past.StatusCode is (>= 400 and < 500) or 502, $"Past {edge}, the status is {past.StatusCode}.");
-        Assert.Contains(named ?? $"{edge}", (await past.Content.ReadAsStringAsync()).Replace(",", ""));
+        Assert.InRange((int)past.StatusCode, 400, sourceLimit is null ? 499 : 502);
+        Assert.NotInRange((int)past.StatusCode, 500, 501);
+        Assert.Contains(sourceLimit ?? $"{edge}", (await past.Content.ReadAsStringAsync()).Replace(",", ""));
 
         using var at = await ask(edge);
-        Assert.True(
-            at.IsSuccessStatusCode && at.Header("Portolan-Complete") != "false",
-            $"At {edge}: {await at.Content.ReadAsStringAsync()}");
+        var (complete, type) = (at.Header("Portolan-Complete"), at.Content.Headers.ContentType?.MediaType);
+        var text = await Http.TextAsync(at);
+        Assert.NotEqual("false", complete);
+        if (type == "text/turtle")
+        {
+            Assert.Contains("pt:complete true", text);
+        }
     }
 }
