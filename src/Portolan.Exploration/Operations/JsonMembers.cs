@@ -8,7 +8,6 @@ internal static class JsonMembers
 {
     // The names that are written for every node or edge.
     private static readonly JsonEncodedText Id = JsonEncodedText.Encode("id");
-    private static readonly JsonEncodedText Result = JsonEncodedText.Encode("result");
     private static readonly JsonEncodedText Source = JsonEncodedText.Encode("source");
     private static readonly JsonEncodedText Predicate = JsonEncodedText.Encode("predicate");
     private static readonly JsonEncodedText Target = JsonEncodedText.Encode("target");
@@ -60,11 +59,7 @@ internal static class JsonMembers
         json.WriteString(Id, answer.Terms[node].Id);
         json.WriteIfAny("label", answer.LabelOf(node));
         json.WriteIf("seed", answer.Seeds.Contains(node));
-        if (answer.Results.Contains(node))
-        {
-            json.WriteBoolean(Result, true);
-        }
-
+        json.WriteIf("result", answer.Results.Contains(node));
         if (answer.Scores.TryGetValue(node, out var score))
         {
             json.WriteNumber("score"u8, score);

@@ -9,10 +9,8 @@ public sealed class Prefixes
     private static readonly string[] OpaqueSchemes = ["urn", "mailto", "tag", "doi", "info", "did", "tel", "geo", "ark", "data"];
 
     private readonly ImmutableSortedDictionary<string, string> _namespaces;
-    private readonly KeyValuePair<string, string>[] _listed;
 
-    private Prefixes(ImmutableSortedDictionary<string, string> namespaces) =>
-        (_namespaces, _listed) = (namespaces, [.. namespaces]);
+    private Prefixes(ImmutableSortedDictionary<string, string> namespaces) => _namespaces = namespaces;
 
     public static Prefixes None { get; } = new(ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal));
 
@@ -35,6 +33,9 @@ public sealed class Prefixes
     /// <summary>Each prefix with its namespace, in order of prefix.</summary>
     public IReadOnlyDictionary<string, string> Namespaces => _namespaces;
 
+    // Quicker to walk than the tree. It is made on first use, since reading a query makes a set for each of its PREFIX lines.
+    private KeyValuePair<string, string>[] Listed => field ??= [.. _namespaces];
+
     public Prefixes With(string prefix, string iri) => new(_namespaces.SetItem(prefix, iri));
 
     /// <summary>The IRI that a prefixed name stands for, or null if its prefix is unknown.</summary>
@@ -47,7 +48,7 @@ public sealed class Prefixes
     /// <summary>A prefixed name that Turtle, SPARQL and path expressions all read back as this IRI, or null.</summary>
     public string? Shorten(string iri)
     {
-        foreach (var (prefix, start) in _listed)
+        foreach (var (prefix, start) in Listed)
         {
             if (iri.StartsWith(start, StringComparison.Ordinal) && IsPlainLocalName(iri.AsSpan(start.Length)))
             {

@@ -13,9 +13,9 @@ public sealed class MemorySource(MemoryGraph graph) : IGraphSource
     private readonly ConditionalWeakTable<Dataset, MemoryGraph> _views = [];
     private readonly ConditionalWeakTable<TermTable, IdMap> _ids = [];
 
-    // A bit a term stays in the processor's cache, where the terms of a large graph do not.
-    private readonly BitArray _literals =
-        new(Enumerable.Range(0, graph.Terms.Count).Select(id => graph.Terms[id].IsLiteral).ToArray());
+    // A bit a term stays in the processor's cache, where the terms of a large graph do not. Only steps need it.
+    private BitArray Literals =>
+        field ??= new(Enumerable.Range(0, graph.Terms.Count).Select(id => graph.Terms[id].IsLiteral).ToArray());
 
     public ValueTask<Engine> IdentifyAsync(Visit visit) => new(Engine.Local);
 
@@ -61,7 +61,7 @@ public sealed class MemorySource(MemoryGraph graph) : IGraphSource
     private Func<Link, bool> Follows(Step step)
     {
         var verdicts = new Dictionary<int, bool>();
-        return link => step.Reach.HasFlag(_literals[link.Node] ? Reach.Literals : Reach.Resources) && Verdict(link.Predicate);
+        return link => step.Reach.HasFlag(Literals[link.Node] ? Reach.Literals : Reach.Resources) && Verdict(link.Predicate);
 
         bool Verdict(int predicate) =>
             verdicts.TryGetValue(predicate, out var follows)
