@@ -51,8 +51,13 @@ internal sealed class Distant(Relay relay, ProxyProcess proxy, string graph) : I
         using var request = new HttpRequestMessage(HttpMethod.Post, route);
         request.Content = Http.Form([.. parameters, ("default-graph-uri", graph), ("format", "json"), ("timeout", "300")]);
         using var response = await proxy.Client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
+        if (!response.IsSuccessStatusCode)
+        {
+            throw new HttpRequestException(await response.Content.ReadAsStringAsync());
+        }
+
         body.Position = 0;
-        await response.EnsureSuccessStatusCode().Content.CopyToAsync(body);
+        await response.Content.CopyToAsync(body);
         body.SetLength(body.Position);
     }
 
