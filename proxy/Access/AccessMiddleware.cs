@@ -8,13 +8,23 @@ using Portolan.Sources.Redis;
 namespace Portolan.Proxy.Access;
 
 /// <summary>Finds out who is calling and holds them to their rate, on every route that is not marked anonymous.</summary>
-internal sealed class AccessMiddleware(RequestDelegate next, AccessSettings settings, CredentialSettings upstream, Pacer pacer)
+internal sealed class AccessMiddleware(
+    RequestDelegate next,
+    AccessSettings settings,
+    CredentialSettings upstream,
+    Pacer pacer
+)
 {
     private readonly Authenticator _authenticator = new(settings);
 
-    private readonly Pace? _pace = settings.ClientRate > 0
-        ? new Pace(settings.ClientRate, settings.ClientBurst ?? (int)Math.Ceiling(settings.ClientRate), Queues: false)
-        : null;
+    private readonly Pace? _pace =
+        settings.ClientRate > 0
+            ? new Pace(
+                settings.ClientRate,
+                settings.ClientBurst ?? (int)Math.Ceiling(settings.ClientRate),
+                Queues: false
+            )
+            : null;
 
     public async Task InvokeAsync(HttpContext context)
     {
@@ -29,12 +39,17 @@ internal sealed class AccessMiddleware(RequestDelegate next, AccessSettings sett
     }
 
     /// <summary>An IPv6 client has a whole /64 to pick addresses from.</summary>
-    private static string AddressOf(HttpContext context) => context.Connection.RemoteIpAddress switch
-    {
-        { IsIPv4MappedToIPv6: true } mapped => mapped.MapToIPv4().ToString(),
-        { AddressFamily: AddressFamily.InterNetworkV6 } address => Convert.ToHexStringLower(address.GetAddressBytes(), 0, 8),
-        var address => (address ?? IPAddress.None).ToString(),
-    };
+    private static string AddressOf(HttpContext context) =>
+        context.Connection.RemoteIpAddress switch
+        {
+            { IsIPv4MappedToIPv6: true } mapped => mapped.MapToIPv4().ToString(),
+            { AddressFamily: AddressFamily.InterNetworkV6 } address => Convert.ToHexStringLower(
+                address.GetAddressBytes(),
+                0,
+                8
+            ),
+            var address => (address ?? IPAddress.None).ToString(),
+        };
 
     private async ValueTask<Grant?> AuthenticateAsync(HttpContext context)
     {
@@ -52,7 +67,8 @@ internal sealed class AccessMiddleware(RequestDelegate next, AccessSettings sett
     private Caller Identify(HttpContext context, Grant? grant)
     {
         string? passed = upstream.IsConfigured ? null : (string?)context.Request.Headers.Authorization;
-        var identity = grant is null && passed is null ? "" : Authenticator.Digest($"{grant?.Holder}\n{passed}");
+        var identity =
+            grant is null && passed is null ? "" : Authenticator.Digest($"{grant?.Holder}\n{passed}");
         var mayUpdate = settings.AllowUpdates && (grant?.MayUpdate ?? !settings.ChecksCredentials);
 
         // Credentials that only the endpoint can check cost nothing to invent, so they earn no rate of their own.
@@ -64,7 +80,10 @@ internal sealed class AccessMiddleware(RequestDelegate next, AccessSettings sett
     {
         if (_pace is not null && await pacer.TakeTurnAsync($"client:{account}", _pace) is { Ticks: > 0 } wait)
         {
-            throw new PortolanException(Fault.TooManyRequests, $"A client may send {_pace.Rate} requests a second.")
+            throw new PortolanException(
+                Fault.TooManyRequests,
+                $"A client may send {_pace.Rate} requests a second."
+            )
             {
                 RetryAfter = wait,
             };

@@ -5,7 +5,10 @@ namespace Portolan.Proxy.Access;
 /// <summary>Who may use the proxy, and how much.</summary>
 internal sealed class AccessSettings : ISettings
 {
-    [Setting("allow-updates", "Let updates through. Where clients have keys or tokens, only for those with the right to update.")]
+    [Setting(
+        "allow-updates",
+        "Let updates through. Where clients have keys or tokens, only for those with the right to update."
+    )]
     public bool AllowUpdates { get; set; }
 
     [Setting("api-key", "A key that lets a client read. With one, clients need credentials.", Secret = true)]
@@ -14,13 +17,17 @@ internal sealed class AccessSettings : ISettings
     [Setting("update-key", "A key that lets a client read and update.", Secret = true)]
     public IReadOnlyList<string> UpdateKeys { get; set; } = [];
 
-    [Setting("jwt-authority", "The OpenID Connect issuer whose bearer tokens are accepted. Its keys are fetched from it.")]
+    [Setting(
+        "jwt-authority",
+        "The OpenID Connect issuer whose bearer tokens are accepted. Its keys are fetched from it."
+    )]
     public string? JwtAuthority { get; set; }
 
     [Setting(
         "jwt-key",
         "Instead of fetching keys: a JSON Web Key Set, an RSA or EC public key in PEM, or an HMAC secret.",
-        Secret = true)]
+        Secret = true
+    )]
     public string? JwtKey { get; set; }
 
     [Setting("jwt-audience", "The audience that a token must name.")]
@@ -35,7 +42,10 @@ internal sealed class AccessSettings : ISettings
     [Setting("client-rate", "Requests a second for each client. 0 is no limit.", Minimum = 0)]
     public double ClientRate { get; set; }
 
-    [Setting("client-burst", "Requests that a client may send at once after a rest. Without it, one second's worth.")]
+    [Setting(
+        "client-burst",
+        "Requests that a client may send at once after a rest. Without it, one second's worth."
+    )]
     public int? ClientBurst { get; set; }
 
     public bool AcceptsTokens => JwtAuthority is not null || JwtKey is not null;
@@ -56,9 +66,14 @@ internal sealed class AccessSettings : ISettings
             yield return "Tokens need --jwt-audience, together with --jwt-authority or --jwt-key-file.";
         }
 
-        if (JwtAuthority is not null && JwtKey is null
-            && !(Uri.TryCreate(JwtAuthority, UriKind.Absolute, out var url)
-                && url is { Scheme: "https" } or { Scheme: "http", IsLoopback: true }))
+        if (
+            JwtAuthority is not null
+            && JwtKey is null
+            && !(
+                Uri.TryCreate(JwtAuthority, UriKind.Absolute, out var url)
+                && url is { Scheme: "https" } or { Scheme: "http", IsLoopback: true }
+            )
+        )
         {
             yield return "--jwt-authority is not an https URL.";
         }

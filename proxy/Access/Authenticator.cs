@@ -15,12 +15,14 @@ internal sealed class Authenticator(AccessSettings settings)
     public const string KeyHeader = "X-API-Key";
 
     // Looked up by digest, so the time that a lookup takes says nothing about a key.
-    private readonly Dictionary<string, bool> _mayUpdateByKey =
-        settings.ReadKeys.Union(settings.UpdateKeys).ToDictionary(Digest, settings.UpdateKeys.Contains);
+    private readonly Dictionary<string, bool> _mayUpdateByKey = settings
+        .ReadKeys.Union(settings.UpdateKeys)
+        .ToDictionary(Digest, settings.UpdateKeys.Contains);
 
     private readonly TokenChecker? _tokens = settings.AcceptsTokens ? new TokenChecker(settings) : null;
 
-    public static string Digest(string secret) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
+    public static string Digest(string secret) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
 
     /// <returns>What the client's credentials grant, or null if it needs none and gave none.</returns>
     /// <exception cref="PortolanException">Credentials are missing or wrong.</exception>
@@ -62,11 +64,16 @@ internal sealed class Authenticator(AccessSettings settings)
         }
 
         // A browser repeats a Basic password by itself, even for a form that another site submits.
-        var isOwnSite = context.Request.Headers["Sec-Fetch-Site"].ToString() is not ("cross-site" or "same-site");
+        var isOwnSite =
+            context.Request.Headers["Sec-Fetch-Site"].ToString() is not ("cross-site" or "same-site");
         return parsed.Scheme.ToLowerInvariant() switch
         {
-            "bearer" => CheckKey(value) ?? (_tokens is null ? null : await _tokens.CheckAsync(value, context.RequestAborted)),
-            "basic" when CheckKey(PasswordOf(value)) is { } grant => grant with { MayUpdate = grant.MayUpdate && isOwnSite },
+            "bearer" => CheckKey(value)
+                ?? (_tokens is null ? null : await _tokens.CheckAsync(value, context.RequestAborted)),
+            "basic" when CheckKey(PasswordOf(value)) is { } grant => grant with
+            {
+                MayUpdate = grant.MayUpdate && isOwnSite,
+            },
             _ => null,
         };
     }
@@ -83,7 +90,9 @@ internal sealed class Authenticator(AccessSettings settings)
         context.Response.Headers.WWWAuthenticate = hasKeys
             ? new[] { "Basic realm=\"Portolan\", charset=\"UTF-8\"", Bearer }
             : [Bearer];
-        var how = hasKeys ? $"a key in {KeyHeader}, as a bearer token, or as the password of Basic" : "a bearer token";
+        var how = hasKeys
+            ? $"a key in {KeyHeader}, as a bearer token, or as the password of Basic"
+            : "a bearer token";
         return new PortolanException(Fault.Unauthorized, $"{why} Send {how}.");
     }
 }

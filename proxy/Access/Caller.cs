@@ -11,5 +11,6 @@ internal sealed record Caller(string Identity, bool MayUpdate, string? UpstreamC
     /// </summary>
     public string Account { get; init; } = "";
 
-    public static Caller Of(HttpContext context) => context.Features.Get<Caller>() ?? new Caller("", false, null);
+    public static Caller Of(HttpContext context) =>
+        context.Features.Get<Caller>() ?? new Caller("", false, null);
 }

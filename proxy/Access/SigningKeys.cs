@@ -14,7 +14,8 @@ internal static class SigningKeys
             // A public key must never be taken for a secret: anyone could sign with it.
             return text.TrimStart().StartsWith('{') ? new JsonWebKeySet(text).GetSigningKeys()
                 : text.Contains("-----BEGIN", StringComparison.Ordinal) ? [ReadPem(text)]
-                : Encoding.UTF8.GetBytes(text) is { Length: >= 32 } secret ? [new SymmetricSecurityKey(secret)]
+                : Encoding.UTF8.GetBytes(text) is { Length: >= 32 } secret
+                    ? [new SymmetricSecurityKey(secret)]
                 : [];
         }
         catch (Exception malformed) when (malformed is ArgumentException or CryptographicException)

@@ -34,7 +34,8 @@ internal sealed class TokenChecker
             _rules.ConfigurationManager = new ConfigurationManager<OpenIdConnectConfiguration>(
                 $"{authority.TrimEnd('/')}/.well-known/openid-configuration",
                 new OpenIdConnectConfigurationRetriever(),
-                new HttpDocumentRetriever { RequireHttps = !new Uri(authority).IsLoopback });
+                new HttpDocumentRetriever { RequireHttps = !new Uri(authority).IsLoopback }
+            );
         }
     }
 
@@ -47,16 +48,22 @@ internal sealed class TokenChecker
         }
 
         await RequireKeysAsync(cancellation);
-        if (await _handler.ValidateTokenAsync(token, _rules) is not { IsValid: true, SecurityToken: JsonWebToken valid })
+        if (
+            await _handler.ValidateTokenAsync(token, _rules)
+            is not { IsValid: true, SecurityToken: JsonWebToken valid }
+        )
         {
             return null;
         }
 
         // The subject outlives the token, so a client keeps its trails and its rate when it renews one.
-        var rights = valid.Claims.Where(claim => RightsClaims.Contains(claim.Type)).SelectMany(claim => claim.Value.Split(' '));
+        var rights = valid
+            .Claims.Where(claim => RightsClaims.Contains(claim.Type))
+            .SelectMany(claim => claim.Value.Split(' '));
         return new Grant(
             $"token {valid.Issuer} {(valid.Subject is { Length: > 0 } subject ? subject : token)}",
-            rights.Contains(_updateScope));
+            rights.Contains(_updateScope)
+        );
     }
 
     /// <summary>An issuer that is down is no fault of the client's, who would throw a good token away on a 401.</summary>
@@ -64,11 +71,17 @@ internal sealed class TokenChecker
     {
         try
         {
-            await (_rules.ConfigurationManager?.GetBaseConfigurationAsync(cancellation) ?? Task.CompletedTask);
+            await (
+                _rules.ConfigurationManager?.GetBaseConfigurationAsync(cancellation) ?? Task.CompletedTask
+            );
         }
         catch (InvalidOperationException failure)
         {
-            throw new PortolanException(Fault.Unavailable, "The keys of the tokens' issuer cannot be fetched.", failure);
+            throw new PortolanException(
+                Fault.Unavailable,
+                "The keys of the tokens' issuer cannot be fetched.",
+                failure
+            );
         }
     }
 }

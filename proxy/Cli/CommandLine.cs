@@ -10,7 +10,9 @@ internal static class CommandLine
 {
     public static async Task<int> RunAsync(string[] args, TextWriter error)
     {
-        var root = new RootCommand("A reverse proxy for SPARQL endpoints that adds regions, maps, paths and facets.")
+        var root = new RootCommand(
+            "A reverse proxy for SPARQL endpoints that adds regions, maps, paths and facets."
+        )
         {
             new ServeCommand(),
         };
@@ -33,11 +35,20 @@ internal static class CommandLine
         {
             return ExitCodes.Interrupted;
         }
-        catch (Exception failure) when (
-            failure is SettingsException or PortolanException or IOException or SocketException or UnauthorizedAccessException)
+        catch (Exception failure)
+            when (failure
+                    is SettingsException
+                        or PortolanException
+                        or IOException
+                        or SocketException
+                        or UnauthorizedAccessException
+            )
         {
             await error.WriteLineAsync(failure.Message);
-            return failure is SettingsException or PortolanException { Fault: Fault.BadRequest or Fault.NotAcceptable }
+            return
+                failure
+                    is SettingsException
+                        or PortolanException { Fault: Fault.BadRequest or Fault.NotAcceptable }
                 ? ExitCodes.Usage
                 : ExitCodes.Failure;
         }

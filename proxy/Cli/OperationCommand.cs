@@ -27,8 +27,10 @@ internal sealed class OperationCommand : Command
 
     public static IEnumerable<Command> All()
     {
-        var commands =
-            new OperationCatalog().All.ToDictionary(operation => operation.Name, operation => new OperationCommand(operation));
+        var commands = new OperationCatalog().All.ToDictionary(
+            operation => operation.Name,
+            operation => new OperationCommand(operation)
+        );
         foreach (var (name, command) in commands)
         {
             if (name.Split('/') is [var parent, _])
@@ -44,22 +46,40 @@ internal sealed class OperationCommand : Command
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        await using var services = ProxyApp.AddServices(new ServiceCollection(), _settings.Load(parsed)).BuildServiceProvider();
+        await using var services = ProxyApp
+            .AddServices(new ServiceCollection(), _settings.Load(parsed))
+            .BuildServiceProvider();
         var catalog = services.GetRequiredService<OperationCatalog>();
-        var arguments = new Arguments(catalog.Find(_operation.Name)!, _parameters.Read(parsed), catalog.Settings);
-        var (delivery, progress, error) =
-            (new Delivery(arguments, accept: null), new LatestProgress(), parsed.InvocationConfiguration.Error);
+        var arguments = new Arguments(
+            catalog.Find(_operation.Name)!,
+            _parameters.Read(parsed),
+            catalog.Settings
+        );
+        var (delivery, progress, error) = (
+            new Delivery(arguments, accept: null),
+            new LatestProgress(),
+            parsed.InvocationConfiguration.Error
+        );
 
-        using var budget = new Budget(CommonParameters.LimitsOf(arguments), abandoned: cancellation) { Listener = progress };
+        using var budget = new Budget(CommonParameters.LimitsOf(arguments), abandoned: cancellation)
+        {
+            Listener = progress,
+        };
         var visit = new Visit(budget) { Dataset = CommonParameters.DatasetOf(arguments) };
-        var graph = CommonParameters.OpenView(arguments, new LazySource(services.GetRequiredService<IGraphSource>), visit);
+        var graph = CommonParameters.OpenView(
+            arguments,
+            new LazySource(services.GetRequiredService<IGraphSource>),
+            visit
+        );
         var work = Task.Run(() => OperationCatalog.RunAsync(arguments, graph), cancellation);
         await (Console.IsErrorRedirected ? Task.CompletedTask : ProgressBar.ShowAsync(progress, work, error));
 
         var write = await delivery.PrepareAsync(await work);
         await using var output = Console.OpenStandardOutput();
         await write(output, cancellation);
-        await error.WriteAsync(budget.Reason is { } reason ? $"The answer is incomplete. {reason}{Environment.NewLine}" : "");
+        await error.WriteAsync(
+            budget.Reason is { } reason ? $"The answer is incomplete. {reason}{Environment.NewLine}" : ""
+        );
         return ExitCodes.Success;
     }
 }

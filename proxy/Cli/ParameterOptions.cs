@@ -16,11 +16,16 @@ internal sealed class ParameterOptions
         _documents = [.. operation.Parameters.Where(parameter => parameter.Kind == ParameterKind.Document)];
         if (_documents is [var first, ..])
         {
-            _files.Description = $"Files for --{first.Name}, or - for standard input. An argument in braces is JSON itself.";
+            _files.Description =
+                $"Files for --{first.Name}, or - for standard input. An argument in braces is JSON itself.";
             command.Add(_files);
         }
 
-        foreach (var parameter in operation.Parameters.Concat(CommonParameters.All).DistinctBy(parameter => parameter.Name))
+        foreach (
+            var parameter in operation
+                .Parameters.Concat(CommonParameters.All)
+                .DistinctBy(parameter => parameter.Name)
+        )
         {
             _options.Add(OptionOf(parameter));
             command.Add(_options[^1]);
@@ -29,14 +34,17 @@ internal sealed class ParameterOptions
 
     public List<KeyValuePair<string, string>> Read(ParseResult parsed)
     {
-        var given =
-            Options.Given(parsed, _options).SelectMany(option => option.Value, (option, text) => (Name: option.Key, Text: text));
-        var files = _documents is [var first, ..] ? parsed.GetValue(_files)?.Select(file => (first.Name, Text: file)) : null;
+        var given = Options
+            .Given(parsed, _options)
+            .SelectMany(option => option.Value, (option, text) => (Name: option.Key, Text: text));
+        var files = _documents is [var first, ..]
+            ? parsed.GetValue(_files)?.Select(file => (first.Name, Text: file))
+            : null;
         return
         [
             .. from pair in given.Concat(files ?? [])
-               let isDocument = Array.Exists(_documents, document => document.Name == pair.Name)
-               select KeyValuePair.Create(pair.Name, isDocument ? ReadDocument(pair.Text) : pair.Text),
+            let isDocument = Array.Exists(_documents, document => document.Name == pair.Name)
+            select KeyValuePair.Create(pair.Name, isDocument ? ReadDocument(pair.Text) : pair.Text),
         ];
     }
 
@@ -45,23 +53,30 @@ internal sealed class ParameterOptions
         var help = Options.Describe(
             parameter.Required ? $"{parameter.Description} Required." : parameter.Description,
             parameter.Repeats,
-            parameter.Default is { } text and not "false" ? [text] : []);
+            parameter.Default is { } text and not "false" ? [text] : []
+        );
         return parameter.Kind switch
         {
             ParameterKind.Flag => Options.Switch(parameter.Name, help),
             ParameterKind.Term => Options.Valued(parameter.Name, help, "TERM"),
             ParameterKind.Document => Options.Valued(parameter.Name, help, "FILE"),
             _ => Options.Valued(
-                parameter.Name, help, Options.Placeholder(parameter.Choices, parameter.Kind != ParameterKind.Text)),
+                parameter.Name,
+                help,
+                Options.Placeholder(parameter.Choices, parameter.Kind != ParameterKind.Text)
+            ),
         };
     }
 
-    private static string ReadDocument(string name) => name switch
-    {
-        "-" => Console.In.ReadToEnd(),
-        ['{', .., '}'] => name,
-        _ when File.Exists(name) => File.ReadAllText(name),
-        ['-', ..] => throw PortolanException.BadRequest($"{name.Split('=')[0]} is not a flag of this verb. --help lists them."),
-        _ => throw PortolanException.BadRequest($"There is no file {TermSyntax.Quote(name)}."),
-    };
+    private static string ReadDocument(string name) =>
+        name switch
+        {
+            "-" => Console.In.ReadToEnd(),
+            ['{', .., '}'] => name,
+            _ when File.Exists(name) => File.ReadAllText(name),
+            ['-', ..] => throw PortolanException.BadRequest(
+                $"{name.Split('=')[0]} is not a flag of this verb. --help lists them."
+            ),
+            _ => throw PortolanException.BadRequest($"There is no file {TermSyntax.Quote(name)}."),
+        };
 }

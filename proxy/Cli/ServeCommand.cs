@@ -32,25 +32,30 @@ internal sealed class ServeCommand : Command
 
     private static string Greeting(ProxySettings settings, ICollection<string> urls)
     {
-        var home = urls.First().Replace("[::]", "127.0.0.1").Replace("0.0.0.0", "127.0.0.1")
+        var home =
+            urls.First().Replace("[::]", "127.0.0.1").Replace("0.0.0.0", "127.0.0.1")
             + settings.Get<HostSettings>().PathBase;
         var isSample = settings.Get<SourceSettings>().IsSample;
         var greeting = $"""
-            Portolan is listening on {string.Join(" and ", urls)}{(isSample ? ", with its sample of programming languages" : "")}.
+            Portolan is listening on {string.Join(" and ", urls)}{(
+                isSample ? ", with its sample of programming languages" : ""
+            )}.
 
               Explorer   {home}/
               SPARQL     {home}/sparql
               Reference  {home}/reference/
 
             """;
-        return !isSample ? greeting : $$"""
-            {{greeting}}
-            Try a map of what Lisp influenced:
+        return !isSample
+            ? greeting
+            : $$"""
+                {{greeting}}
+                Try a map of what Lisp influenced:
 
-              curl {{home}}/map -d seed=ex:Lisp --data-urlencode 'expr=ex:influenced{1,3}'
+                  curl {{home}}/map -d seed=ex:Lisp --data-urlencode 'expr=ex:influenced{1,3}'
 
-            For your own data, start it with --upstream URL or --data FILE.
+                For your own data, start it with --upstream URL or --data FILE.
 
-            """;
+                """;
     }
 }

@@ -13,15 +13,31 @@ internal sealed class SettingOptions
     /// <param name="listed">Whether the command's help shows a setting.</param>
     public SettingOptions(Command command, Func<Setting, bool> listed)
     {
-        Add(Options.Valued(SettingsLoader.ConfigFlag, "The configuration file. Without it, appsettings.json.", "FILE"), true);
+        Add(
+            Options.Valued(
+                SettingsLoader.ConfigFlag,
+                "The configuration file. Without it, appsettings.json.",
+                "FILE"
+            ),
+            true
+        );
         foreach (var setting in Setting.All)
         {
-            var help = Options.Describe(setting.Description, setting.Repeats, setting.IsSwitch ? [] : setting.Default);
+            var help = Options.Describe(
+                setting.Description,
+                setting.Repeats,
+                setting.IsSwitch ? [] : setting.Default
+            );
             if (setting.Secret)
             {
                 Add(
-                    Options.Valued(setting.FileName, $"{help} From this file, or {Setting.VariableOf(setting.Name)}.", "FILE"),
-                    listed(setting));
+                    Options.Valued(
+                        setting.FileName,
+                        $"{help} From this file, or {Setting.VariableOf(setting.Name)}.",
+                        "FILE"
+                    ),
+                    listed(setting)
+                );
             }
 
             var option = setting.IsSwitch
@@ -52,17 +68,21 @@ internal sealed class SettingOptions
 
     /// <summary>The settings of this process, whose command line every user of the machine can read.</summary>
     /// <exception cref="SettingsException">A flag or another setting is wrong.</exception>
-    public ProxySettings Load(ParseResult parsed) => Load(
-        parsed,
-        from setting in Setting.All
-        where setting.Secret && Options.Given(parsed, _options).ContainsKey(setting.Name)
-        select $"--{setting.Name} would show a secret in the list of processes. "
-            + $"Use --{setting.FileName} or {Setting.VariableOf(setting.Name)}.");
+    public ProxySettings Load(ParseResult parsed) =>
+        Load(
+            parsed,
+            from setting in Setting.All
+            where setting.Secret && Options.Given(parsed, _options).ContainsKey(setting.Name)
+            select $"--{setting.Name} would show a secret in the list of processes. "
+                + $"Use --{setting.FileName} or {Setting.VariableOf(setting.Name)}."
+        );
 
-    private ProxySettings Load(ParseResult parsed, IEnumerable<string> faults) => SettingsLoader.Load(
-        Options.Given(parsed, _options),
-        Environment.GetEnvironmentVariables(),
-        [.. parsed.Errors.Select(error => error.Message), .. Unknown(parsed), .. faults]);
+    private ProxySettings Load(ParseResult parsed, IEnumerable<string> faults) =>
+        SettingsLoader.Load(
+            Options.Given(parsed, _options),
+            Environment.GetEnvironmentVariables(),
+            [.. parsed.Errors.Select(error => error.Message), .. Unknown(parsed), .. faults]
+        );
 
     /// <summary>Names the unknown flags but not their values, which may be secrets.</summary>
     private static IEnumerable<string> Unknown(ParseResult parsed)
@@ -70,9 +90,11 @@ internal sealed class SettingOptions
         var tokens = parsed.UnmatchedTokens;
         return tokens
             .Where((token, index) => IsFlag(token) || index == 0 || !IsFlag(tokens[index - 1]))
-            .Select(token => IsFlag(token)
-                ? $"{token.Split('=')[0]} is not a flag of {parsed.CommandResult.Command.Name}. --help lists them."
-                : $"{TermSyntax.Quote(token)} follows no flag. Repeat a flag to give it several values.");
+            .Select(token =>
+                IsFlag(token)
+                    ? $"{token.Split('=')[0]} is not a flag of {parsed.CommandResult.Command.Name}. --help lists them."
+                    : $"{TermSyntax.Quote(token)} follows no flag. Repeat a flag to give it several values."
+            );
 
         static bool IsFlag(string token) => token.StartsWith('-');
     }

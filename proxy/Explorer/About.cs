@@ -7,13 +7,15 @@ namespace Portolan.Proxy.Explorer;
 /// <param name="Source"><c>sample</c>, <c>endpoint</c>, <c>files</c> or <c>linked-data</c>.</param>
 internal sealed record About(string Source, IReadOnlyDictionary<string, string> Prefixes)
 {
-    public static About Of(SourceSettings source, ExplorationSettings settings) => new(
-        source switch
-        {
-            { Upstreams.Count: > 0 } => "endpoint",
-            { Files.Count: > 0 } => "files",
-            { LinkedData.Count: > 0 } => "linked-data",
-            _ => "sample",
-        },
-        settings.Prefixes.Namespaces);
+    public static About Of(SourceSettings source, ExplorationSettings settings) =>
+        new(
+            source switch
+            {
+                { Upstreams.Count: > 0 } => "endpoint",
+                { Files.Count: > 0 } => "files",
+                { LinkedData.Count: > 0 } => "linked-data",
+                _ => "sample",
+            },
+            settings.Prefixes.Namespaces
+        );
 }

@@ -10,15 +10,19 @@ namespace Portolan.Proxy.Explorer;
 internal sealed class EmbeddedFile
 {
     /// <summary>Nothing inline and nothing from elsewhere: even data that reached the page as markup could not act.</summary>
-    private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; "
+    private const string Policy =
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; "
         + "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
     private const string Folder = "web/";
 
-    private static readonly FrozenDictionary<string, Lazy<EmbeddedFile>> Bundle = typeof(EmbeddedFile).Assembly
-        .GetManifestResourceNames()
+    private static readonly FrozenDictionary<string, Lazy<EmbeddedFile>> Bundle = typeof(EmbeddedFile)
+        .Assembly.GetManifestResourceNames()
         .Where(name => name.StartsWith(Folder, StringComparison.Ordinal))
-        .ToFrozenDictionary(name => name[Folder.Length..].Replace('\\', '/'), name => new Lazy<EmbeddedFile>(() => new(name)));
+        .ToFrozenDictionary(
+            name => name[Folder.Length..].Replace('\\', '/'),
+            name => new Lazy<EmbeddedFile>(() => new(name))
+        );
 
     private readonly string _mediaType;
     private readonly string _hash;
@@ -38,7 +42,10 @@ internal sealed class EmbeddedFile
             ? []
             :
             [
-                ("br", Compress(output => new BrotliStream(output, new BrotliCompressionOptions { Quality = 6 }))),
+                (
+                    "br",
+                    Compress(output => new BrotliStream(output, new BrotliCompressionOptions { Quality = 6 }))
+                ),
                 ("gzip", Compress(output => new GZipStream(output, CompressionLevel.Optimal))),
             ];
     }
@@ -49,7 +56,9 @@ internal sealed class EmbeddedFile
     {
         var accepted = context.Request.GetTypedHeaders().AcceptEncoding.Where(coding => coding.Quality != 0);
         var (coding, bytes) = _compressed.FirstOrDefault(
-            form => accepted.Any(asked => asked.Value == form.Coding), (Coding: "", Bytes: _content));
+            form => accepted.Any(asked => asked.Value == form.Coding),
+            (Coding: "", Bytes: _content)
+        );
         var headers = context.Response.Headers;
         headers.CacheControl = cacheControl;
         headers.ContentSecurityPolicy = Policy;
@@ -61,7 +70,8 @@ internal sealed class EmbeddedFile
             headers.ContentEncoding = coding;
         }
 
-        return Results.Bytes(bytes, _mediaType, entityTag: new EntityTagHeaderValue($"\"{_hash}{coding}\""))
+        return Results
+            .Bytes(bytes, _mediaType, entityTag: new EntityTagHeaderValue($"\"{_hash}{coding}\""))
             .ExecuteAsync(context);
     }
 

@@ -14,8 +14,14 @@ internal sealed class ExplorerFeature : IFeature
     {
         // The files hold no data, so they need no key and count against no rate. The page's own requests do.
         routes.MapMethods("/", Reading, ServePageAsync).AllowAnonymous().ExcludeFromDescription();
-        routes.MapMethods("/explorer/assets/{name}", Reading, ServeAssetAsync).AllowAnonymous().ExcludeFromDescription();
-        routes.MapGet("/explorer/about", (SourceSettings source, ExplorationSettings settings) => About.Of(source, settings))
+        routes
+            .MapMethods("/explorer/assets/{name}", Reading, ServeAssetAsync)
+            .AllowAnonymous()
+            .ExcludeFromDescription();
+        routes
+            .MapGet("/explorer/about", (SourceSettings source, ExplorationSettings settings) =>
+                About.Of(source, settings)
+            )
             .WithSummary("The kind of data that the proxy serves, and the prefixes that it knows.");
     }
 
@@ -30,7 +36,10 @@ internal sealed class ExplorerFeature : IFeature
         }
 
         var page = EmbeddedFile.Find("index.html")
-            ?? throw new PortolanException(Fault.NotFound, "This build has no explorer. Build it without SkipExplorer.");
+            ?? throw new PortolanException(
+                Fault.NotFound,
+                "This build has no explorer. Build it without SkipExplorer."
+            );
         return page.SendAsync(context, "no-cache");
     }
 

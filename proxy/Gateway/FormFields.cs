@@ -7,7 +7,8 @@ namespace Portolan.Proxy.Gateway;
 /// <summary>Decodes URL-encoded fields strictly, since a replacement character would change the client's query unseen.</summary>
 internal static class FormFields
 {
-    public static Encoding Utf8 { get; } = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
+    public static Encoding Utf8 { get; } =
+        new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
 
     public static List<KeyValuePair<string, string>> Of(QueryString query) =>
         query.HasValue ? Of(Encoding.UTF8.GetBytes(query.Value!, 1, query.Value!.Length - 1), Utf8) : [];
@@ -21,13 +22,16 @@ internal static class FormFields
             var name = form.AsSpan(range).IndexOf((byte)'=') is >= 0 and var equals ? equals : length;
             if (name > 0)
             {
-                fields.Add(new(Field(start, name), name == length ? "" : Field(start + name + 1, length - name - 1)));
+                fields.Add(
+                    new(Field(start, name), name == length ? "" : Field(start + name + 1, length - name - 1))
+                );
             }
         }
 
         return fields;
 
-        string Field(int start, int length) => Decode(WebUtility.UrlDecodeToBytes(form, start, length), encoding);
+        string Field(int start, int length) =>
+            Decode(WebUtility.UrlDecodeToBytes(form, start, length), encoding);
     }
 
     public static string Decode(byte[] bytes, Encoding encoding)

@@ -6,12 +6,23 @@ using Yarp.ReverseProxy.Forwarder;
 namespace Portolan.Proxy.Gateway;
 
 /// <summary>Passes one request through YARP, and turns YARP's errors into the proxy's own.</summary>
-internal sealed class Forwarder(IHttpForwarder yarp, Upstream upstream, GatewaySettings settings, TimeProvider clock)
+internal sealed class Forwarder(
+    IHttpForwarder yarp,
+    Upstream upstream,
+    GatewaySettings settings,
+    TimeProvider clock
+)
 {
     private readonly string _origin = upstream.Url.GetLeftPart(UriPartial.Authority);
-    private readonly ForwarderRequestConfig _config = new() { ActivityTimeout = TimeSpan.FromSeconds(settings.Timeout) };
+    private readonly ForwarderRequestConfig _config = new()
+    {
+        ActivityTimeout = TimeSpan.FromSeconds(settings.Timeout),
+    };
 
-    public delegate Task<HttpResponseMessage> Sender(HttpRequestMessage message, CancellationToken cancellation);
+    public delegate Task<HttpResponseMessage> Sender(
+        HttpRequestMessage message,
+        CancellationToken cancellation
+    );
 
     /// <exception cref="PortolanException">
     /// There is no reply. If one breaks after it has begun, the connection is broken.
@@ -19,8 +30,10 @@ internal sealed class Forwarder(IHttpForwarder yarp, Upstream upstream, GatewayS
     public async Task SendAsync(HttpContext context, HttpTransformer transformer, Sender send)
     {
         using var invoker = new HttpMessageInvoker(new SenderHandler(send));
-        if (await yarp.SendAsync(context, _origin, invoker, _config, transformer) == ForwarderError.None
-            || context.Response.HasStarted)
+        if (
+            await yarp.SendAsync(context, _origin, invoker, _config, transformer) == ForwarderError.None
+            || context.Response.HasStarted
+        )
         {
             return;
         }
@@ -38,8 +51,10 @@ internal sealed class Forwarder(IHttpForwarder yarp, Upstream upstream, GatewayS
     /// A write is waited for even if its client leaves: the endpoint would carry on, and the caches can be cleared only
     /// when it is done.
     /// </summary>
-    public Task<HttpResponseMessage> SendUpstreamAsync(HttpRequestMessage message, CancellationToken cancellation) =>
-        message.IsWrite() ? WriteAsync(message) : upstream.Invoker.SendAsync(message, cancellation);
+    public Task<HttpResponseMessage> SendUpstreamAsync(
+        HttpRequestMessage message,
+        CancellationToken cancellation
+    ) => message.IsWrite() ? WriteAsync(message) : upstream.Invoker.SendAsync(message, cancellation);
 
     private async Task<HttpResponseMessage> WriteAsync(HttpRequestMessage message)
     {
@@ -48,22 +63,34 @@ internal sealed class Forwarder(IHttpForwarder yarp, Upstream upstream, GatewayS
     }
 
     // The messages of the network's exceptions name the endpoint's address, which clients need not know.
-    private Exception Explain(Exception? failure) => failure switch
-    {
-        PortolanException or BadHttpRequestException or OutOfMemoryException => failure,
-        AggregateException { InnerExceptions: [BadHttpRequestException refused, ..] } => refused,
-        OperationCanceledException => new PortolanException(
-            Fault.TimedOut, $"The endpoint was silent for too long (--upstream-timeout {settings.Timeout}).", failure),
-        HttpRequestException { HttpRequestError: HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError } =>
-            new PortolanException(Fault.Upstream, "The endpoint cannot be reached.", failure),
-        HttpRequestException { HttpRequestError: HttpRequestError.SecureConnectionError } =>
-            new PortolanException(Fault.Upstream, "No secure connection to the endpoint could be made.", failure),
-        _ => new PortolanException(Fault.Upstream, "The endpoint's reply broke off.", failure),
-    };
+    private Exception Explain(Exception? failure) =>
+        failure switch
+        {
+            PortolanException or BadHttpRequestException or OutOfMemoryException => failure,
+            AggregateException { InnerExceptions: [BadHttpRequestException refused, ..] } => refused,
+            OperationCanceledException => new PortolanException(
+                Fault.TimedOut,
+                $"The endpoint was silent for too long (--upstream-timeout {settings.Timeout}).",
+                failure
+            ),
+            HttpRequestException
+            {
+                HttpRequestError: HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError
+            } => new PortolanException(Fault.Upstream, "The endpoint cannot be reached.", failure),
+            HttpRequestException { HttpRequestError: HttpRequestError.SecureConnectionError } =>
+                new PortolanException(
+                    Fault.Upstream,
+                    "No secure connection to the endpoint could be made.",
+                    failure
+                ),
+            _ => new PortolanException(Fault.Upstream, "The endpoint's reply broke off.", failure),
+        };
 
     private sealed class SenderHandler(Sender send) : HttpMessageHandler
     {
-        protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken) =>
-            send(request, cancellationToken);
+        protected override Task<HttpResponseMessage> SendAsync(
+            HttpRequestMessage request,
+            CancellationToken cancellationToken
+        ) => send(request, cancellationToken);
     }
 }

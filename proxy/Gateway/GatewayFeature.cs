@@ -13,8 +13,11 @@ internal sealed class GatewayFeature : IFeature
     public void AddServices(IServiceCollection services)
     {
         var capacity = (long)services.Settings<GatewaySettings>().CacheMegabytes << 20;
-        services.TryAddKeyedSingleton<ICacheStore>(ServiceKeys.Responses, (_, _) => new MemoryCacheStore(capacity));
-        services.AddHttpForwarder()
+        services.TryAddKeyedSingleton<ICacheStore>(ServiceKeys.Responses, (_, _) =>
+            new MemoryCacheStore(capacity)
+        );
+        services
+            .AddHttpForwarder()
             .AddSingleton<Forwarder>()
             .AddSingleton<PathForwarder>()
             .AddSingleton<ResponseCache>()
@@ -35,8 +38,12 @@ internal sealed class GatewayFeature : IFeature
         }
 
         var paths = services.GetRequiredService<PathForwarder>();
-        foreach (var prefix in services.GetRequiredService<GatewaySettings>().ForwardedPaths.Select(path => path.TrimEnd('/'))
-            .Distinct())
+        foreach (
+            var prefix in services
+                .GetRequiredService<GatewaySettings>()
+                .ForwardedPaths.Select(path => path.TrimEnd('/'))
+                .Distinct()
+        )
         {
             // The proxy's own routes come first.
             routes.Map(prefix + "/{**rest}", context => paths.ServeAsync(context, prefix)).WithOrder(1);

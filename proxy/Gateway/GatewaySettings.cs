@@ -7,32 +7,65 @@ internal sealed class GatewaySettings : ISettings
 {
     // Each has a meaning of its own to the proxy, or to the connection.
     private static readonly string[] OwnHeaders =
-        ["Accept", "Accept-Encoding", "Authorization", "Connection", "Expect", "Host", "Range", "Transfer-Encoding", "Upgrade"];
+    [
+        "Accept",
+        "Accept-Encoding",
+        "Authorization",
+        "Connection",
+        "Expect",
+        "Host",
+        "Range",
+        "Transfer-Encoding",
+        "Upgrade",
+    ];
 
-    [Setting("forward", "Another path of the endpoint's server to pass, with all below it, such as /sparql-graph-crud.")]
+    [Setting(
+        "forward",
+        "Another path of the endpoint's server to pass, with all below it, such as /sparql-graph-crud."
+    )]
     public IReadOnlyList<string> ForwardedPaths { get; set; } = [];
 
-    [Setting("forward-header", "A request header to pass to the endpoint with a query. It becomes part of the cache key.")]
+    [Setting(
+        "forward-header",
+        "A request header to pass to the endpoint with a query. It becomes part of the cache key."
+    )]
     public IReadOnlyList<string> ForwardedHeaders { get; set; } = [];
 
     [Setting("upstream-update", "The URL that takes updates, if it is not the first --upstream.")]
     public string? UpdateUrl { get; set; }
 
-    [Setting("upstream-timeout", "Seconds that the endpoint may stay silent on a forwarded request.", Minimum = 0.01)]
+    [Setting(
+        "upstream-timeout",
+        "Seconds that the endpoint may stay silent on a forwarded request.",
+        Minimum = 0.01
+    )]
     public double Timeout { get; set; } = 300;
 
     [Setting(
-        "read-only-procedure", "A Virtuoso procedure that does not write, such as sql:my_rank, so that any query may call it.")]
+        "read-only-procedure",
+        "A Virtuoso procedure that does not write, such as sql:my_rank, so that any query may call it."
+    )]
     public IReadOnlyList<string> ReadOnlyProcedures { get; set; } = [];
 
-    [Setting("response-cache", "Megabytes of memory for cached answers to plain queries. 0 turns that cache off.", Minimum = 0)]
+    [Setting(
+        "response-cache",
+        "Megabytes of memory for cached answers to plain queries. 0 turns that cache off.",
+        Minimum = 0
+    )]
     public int CacheMegabytes { get; set; } = 64;
 
     [Setting(
-        "response-cache-entry", "The most megabytes in one cached answer. Larger ones only stream through.", Minimum = 0.001)]
+        "response-cache-entry",
+        "The most megabytes in one cached answer. Larger ones only stream through.",
+        Minimum = 0.001
+    )]
     public double EntryMegabytes { get; set; } = 4;
 
-    [Setting("response-hold", "Seconds that a reply is held back, so that a break in it can be told in a header.", Minimum = 0)]
+    [Setting(
+        "response-hold",
+        "Seconds that a reply is held back, so that a break in it can be told in a header.",
+        Minimum = 0
+    )]
     public double Hold { get; set; } = 0.5;
 
     [Setting("response-hold-size", "The most megabytes of a reply that are held back.", Minimum = 0)]
@@ -44,8 +77,11 @@ internal sealed class GatewaySettings : ISettings
 
     public IEnumerable<string> Validate()
     {
-        foreach (var path in ForwardedPaths.Where(path =>
-            path is not ['/', ..] || !PathForwarder.IsPlain(path) || path.AsSpan().ContainsAny("{}?#*")))
+        foreach (
+            var path in ForwardedPaths.Where(path =>
+                path is not ['/', ..] || !PathForwarder.IsPlain(path) || path.AsSpan().ContainsAny("{}?#*")
+            )
+        )
         {
             yield return $"--forward: {TermSyntax.Quote(path)} is not a path such as /sparql-graph-crud.";
         }
@@ -53,14 +89,22 @@ internal sealed class GatewaySettings : ISettings
         using var probe = new HttpRequestMessage();
         foreach (var name in ForwardedHeaders)
         {
-            if (OwnHeaders.Contains(name, StringComparer.OrdinalIgnoreCase) || !probe.Headers.TryAddWithoutValidation(name, ""))
+            if (
+                OwnHeaders.Contains(name, StringComparer.OrdinalIgnoreCase)
+                || !probe.Headers.TryAddWithoutValidation(name, "")
+            )
             {
                 yield return $"--forward-header: {TermSyntax.Quote(name)} is not a request header that can be passed on.";
             }
         }
 
-        if (UpdateUrl is not null
-            && !(Uri.TryCreate(UpdateUrl, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", UserInfo: "" }))
+        if (
+            UpdateUrl is not null
+            && !(
+                Uri.TryCreate(UpdateUrl, UriKind.Absolute, out var url)
+                && url is { Scheme: "http" or "https", UserInfo: "" }
+            )
+        )
         {
             yield return "--upstream-update is not an http or https URL without credentials.";
         }

@@ -16,17 +16,25 @@ internal static class ParameterGuard
         {
             if (!TermSyntax.IsWritableIri(name))
             {
-                throw PortolanException.BadRequest($"{TermSyntax.Quote(name)} cannot be the name of a parameter.");
+                throw PortolanException.BadRequest(
+                    $"{TermSyntax.Quote(name)} cannot be the name of a parameter."
+                );
             }
 
             switch (name.ToLowerInvariant())
             {
-                case "default-graph-uri" or "named-graph-uri" or "using-graph-uri" or "using-named-graph-uri"
-                    when !TermSyntax.IsWritableIri(value):
+                case "default-graph-uri"
+                or "named-graph-uri"
+                or "using-graph-uri"
+                or "using-named-graph-uri" when !TermSyntax.IsWritableIri(value):
                     throw Invalid(name, $"{TermSyntax.Quote(value)} is not an IRI. Give it without < and >.");
                 case "format" or "output" when value.Any(char.IsControl):
                     throw Invalid(name, $"{TermSyntax.Quote(value)} is not a format.");
-                case "should-sponge" or "get-login" or "query-uri" or "xslt-uri" or "fname" when value.Length > 0:
+                case "should-sponge"
+                or "get-login"
+                or "query-uri"
+                or "xslt-uri"
+                or "fname" when value.Length > 0:
                 case "save" when value is not ("" or "display"):
                 case "find":
                     write ??= $"the parameter {name}";

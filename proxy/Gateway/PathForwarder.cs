@@ -12,12 +12,17 @@ internal sealed class PathForwarder(Forwarder forwarder, SparqlRequestReader rea
     /// Whether every server reads the path alike. Kestrel has resolved its dot segments, but others know more spellings.
     /// </summary>
     public static bool IsPlain(string path) =>
-        !path.AsSpan().ContainsAny("%\\;") && !path.Contains("//", StringComparison.Ordinal) && !path.Split('/').Contains("..");
+        !path.AsSpan().ContainsAny("%\\;")
+        && !path.Contains("//", StringComparison.Ordinal)
+        && !path.Split('/').Contains("..");
 
     public async Task ServeAsync(HttpContext context, string prefix)
     {
         // Routes match in any case, and the endpoint's server may have another path in another case.
-        if (!context.Request.Path.StartsWithSegments(prefix, StringComparison.Ordinal) || !IsPlain(context.Request.Path.Value!))
+        if (
+            !context.Request.Path.StartsWithSegments(prefix, StringComparison.Ordinal)
+            || !IsPlain(context.Request.Path.Value!)
+        )
         {
             throw new PortolanException(Fault.NotFound, "This path is not forwarded.");
         }
@@ -28,10 +33,17 @@ internal sealed class PathForwarder(Forwarder forwarder, SparqlRequestReader rea
             UpdateGuard.Admit(Caller.Of(context), write);
         }
 
-        await forwarder.SendAsync(context, PathTransformer.Instance, write is null ? forwarder.SendUpstreamAsync : WriteAsync);
+        await forwarder.SendAsync(
+            context,
+            PathTransformer.Instance,
+            write is null ? forwarder.SendUpstreamAsync : WriteAsync
+        );
     }
 
-    private async Task<HttpResponseMessage> WriteAsync(HttpRequestMessage message, CancellationToken cancellation)
+    private async Task<HttpResponseMessage> WriteAsync(
+        HttpRequestMessage message,
+        CancellationToken cancellation
+    )
     {
         try
         {
@@ -60,11 +72,14 @@ internal sealed class PathForwarder(Forwarder forwarder, SparqlRequestReader rea
         if (request.QueryString.Value?.Contains(';', StringComparison.Ordinal) == true)
         {
             throw PortolanException.BadRequest(
-                "Write a semicolon in the query string as %3B: some servers split parameters at it.");
+                "Write a semicolon in the query string as %3B: some servers split parameters at it."
+            );
         }
 
         var fields = FormFields.Of(request.QueryString);
-        return fields.Where(SparqlRequestReader.IsText).Select(text => reader.Classify(text).Write)
+        return fields
+            .Where(SparqlRequestReader.IsText)
+            .Select(text => reader.Classify(text).Write)
             .FirstOrDefault(write => write is not null)
             ?? ParameterGuard.FindWrite(fields);
     }
@@ -77,10 +92,16 @@ internal sealed class PathForwarder(Forwarder forwarder, SparqlRequestReader rea
             HttpContext httpContext,
             HttpRequestMessage proxyRequest,
             string destinationPrefix,
-            CancellationToken cancellationToken)
+            CancellationToken cancellationToken
+        )
         {
             await base.TransformRequestAsync(httpContext, proxyRequest, destinationPrefix, cancellationToken);
-            foreach (var name in proxyRequest.Headers.NonValidated.Select(header => header.Key).Where(IsWithheld).ToList())
+            foreach (
+                var name in proxyRequest
+                    .Headers.NonValidated.Select(header => header.Key)
+                    .Where(IsWithheld)
+                    .ToList()
+            )
             {
                 proxyRequest.Headers.Remove(name);
             }
@@ -92,10 +113,15 @@ internal sealed class PathForwarder(Forwarder forwarder, SparqlRequestReader rea
         }
 
         public override async ValueTask<bool> TransformResponseAsync(
-            HttpContext httpContext, HttpResponseMessage? proxyResponse, CancellationToken cancellationToken)
+            HttpContext httpContext,
+            HttpResponseMessage? proxyResponse,
+            CancellationToken cancellationToken
+        )
         {
             await base.TransformResponseAsync(httpContext, proxyResponse, cancellationToken);
-            foreach (var name in httpContext.Response.Headers.Keys.Where(ReplyHeaders.IsTheProxysOwn).ToList())
+            foreach (
+                var name in httpContext.Response.Headers.Keys.Where(ReplyHeaders.IsTheProxysOwn).ToList()
+            )
             {
                 httpContext.Response.Headers.Remove(name);
             }

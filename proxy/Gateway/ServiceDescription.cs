@@ -14,14 +14,21 @@ internal sealed class ServiceDescription(IEnumerable<IQueryHandler> handlers)
     // Those that every engine gives. The endpoint may know more.
     private static readonly string[] Formats =
     [
-        "SPARQL_Results_JSON", "SPARQL_Results_XML", "SPARQL_Results_CSV", "SPARQL_Results_TSV", "Turtle", "N-Triples", "RDF_XML",
+        "SPARQL_Results_JSON",
+        "SPARQL_Results_XML",
+        "SPARQL_Results_CSV",
+        "SPARQL_Results_TSV",
+        "Turtle",
+        "N-Triples",
+        "RDF_XML",
     ];
 
     public Task WriteAsync(HttpContext context)
     {
         context.Response.ContentType = "text/turtle";
         return context.Response.WriteAsync(
-            string.Concat(Describe(context).Select(s => $"{s.Subject} {s.Predicate} {s.Target} .\n")));
+            string.Concat(Describe(context).Select(s => $"{s.Subject} {s.Predicate} {s.Target} .\n"))
+        );
     }
 
     public static Term Named(string name) => Term.Iri(Sd + name);
@@ -29,16 +36,27 @@ internal sealed class ServiceDescription(IEnumerable<IQueryHandler> handlers)
     private List<Statement> Describe(HttpContext context)
     {
         var request = context.Request;
-        var service = Term.Iri(UriHelper.BuildAbsolute(request.Scheme, request.Host, request.PathBase, request.Path));
-        string[] languages = Caller.Of(context).MayUpdate ? ["SPARQL11Query", "SPARQL11Update"] : ["SPARQL11Query"];
+        var service = Term.Iri(
+            UriHelper.BuildAbsolute(request.Scheme, request.Host, request.PathBase, request.Path)
+        );
+        string[] languages = Caller.Of(context).MayUpdate
+            ? ["SPARQL11Query", "SPARQL11Update"]
+            : ["SPARQL11Query"];
         return
         [
             new(service, Rdf.Type, Named("Service")),
             new(service, Rdfs.Label, Term.Literal("Portolan")),
             new(service, Named("endpoint"), service),
-            .. languages.Select(language => new Statement(service, Named("supportedLanguage"), Named(language))),
-            .. Formats.Select(format =>
-                new Statement(service, Named("resultFormat"), Term.Iri("http://www.w3.org/ns/formats/" + format))),
+            .. languages.Select(language => new Statement(
+                service,
+                Named("supportedLanguage"),
+                Named(language)
+            )),
+            .. Formats.Select(format => new Statement(
+                service,
+                Named("resultFormat"),
+                Term.Iri("http://www.w3.org/ns/formats/" + format)
+            )),
             .. handlers.SelectMany(handler => handler.Describe(service)),
         ];
     }

@@ -17,10 +17,12 @@ internal sealed class SparqlGateway(
     GatewaySettings settings,
     SourceSettings source,
     ProxyMetrics metrics,
-    TimeProvider clock)
+    TimeProvider clock
+)
 {
     private readonly IQueryHandler[] _handlers = [.. handlers];
-    private readonly Uri _updateUrl = settings.UpdateUrl is { } url && source.Upstreams.Count > 0 ? new Uri(url) : upstream.Url;
+    private readonly Uri _updateUrl =
+        settings.UpdateUrl is { } url && source.Upstreams.Count > 0 ? new Uri(url) : upstream.Url;
     private readonly Flights _flights = new();
 
     /// <param name="witness">Sees the reply to a query before the client has all of it.</param>
@@ -37,7 +39,11 @@ internal sealed class SparqlGateway(
         }
         else
         {
-            await QueryAsync(context, request, witness is null ? _ => Task.CompletedTask : reply => witness(request, reply));
+            await QueryAsync(
+                context,
+                request,
+                witness is null ? _ => Task.CompletedTask : reply => witness(request, reply)
+            );
         }
     }
 
@@ -82,7 +88,9 @@ internal sealed class SparqlGateway(
             }
 
             // A client that insists on a fresh answer cannot share one that was asked for before it came.
-            using var flight = wishes.Accepts(TimeSpan.Zero) ? _flights.Join(key, generation) : Flights.Alone();
+            using var flight = wishes.Accepts(TimeSpan.Zero)
+                ? _flights.Join(key, generation)
+                : Flights.Alone();
             var shared = flight.IsLeader ? null : await flight.Outcome.WaitAsync(context.RequestAborted);
             if (shared is { IsTruncated: false })
             {
@@ -145,15 +153,24 @@ internal sealed class SparqlGateway(
     }
 
     private async Task RelayAsync(
-        HttpContext context, SparqlRequest request, Uri url, HttpResponseMessage? answer, Func<Reply, Task> finished)
+        HttpContext context,
+        SparqlRequest request,
+        Uri url,
+        HttpResponseMessage? answer,
+        Func<Reply, Task> finished
+    )
     {
-        await using var relay =
-            new ReplyRelay(request, url, settings, clock, finished) { MayStore = answer?.Headers.CacheControl?.NoStore != true };
+        await using var relay = new ReplyRelay(request, url, settings, clock, finished)
+        {
+            MayStore = answer?.Headers.CacheControl?.NoStore != true,
+        };
         await forwarder.SendAsync(context, relay, (message, cancellation) =>
         {
             // YARP lets only a handler, not a transform, replace the body, which has been read by now.
             request.Fill(message, url);
-            return answer is null ? forwarder.SendUpstreamAsync(message, cancellation) : Task.FromResult(answer);
+            return answer is null
+                ? forwarder.SendUpstreamAsync(message, cancellation)
+                : Task.FromResult(answer);
         });
         await (relay.Held?.WriteAsync(context) ?? Task.CompletedTask);
     }

@@ -19,7 +19,12 @@ internal enum Carriage
 /// A query or update of the SPARQL protocol. What is sent upstream is made from these members and nothing else.
 /// </summary>
 /// <param name="Operation"><c>query</c> or <c>update</c>: what the client called the text, whatever it holds.</param>
-internal sealed record SparqlRequest(string Operation, string Text, Classification Classification, Caller Caller)
+internal sealed record SparqlRequest(
+    string Operation,
+    string Text,
+    Classification Classification,
+    Caller Caller
+)
 {
     public const string Query = "query";
     public const string Update = "update";
@@ -55,14 +60,19 @@ internal sealed record SparqlRequest(string Operation, string Text, Classificati
     public void Fill(HttpRequestMessage message, Uri url)
     {
         var fields = EncodeFields();
-        var isGet = Carriage == Carriage.Get && !Classification.IsUpdate
+        var isGet =
+            Carriage == Carriage.Get
+            && !Classification.IsUpdate
             && fields.Length + url.OriginalString.Length <= LongestUrl;
         var inUrl = (isGet || Carriage == Carriage.Direct) && fields.Length > 0;
         message.Method = isGet ? HttpMethod.Get : HttpMethod.Post;
         message.RequestUri = inUrl
-            ? UpstreamRequests.Verbatim($"{url.GetLeftPart(UriPartial.Query)}{(url.Query.Length > 0 ? '&' : '?')}{fields}")
+            ? UpstreamRequests.Verbatim(
+                $"{url.GetLeftPart(UriPartial.Query)}{(url.Query.Length > 0 ? '&' : '?')}{fields}"
+            )
             : url;
-        message.Content = isGet ? null
+        message.Content =
+            isGet ? null
             : Carriage == Carriage.Direct ? Body(Text, $"application/sparql-{Operation}")
             : Body(fields, FormType);
 
@@ -78,7 +88,8 @@ internal sealed record SparqlRequest(string Operation, string Text, Classificati
             message.MarkAsWrite();
         }
 
-        void Add(string name, string? value) => _ = value is not null && message.Headers.TryAddWithoutValidation(name, value);
+        void Add(string name, string? value) =>
+            _ = value is not null && message.Headers.TryAddWithoutValidation(name, value);
     }
 
     private static ByteArrayContent Body(string text, string type) =>
@@ -109,6 +120,7 @@ internal sealed record SparqlRequest(string Operation, string Text, Classificati
 
         return string.Join('&', fields);
 
-        void Add(string name, string value) => fields.Add(WebUtility.UrlEncode(name) + "=" + WebUtility.UrlEncode(value));
+        void Add(string name, string value) =>
+            fields.Add(WebUtility.UrlEncode(name) + "=" + WebUtility.UrlEncode(value));
     }
 }

@@ -11,7 +11,9 @@ namespace Portolan.Proxy.Gateway;
 internal sealed class SparqlRequestReader(GatewaySettings settings, CrawlSettings crawl)
 {
     // Virtuoso never answers a direct POST, while every engine takes a form.
-    private readonly Carriage _forDirect = crawl.Dialect is null or Engine.Virtuoso ? Carriage.Form : Carriage.Direct;
+    private readonly Carriage _forDirect = crawl.Dialect is null or Engine.Virtuoso
+        ? Carriage.Form
+        : Carriage.Direct;
 
     /// <summary>The request, or null for a GET without a query, which asks for the description of the service.</summary>
     public async ValueTask<SparqlRequest?> ReadAsync(HttpContext context)
@@ -22,7 +24,10 @@ internal sealed class SparqlRequestReader(GatewaySettings settings, CrawlSetting
         return fields.FindAll(IsText) switch
         {
             [] when !isPost && fields.Count == 0 => null,
-            [] => throw new PortolanException(Fault.BadRequest, "The request has no query.") { Parameter = SparqlRequest.Query },
+            [] => throw new PortolanException(Fault.BadRequest, "The request has no query.")
+            {
+                Parameter = SparqlRequest.Query,
+            },
             [var text] => Create(context, text, fields.FindAll(field => !IsText(field)), carriage),
             _ => throw PortolanException.BadRequest("A request holds one query or one update, not several."),
         };
@@ -33,18 +38,23 @@ internal sealed class SparqlRequestReader(GatewaySettings settings, CrawlSetting
         field.Key.Equals(SparqlRequest.Query, StringComparison.OrdinalIgnoreCase) || IsUpdate(field);
 
     /// <summary>What the field's text would do. A text that is sent as an update is one.</summary>
-    public Classification Classify(KeyValuePair<string, string> field) => IsUpdate(field)
-        ? new Classification(QueryForm.Unknown, "an update", IsVolatile: false, UsesPortolan: false)
-        : Classification.Of(field.Value, settings.ReadOnlyProcedures);
+    public Classification Classify(KeyValuePair<string, string> field) =>
+        IsUpdate(field)
+            ? new Classification(QueryForm.Unknown, "an update", IsVolatile: false, UsesPortolan: false)
+            : Classification.Of(field.Value, settings.ReadOnlyProcedures);
 
     private static bool IsUpdate(KeyValuePair<string, string> field) =>
         field.Key.Equals(SparqlRequest.Update, StringComparison.OrdinalIgnoreCase);
 
-    private static BadHttpRequestException Unsupported(string advice) => new(advice, StatusCodes.Status415UnsupportedMediaType);
+    private static BadHttpRequestException Unsupported(string advice) =>
+        new(advice, StatusCodes.Status415UnsupportedMediaType);
 
     private static string[] Take(List<KeyValuePair<string, string>> fields, string name)
     {
-        string[] values = fields.Count == 0 ? [] : [.. fields.Where(field => field.Key == name).Select(field => field.Value)];
+        string[] values =
+            fields.Count == 0
+                ? []
+                : [.. fields.Where(field => field.Key == name).Select(field => field.Value)];
         fields.RemoveAll(field => field.Key == name);
 
         // Virtuoso's own form sends an empty one.
@@ -77,28 +87,51 @@ internal sealed class SparqlRequestReader(GatewaySettings settings, CrawlSetting
                 fields.Add(new(SparqlRequest.Update, FormFields.Decode(body, encoding)));
                 return _forDirect;
             default:
-                throw Unsupported($"Send {SparqlRequest.FormType}, application/sparql-query or application/sparql-update.");
+                throw Unsupported(
+                    $"Send {SparqlRequest.FormType}, application/sparql-query or application/sparql-update."
+                );
         }
     }
 
     private SparqlRequest Create(
-        HttpContext context, KeyValuePair<string, string> text, List<KeyValuePair<string, string>> others, Carriage carriage)
+        HttpContext context,
+        KeyValuePair<string, string> text,
+        List<KeyValuePair<string, string>> others,
+        Carriage carriage
+    )
     {
-        var (classification, write, headers) = (Classify(text), ParameterGuard.FindWrite(others), context.Request.Headers);
+        var (classification, write, headers) = (
+            Classify(text),
+            ParameterGuard.FindWrite(others),
+            context.Request.Headers
+        );
         var operation = IsUpdate(text) ? SparqlRequest.Update : SparqlRequest.Query;
         return new SparqlRequest(
-            operation, text.Value, classification with { Write = classification.Write ?? write }, Caller.Of(context))
+            operation,
+            text.Value,
+            classification with
+            {
+                Write = classification.Write ?? write,
+            },
+            Caller.Of(context)
+        )
         {
             Carriage = carriage,
-            Dataset = others.Count == 0
-                ? Dataset.Default
-                : new(Take(others, "default-graph-uri"), Take(others, "named-graph-uri")),
+            Dataset =
+                others.Count == 0
+                    ? Dataset.Default
+                    : new(Take(others, "default-graph-uri"), Take(others, "named-graph-uri")),
             Parameters = others,
             Accept = headers.Accept,
-            Headers = settings.ForwardedHeaders.Count == 0
-                ? []
-                : [.. settings.ForwardedHeaders.Where(headers.ContainsKey)
-                    .Select(name => KeyValuePair.Create(name, $"{headers[name]}"))],
+            Headers =
+                settings.ForwardedHeaders.Count == 0
+                    ? []
+                    :
+                    [
+                        .. settings
+                            .ForwardedHeaders.Where(headers.ContainsKey)
+                            .Select(name => KeyValuePair.Create(name, $"{headers[name]}")),
+                    ],
         };
     }
 }

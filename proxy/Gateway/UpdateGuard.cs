@@ -17,7 +17,8 @@ internal sealed class UpdateGuard(IServiceProvider services)
             throw new PortolanException(
                 Fault.Forbidden,
                 $"The request could change the store ({cause}). That needs --allow-updates, "
-                + "and a client with the right to update.");
+                    + "and a client with the right to update."
+            );
         }
     }
 

@@ -10,13 +10,22 @@ internal static class Discovery
 {
     private static readonly Type[] Classes =
     [
-        .. new[] { typeof(IFeature), typeof(ICacheStore), typeof(IOperation), typeof(QueryResult), typeof(Term) }
+        .. new[]
+        {
+            typeof(IFeature),
+            typeof(ICacheStore),
+            typeof(IOperation),
+            typeof(QueryResult),
+            typeof(Term),
+        }
             .SelectMany(member => member.Assembly.GetTypes())
             .Where(type => type is { IsClass: true, IsAbstract: false }),
     ];
 
     public static IEnumerable<Type> Implementations<T>() =>
-        Classes.Where(type => type.IsAssignableTo(typeof(T))).OrderBy(type => type.FullName, StringComparer.Ordinal);
+        Classes
+            .Where(type => type.IsAssignableTo(typeof(T)))
+            .OrderBy(type => type.FullName, StringComparer.Ordinal);
 
     public static T Create<T>(Type type) => (T)Activator.CreateInstance(type)!;
 }

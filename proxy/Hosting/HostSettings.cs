@@ -10,33 +10,51 @@ internal sealed class HostSettings : ISettings
     public string Urls { get; set; } = "http://127.0.0.1:8080";
 
     [Setting("path-base", "A path prefix under which every route is served too, such as /graph.")]
-    public string? PathBase { get; set => field = value?.TrimEnd('/'); }
+    public string? PathBase
+    {
+        get;
+        set => field = value?.TrimEnd('/');
+    }
 
     [Setting(
-        "trusted-proxy", "The address or CIDR range of a proxy whose X-Forwarded-For, -Proto, -Host and -Prefix are believed.")]
+        "trusted-proxy",
+        "The address or CIDR range of a proxy whose X-Forwarded-For, -Proto, -Host and -Prefix are believed."
+    )]
     public IReadOnlyList<string> TrustedProxies { get; set; } = [];
 
-    [Setting("cors-origin", "An origin whose pages may call the proxy: * for any, none for no other than its own.")]
+    [Setting(
+        "cors-origin",
+        "An origin whose pages may call the proxy: * for any, none for no other than its own."
+    )]
     public IReadOnlyList<string> CorsOrigins { get; set; } = ["*"];
 
     [Setting("max-request-line", "The most bytes in a request's URL. A longer one gets 414.", Minimum = 1024)]
     public int MaxRequestLine { get; set; } = 1 << 20;
 
-    [Setting("max-request-body", "The most megabytes in a request's body, uploads included. A larger one gets 413.")]
+    [Setting(
+        "max-request-body",
+        "The most megabytes in a request's body, uploads included. A larger one gets 413."
+    )]
     public int MaxRequestMegabytes { get; set; } = 32;
 
-    [Setting("shutdown-delay", "Seconds after SIGTERM in which /readyz fails while new requests are still served.", Minimum = 0)]
+    [Setting(
+        "shutdown-delay",
+        "Seconds after SIGTERM in which /readyz fails while new requests are still served.",
+        Minimum = 0
+    )]
     public double ShutdownDelay { get; set; }
 
     [Setting("shutdown-timeout", "Seconds that requests in flight then have to finish.", Minimum = 0)]
     public double ShutdownTimeout { get; set; } = 25;
 
-    public string[] Addresses => Urls.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+    public string[] Addresses =>
+        Urls.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
     /// <summary>A CIDR range, or one address as the range of itself.</summary>
     public static IPNetwork? ReadNetwork(string text) =>
         IPNetwork.TryParse(text, out var range) ? range
-        : IPAddress.TryParse(text, out var address) ? new IPNetwork(address, 8 * address.GetAddressBytes().Length)
+        : IPAddress.TryParse(text, out var address)
+            ? new IPNetwork(address, 8 * address.GetAddressBytes().Length)
         : null;
 
     public IEnumerable<string> Validate()
@@ -56,7 +74,9 @@ internal sealed class HostSettings : ISettings
             yield return $"--trusted-proxy: {TermSyntax.Quote(proxy)} is not an IP address or a CIDR range.";
         }
 
-        foreach (var origin in CorsOrigins.Where(origin => origin is not ("*" or "none") && !IsOrigin(origin)))
+        foreach (
+            var origin in CorsOrigins.Where(origin => origin is not ("*" or "none") && !IsOrigin(origin))
+        )
         {
             yield return $"--cors-origin: {TermSyntax.Quote(origin)} is not *, none, or an origin such as https://example.org.";
         }
@@ -70,8 +90,13 @@ internal sealed class HostSettings : ISettings
         try
         {
             // Kestrel takes a port that it cannot read for part of a host name, and then listens on every interface.
-            return BindingAddress.Parse(address) is { Scheme: "http" or "https", PathBase: "", Port: >= 0 and <= 65535 } parsed
-                && (parsed.IsUnixPipe || parsed.Host is "*" or "+" || Uri.CheckHostName(parsed.Host) != UriHostNameType.Unknown);
+            return BindingAddress.Parse(address)
+                    is { Scheme: "http" or "https", PathBase: "", Port: >= 0 and <= 65535 } parsed
+                && (
+                    parsed.IsUnixPipe
+                    || parsed.Host is "*" or "+"
+                    || Uri.CheckHostName(parsed.Host) != UriHostNameType.Unknown
+                );
         }
         catch (FormatException)
         {

@@ -7,11 +7,7 @@ namespace Portolan.Proxy.Hosting;
 /// </remarks>
 internal interface IFeature
 {
-    void AddServices(IServiceCollection services)
-    {
-    }
+    void AddServices(IServiceCollection services) { }
 
-    void MapRoutes(IEndpointRouteBuilder routes)
-    {
-    }
+    void MapRoutes(IEndpointRouteBuilder routes) { }
 }

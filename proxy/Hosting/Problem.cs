@@ -34,14 +34,22 @@ internal sealed record Problem(string Type, string Title, int Status, string Det
     [JsonIgnore]
     public string Kind => Type[TypePrefix.Length..];
 
-    public static Problem Of(Exception failure) => failure switch
-    {
-        PortolanException known => Of(known),
-        BadHttpRequestException refused => Of(refused.StatusCode, refused.Message),
-        OutOfMemoryException => Of(new PortolanException(
-            Fault.Unavailable, "Portolan has too little memory for this request. Send a smaller one, or give Portolan more.")),
-        _ => Of(StatusCodes.Status500InternalServerError, "Portolan failed unexpectedly. Its log has the cause."),
-    };
+    public static Problem Of(Exception failure) =>
+        failure switch
+        {
+            PortolanException known => Of(known),
+            BadHttpRequestException refused => Of(refused.StatusCode, refused.Message),
+            OutOfMemoryException => Of(
+                new PortolanException(
+                    Fault.Unavailable,
+                    "Portolan has too little memory for this request. Send a smaller one, or give Portolan more."
+                )
+            ),
+            _ => Of(
+                StatusCodes.Status500InternalServerError,
+                "Portolan failed unexpectedly. Its log has the cause."
+            ),
+        };
 
     public static Problem Of(int status, string detail)
     {
@@ -81,12 +89,19 @@ internal sealed record Problem(string Type, string Title, int Status, string Det
             _ => throw new ArgumentOutOfRangeException(nameof(failure)),
         };
         var wait = failure.RetryAfter ?? (status is 429 or 503 ? TimeSpan.Zero : null);
-        return new(TypePrefix + Exploration.Operations.Parameter.Spell(failure.Fault), title, status, failure.Message)
+        return new(
+            TypePrefix + Exploration.Operations.Parameter.Spell(failure.Fault),
+            title,
+            status,
+            failure.Message
+        )
         {
             Parameter = failure.Parameter,
             Position = failure.Position,
             Expected = failure.Expected.Count > 0 ? failure.Expected : null,
-            RetryAfter = wait is { TotalSeconds: var seconds } ? Math.Max(1, (int)Math.Ceiling(seconds)) : null,
+            RetryAfter = wait is { TotalSeconds: var seconds }
+                ? Math.Max(1, (int)Math.Ceiling(seconds))
+                : null,
         };
     }
 }

@@ -10,13 +10,19 @@ internal sealed class ProblemMiddleware(RequestDelegate next, ProblemReporter re
         try
         {
             await next(context);
-            if (!context.Response.HasStarted && context.GetEndpoint() is not RouteEndpoint && Unrouted(context) is { } problem)
+            if (
+                !context.Response.HasStarted
+                && context.GetEndpoint() is not RouteEndpoint
+                && Unrouted(context) is { } problem
+            )
             {
                 await problem.WriteAsync(context.Response);
             }
         }
-        catch (Exception failure) when (context.RequestAborted.IsCancellationRequested
-            && failure is OperationCanceledException or IOException or PortolanException)
+        catch (Exception failure)
+            when (context.RequestAborted.IsCancellationRequested
+                && failure is OperationCanceledException or IOException or PortolanException
+            )
         {
             if (!context.Response.HasStarted)
             {
@@ -29,12 +35,16 @@ internal sealed class ProblemMiddleware(RequestDelegate next, ProblemReporter re
         }
     }
 
-    private static Problem? Unrouted(HttpContext context) => context.Response.StatusCode switch
-    {
-        404 => Problem.Of(404, $"There is no such route. {context.Request.PathBase}/openapi.json lists them."),
-        405 => Problem.Of(405, $"This route takes {context.Response.Headers.Allow}."),
-        _ => null,
-    };
+    private static Problem? Unrouted(HttpContext context) =>
+        context.Response.StatusCode switch
+        {
+            404 => Problem.Of(
+                404,
+                $"There is no such route. {context.Request.PathBase}/openapi.json lists them."
+            ),
+            405 => Problem.Of(405, $"This route takes {context.Response.Headers.Allow}."),
+            _ => null,
+        };
 
     private static Task FailAsync(HttpContext context, Problem problem)
     {

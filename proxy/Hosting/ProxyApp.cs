@@ -10,7 +10,10 @@ namespace Portolan.Proxy.Hosting;
 /// <summary>Puts the application together. It keeps nothing in static fields, so one process can hold several.</summary>
 internal static class ProxyApp
 {
-    private static readonly IFeature[] Features = [.. Discovery.Implementations<IFeature>().Select(Discovery.Create<IFeature>)];
+    private static readonly IFeature[] Features =
+    [
+        .. Discovery.Implementations<IFeature>().Select(Discovery.Create<IFeature>),
+    ];
 
     /// <param name="flags">The flags of <c>portolan serve</c>.</param>
     /// <param name="replace">Runs after the features have added their services.</param>
@@ -21,22 +24,27 @@ internal static class ProxyApp
     public static WebApplication Build(ProxySettings settings, Action<IServiceCollection>? replace = null)
     {
         var host = settings.Get<HostSettings>();
-        var builder =
-            WebApplication.CreateEmptyBuilder(new() { ApplicationName = "portolan", ContentRootPath = AppContext.BaseDirectory });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new() { ApplicationName = "portolan", ContentRootPath = AppContext.BaseDirectory }
+        );
         builder.Configuration.AddConfiguration(settings.File).AddEnvironmentVariables();
         builder.Logging.AddConfiguration(builder.Configuration.GetSection("Logging"));
-        builder.WebHost.UseKestrel().UseUrls(host.Addresses).ConfigureKestrel(kestrel =>
-        {
-            kestrel.Configure(builder.Configuration.GetSection("Kestrel"));
-            kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestLineSize = host.MaxRequestLine;
-            kestrel.Limits.Http2.MaxRequestHeaderFieldSize = host.MaxRequestLine;
-            kestrel.Limits.MaxRequestBufferSize = Math.Max(host.MaxRequestLine, 1 << 20);
-            kestrel.Limits.MaxRequestBodySize = (long)host.MaxRequestMegabytes << 20;
-        });
+        builder
+            .WebHost.UseKestrel()
+            .UseUrls(host.Addresses)
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.Configure(builder.Configuration.GetSection("Kestrel"));
+                kestrel.AddServerHeader = false;
+                kestrel.Limits.MaxRequestLineSize = host.MaxRequestLine;
+                kestrel.Limits.Http2.MaxRequestHeaderFieldSize = host.MaxRequestLine;
+                kestrel.Limits.MaxRequestBufferSize = Math.Max(host.MaxRequestLine, 1 << 20);
+                kestrel.Limits.MaxRequestBodySize = (long)host.MaxRequestMegabytes << 20;
+            });
         builder.Services.AddRouting().AddCors();
         builder.Services.Configure<HostOptions>(options =>
-            options.ShutdownTimeout = TimeSpan.FromSeconds(host.ShutdownDelay + host.ShutdownTimeout));
+            options.ShutdownTimeout = TimeSpan.FromSeconds(host.ShutdownDelay + host.ShutdownTimeout)
+        );
         AddServices(builder.Services, settings);
         replace?.Invoke(builder.Services);
 
@@ -76,7 +84,11 @@ internal static class ProxyApp
             return;
         }
 
-        var options = new ForwardedHeadersOptions { ForwardedHeaders = ForwardedHeaders.All, ForwardLimit = null };
+        var options = new ForwardedHeadersOptions
+        {
+            ForwardedHeaders = ForwardedHeaders.All,
+            ForwardLimit = null,
+        };
         options.KnownProxies.Clear();
         options.KnownIPNetworks.Clear();
         foreach (var proxy in host.TrustedProxies)
@@ -87,10 +99,20 @@ internal static class ProxyApp
         app.UseForwardedHeaders(options);
     }
 
-    private static void UseCors(WebApplication app, HostSettings host) => app.UseCors(policy => policy
-        .WithOrigins([.. host.CorsOrigins.Where(origin => origin != "none")])
-        .AllowAnyMethod()
-        .AllowAnyHeader()
-        .WithExposedHeaders("Portolan-Complete", "Cache-Status", "ETag", "Location", "Retry-After", "*")
-        .SetPreflightMaxAge(TimeSpan.FromHours(1)));
+    private static void UseCors(WebApplication app, HostSettings host) =>
+        app.UseCors(policy =>
+            policy
+                .WithOrigins([.. host.CorsOrigins.Where(origin => origin != "none")])
+                .AllowAnyMethod()
+                .AllowAnyHeader()
+                .WithExposedHeaders(
+                    "Portolan-Complete",
+                    "Cache-Status",
+                    "ETag",
+                    "Location",
+                    "Retry-After",
+                    "*"
+                )
+                .SetPreflightMaxAge(TimeSpan.FromHours(1))
+        );
 }

@@ -14,15 +14,20 @@ internal static class ReplicaServices
 {
     public static void AddTo(IServiceCollection services)
     {
-        services.AddSingleton(provider =>
-            new Pacer(provider.GetRequiredService<TimeProvider>(), provider.GetService<RedisLink>()));
+        services.AddSingleton(provider => new Pacer(
+            provider.GetRequiredService<TimeProvider>(),
+            provider.GetService<RedisLink>()
+        ));
         if (services.Settings<RedisSettings>().Address is null)
         {
             return;
         }
 
-        var (cache, crawl, upstream) =
-            (services.Settings<CacheSettings>(), services.Settings<CrawlSettings>(), services.Settings<UpstreamSettings>());
+        var (cache, crawl, upstream) = (
+            services.Settings<CacheSettings>(),
+            services.Settings<CrawlSettings>(),
+            services.Settings<UpstreamSettings>()
+        );
         var updatable = services.Settings<AccessSettings>().AllowUpdates;
         services.AddSingleton<RedisLink>().AddSingleton<ITrailStore, RedisTrailStore>();
 
@@ -33,19 +38,30 @@ internal static class ReplicaServices
         ShareBudget(ServiceKeys.Upstream, upstream.Rate, upstream.Connections, upstream.Queue);
 
         void ShareStore(string key, long megabytes) =>
-            services.AddKeyedSingleton<ICacheStore>(key, (provider, _) => new RedisCacheStore(
-                new MemoryCacheStore(megabytes << 20),
-                provider.GetRequiredService<RedisLink>(),
-                key,
-                TimeSpan.FromSeconds(cache.Ttl),
-                updatable));
+            services.AddKeyedSingleton<ICacheStore>(key, (provider, _) =>
+                new RedisCacheStore(
+                    new MemoryCacheStore(megabytes << 20),
+                    provider.GetRequiredService<RedisLink>(),
+                    key,
+                    TimeSpan.FromSeconds(cache.Ttl),
+                    updatable
+                )
+            );
 
         void ShareBudget(string key, double rate, int connections, int queue) =>
-            services.AddKeyedSingleton(key, (provider, _) => Limiter(provider, key, rate, connections, queue));
+            services.AddKeyedSingleton(key, (provider, _) =>
+                Limiter(provider, key, rate, connections, queue)
+            );
     }
 
     /// <summary>A budget that is shared if there is a Redis.</summary>
-    public static RateLimiter Limiter(IServiceProvider provider, string name, double rate, int connections, int queue) =>
+    public static RateLimiter Limiter(
+        IServiceProvider provider,
+        string name,
+        double rate,
+        int connections,
+        int queue
+    ) =>
         provider.GetService<RedisLink>() is { } link
             ? new RedisRateLimiter(
                 UpstreamLimiter.Create(0, connections, queue),
@@ -53,6 +69,7 @@ internal static class ReplicaServices
                 name,
                 rate,
                 connections,
-                provider.GetRequiredService<TimeProvider>())
+                provider.GetRequiredService<TimeProvider>()
+            )
             : UpstreamLimiter.Create(rate, connections, queue);
 }

@@ -8,14 +8,19 @@ internal sealed class HealthFeature : IFeature
 {
     private static readonly string[] Methods = [HttpMethods.Get, HttpMethods.Head];
 
-    public void AddServices(IServiceCollection services) => services.AddSingleton<Readiness>().AddHostedService<ShutdownDelay>();
+    public void AddServices(IServiceCollection services) =>
+        services.AddSingleton<Readiness>().AddHostedService<ShutdownDelay>();
 
     public void MapRoutes(IEndpointRouteBuilder routes)
     {
         var readiness = routes.ServiceProvider.GetRequiredService<Readiness>();
-        routes.MapMethods("/healthz", Methods, context => AnswerAsync(context.Response, null)).AllowAnonymous();
-        routes.MapMethods(
-            "/readyz", Methods, async context => await AnswerAsync(context.Response, await readiness.FindObstacleAsync()))
+        routes
+            .MapMethods("/healthz", Methods, context => AnswerAsync(context.Response, null))
+            .AllowAnonymous();
+        routes
+            .MapMethods("/readyz", Methods, async context =>
+                await AnswerAsync(context.Response, await readiness.FindObstacleAsync())
+            )
             .AllowAnonymous();
     }
 

@@ -17,7 +17,10 @@ internal sealed class LoggingFeature : IFeature
             logging.SetMinimumLevel(settings.LogLevel);
             foreach (var library in Libraries)
             {
-                logging.AddFilter(library, settings.LogLevel > LogLevel.Warning ? settings.LogLevel : LogLevel.Warning);
+                logging.AddFilter(
+                    library,
+                    settings.LogLevel > LogLevel.Warning ? settings.LogLevel : LogLevel.Warning
+                );
             }
 
             // The command line reports a failure to start in a sentence, and the host would add a stack trace.
@@ -29,7 +32,9 @@ internal sealed class LoggingFeature : IFeature
             }
             else
             {
-                logging.AddSimpleConsole(text => (text.SingleLine, text.TimestampFormat) = (true, "HH:mm:ss "));
+                logging.AddSimpleConsole(text =>
+                    (text.SingleLine, text.TimestampFormat) = (true, "HH:mm:ss ")
+                );
             }
         });
     }

@@ -21,16 +21,25 @@ internal sealed class ObservabilitySettings : ISettings
     public bool AccessLog { get; set; }
 
     [Setting(
-        "otlp-endpoint", "Where to send traces: by gRPC, or by HTTP if it has a path. Without it, OTEL_EXPORTER_OTLP_ENDPOINT.")]
+        "otlp-endpoint",
+        "Where to send traces: by gRPC, or by HTTP if it has a path. Without it, OTEL_EXPORTER_OTLP_ENDPOINT."
+    )]
     public string? OtlpEndpoint { get; set; }
 
-    [Setting("ready-without-upstream", "Keep /readyz passing while the endpoint is down, so that cached answers stay reachable.")]
+    [Setting(
+        "ready-without-upstream",
+        "Keep /readyz passing while the endpoint is down, so that cached answers stay reachable."
+    )]
     public bool ReadyWithoutUpstream { get; set; }
 
     public IEnumerable<string> Validate()
     {
-        if (OtlpEndpoint is not null
-            && !(Uri.TryCreate(OtlpEndpoint, UriKind.Absolute, out var url) && url.Scheme is "http" or "https"))
+        if (
+            OtlpEndpoint is not null
+            && !(
+                Uri.TryCreate(OtlpEndpoint, UriKind.Absolute, out var url) && url.Scheme is "http" or "https"
+            )
+        )
         {
             yield return "--otlp-endpoint is not an http or https URL.";
         }

@@ -23,12 +23,27 @@ internal sealed class ProxyMetrics
             "portolan.operation.duration",
             "s",
             "The time that an operation took to find its answer.",
-            advice: new() { HistogramBucketBoundaries = [0.005, 0.025, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 300] });
-        _queries = _meter.CreateCounter<long>("portolan.generated.queries", description: "Queries that Portolan wrote and sent.");
-        _neighbourHits = _meter.CreateCounter<long>("portolan.neighbour.cache.hits", description: "Hits of the neighbour cache.");
+            advice: new()
+            {
+                HistogramBucketBoundaries = [0.005, 0.025, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 300],
+            }
+        );
+        _queries = _meter.CreateCounter<long>(
+            "portolan.generated.queries",
+            description: "Queries that Portolan wrote and sent."
+        );
+        _neighbourHits = _meter.CreateCounter<long>(
+            "portolan.neighbour.cache.hits",
+            description: "Hits of the neighbour cache."
+        );
         _responses = _meter.CreateCounter<long>(
-            "portolan.response.cache.requests", description: "Plain queries, by cache result.");
-        _problems = _meter.CreateCounter<long>("portolan.problems", description: "Problem documents, by type.");
+            "portolan.response.cache.requests",
+            description: "Plain queries, by cache result."
+        );
+        _problems = _meter.CreateCounter<long>(
+            "portolan.problems",
+            description: "Problem documents, by type."
+        );
     }
 
     public void Observe(string name, string description, Func<long> read, string? unit = null) =>
@@ -43,7 +58,9 @@ internal sealed class ProxyMetrics
         _neighbourHits.Add(budget.CacheHits);
     }
 
-    public void CountResponse(string result) => _responses.Add(1, new KeyValuePair<string, object?>("result", result));
+    public void CountResponse(string result) =>
+        _responses.Add(1, new KeyValuePair<string, object?>("result", result));
 
-    public void CountProblem(string type) => _problems.Add(1, new KeyValuePair<string, object?>("type", type));
+    public void CountProblem(string type) =>
+        _problems.Add(1, new KeyValuePair<string, object?>("type", type));
 }

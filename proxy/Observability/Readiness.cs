@@ -11,7 +11,8 @@ internal sealed class Readiness(
     ObservabilitySettings settings,
     IServiceProvider services,
     IHostApplicationLifetime lifetime,
-    TimeProvider clock)
+    TimeProvider clock
+)
 {
     private static readonly TimeSpan VerdictLife = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan ProbeTimeout = TimeSpan.FromSeconds(10);
@@ -37,7 +38,9 @@ internal sealed class Readiness(
             return null;
         }
 
-        await CurrentProbe().WaitAsync(Patience, clock).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await CurrentProbe()
+            .WaitAsync(Patience, clock)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return _upstreamAnswers ? null : "The endpoint does not answer.";
     }
 
@@ -46,7 +49,10 @@ internal sealed class Readiness(
     {
         lock (_gate)
         {
-            if (_probe.IsCompleted && clock.GetElapsedTime(_probed) >= (_upstreamAnswers ? VerdictLife : VerdictLife / 5))
+            if (
+                _probe.IsCompleted
+                && clock.GetElapsedTime(_probed) >= (_upstreamAnswers ? VerdictLife : VerdictLife / 5)
+            )
             {
                 _probed = clock.GetTimestamp();
                 _probe = ProbeAsync();
@@ -69,7 +75,8 @@ internal sealed class Readiness(
             using var response = await upstream.Invoker.SendAsync(request, timeout.Token);
             _upstreamAnswers = response.StatusCode < HttpStatusCode.InternalServerError;
         }
-        catch (Exception failure) when (failure is OperationCanceledException or PortolanException { Fault: not Fault.Upstream })
+        catch (Exception failure)
+            when (failure is OperationCanceledException or PortolanException { Fault: not Fault.Upstream })
         {
             // The probe was stuck behind other requests. Taking a busy replica out of service would only load the others more.
         }

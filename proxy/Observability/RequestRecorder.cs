@@ -5,7 +5,11 @@ namespace Portolan.Proxy.Observability;
 
 /// <summary>Writes the access log.</summary>
 internal sealed partial class RequestRecorder(
-    RequestDelegate next, ObservabilitySettings settings, TimeProvider clock, ILogger<RequestRecorder> logger)
+    RequestDelegate next,
+    ObservabilitySettings settings,
+    TimeProvider clock,
+    ILogger<RequestRecorder> logger
+)
 {
     /// <summary>The route's pattern stands for the path wherever one is recorded, since a trail's id is a secret.</summary>
     public static string RouteOf(HttpContext context) =>
@@ -25,5 +29,11 @@ internal sealed partial class RequestRecorder(
     }
 
     [LoggerMessage(LogLevel.Information, "{Method} {Route} {Status} in {Milliseconds} ms for {Client}")]
-    private partial void LogRequest(string method, string route, int status, double milliseconds, string client);
+    private partial void LogRequest(
+        string method,
+        string route,
+        int status,
+        double milliseconds,
+        string client
+    );
 }

@@ -13,40 +13,65 @@ internal sealed class TelemetryFeature : IFeature
     public void AddServices(IServiceCollection services)
     {
         var endpoint = services.Settings<ObservabilitySettings>().OtlpEndpoint;
-        var telemetry = services.AddOpenTelemetry()
+        var telemetry = services
+            .AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService("portolan").AddEnvironmentVariableDetector())
-            .WithMetrics(metrics => metrics
-                .AddMeter(ProxyMetrics.Name, "Microsoft.AspNetCore.Hosting", "System.Net.Http", "System.Runtime")
-                .AddPrometheusExporter(prometheus => prometheus.ScrapeResponseCacheDurationMilliseconds = 0));
+            .WithMetrics(metrics =>
+                metrics
+                    .AddMeter(
+                        ProxyMetrics.Name,
+                        "Microsoft.AspNetCore.Hosting",
+                        "System.Net.Http",
+                        "System.Runtime"
+                    )
+                    .AddPrometheusExporter(prometheus =>
+                        prometheus.ScrapeResponseCacheDurationMilliseconds = 0
+                    )
+            );
 
         // Meters are found by name in the whole process, which may hold other applications.
-        services.ConfigureOpenTelemetryMeterProvider((provider, metrics) => metrics.AddView(instrument =>
-            instrument.Meter.Scope is IMeterFactory owner && owner != provider.GetRequiredService<IMeterFactory>()
-                ? MetricStreamConfiguration.Drop
-                : null));
+        services.ConfigureOpenTelemetryMeterProvider(
+            (provider, metrics) =>
+                metrics.AddView(instrument =>
+                    instrument.Meter.Scope is IMeterFactory owner
+                    && owner != provider.GetRequiredService<IMeterFactory>()
+                        ? MetricStreamConfiguration.Drop
+                        : null
+                )
+        );
 
-        if (endpoint is not null || Environment.GetEnvironmentVariable("OTEL_EXPORTER_OTLP_ENDPOINT") is { Length: > 0 })
+        if (
+            endpoint is not null
+            || Environment.GetEnvironmentVariable("OTEL_EXPORTER_OTLP_ENDPOINT") is { Length: > 0 }
+        )
         {
-            telemetry.WithTracing(traces => traces
-                .AddSource(ProxyMetrics.Name, "System.Net.Http")
-                .AddAspNetCoreInstrumentation(server =>
-                {
-                    server.Filter = context => context.Request.Path.Value is not ("/healthz" or "/readyz" or "/metrics");
-                    server.EnrichWithHttpResponse = (span, response) =>
-                        span.SetTag("url.path", RequestRecorder.RouteOf(response.HttpContext));
-                })
-                .AddOtlpExporter(exporter => SendTo(exporter, endpoint)));
+            telemetry.WithTracing(traces =>
+                traces
+                    .AddSource(ProxyMetrics.Name, "System.Net.Http")
+                    .AddAspNetCoreInstrumentation(server =>
+                    {
+                        server.Filter = context =>
+                            context.Request.Path.Value is not ("/healthz" or "/readyz" or "/metrics");
+                        server.EnrichWithHttpResponse = (span, response) =>
+                            span.SetTag("url.path", RequestRecorder.RouteOf(response.HttpContext));
+                    })
+                    .AddOtlpExporter(exporter => SendTo(exporter, endpoint))
+            );
         }
     }
 
-    public void MapRoutes(IEndpointRouteBuilder routes) => routes.MapPrometheusScrapingEndpoint("/metrics").AllowAnonymous();
+    public void MapRoutes(IEndpointRouteBuilder routes) =>
+        routes.MapPrometheusScrapingEndpoint("/metrics").AllowAnonymous();
 
     private static void SendTo(OtlpExporterOptions exporter, string? endpoint)
     {
         if (endpoint is not null)
         {
             exporter.Endpoint = new Uri(endpoint);
-            exporter.Protocol = exporter.Endpoint.AbsolutePath == "/" ? OtlpExportProtocol.Grpc : OtlpExportProtocol.HttpProtobuf;
+            exporter.Protocol =
+                exporter.Endpoint.AbsolutePath == "/"
+                    ? OtlpExportProtocol.Grpc
+                    : OtlpExportProtocol.HttpProtobuf;
         }
     }
 }

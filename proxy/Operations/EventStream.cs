@@ -19,8 +19,13 @@ internal sealed class EventStream(HttpResponse response, TimeProvider clock)
 
     public LatestProgress Progress { get; } = new();
 
-    public static bool IsAskedFor(HttpRequest request) => request.GetTypedHeaders().Accept
-        .Any(range => range.MediaType.Equals(MediaType, StringComparison.OrdinalIgnoreCase) && range.Quality is not 0);
+    public static bool IsAskedFor(HttpRequest request) =>
+        request
+            .GetTypedHeaders()
+            .Accept.Any(range =>
+                range.MediaType.Equals(MediaType, StringComparison.OrdinalIgnoreCase)
+                && range.Quality is not 0
+            );
 
     /// <summary>Sends what <see cref="Progress"/> hears until the work ends.</summary>
     public async Task<T> FollowAsync<T>(Func<Task<T>> start)
@@ -36,7 +41,10 @@ internal sealed class EventStream(HttpResponse response, TimeProvider clock)
         var spoke = clock.GetTimestamp();
         await Progress.WatchAsync(work, clock, async news =>
         {
-            if (!_abandoned.IsCancellationRequested && (news is not null || clock.GetElapsedTime(spoke) > LongestSilence))
+            if (
+                !_abandoned.IsCancellationRequested
+                && (news is not null || clock.GetElapsedTime(spoke) > LongestSilence)
+            )
             {
                 await (news is { } progress ? SendAsync(progress) : response.WriteAsync(":\n\n"));
                 spoke = clock.GetTimestamp();
@@ -45,7 +53,8 @@ internal sealed class EventStream(HttpResponse response, TimeProvider clock)
         return await work;
     }
 
-    public Task SendAsync(Problem problem) => SendAsync("problem", data => data.WriteAsync(problem.ToJson()).AsTask());
+    public Task SendAsync(Problem problem) =>
+        SendAsync("problem", data => data.WriteAsync(problem.ToJson()).AsTask());
 
     /// <summary>Sends whatever is written as the event's data. If the writing fails, the event is never finished.</summary>
     public async Task SendAsync(string name, Func<Stream, Task> write)
@@ -60,7 +69,18 @@ internal sealed class EventStream(HttpResponse response, TimeProvider clock)
     {
         var (stage, done, total, nodes, upstreamRequests, cacheHits) = progress;
         var elapsedMs = (long)clock.GetElapsedTime(_started).TotalMilliseconds;
-        var json = JsonSerializer.SerializeToUtf8Bytes(new { stage, done, total, nodes, upstreamRequests, cacheHits, elapsedMs });
+        var json = JsonSerializer.SerializeToUtf8Bytes(
+            new
+            {
+                stage,
+                done,
+                total,
+                nodes,
+                upstreamRequests,
+                cacheHits,
+                elapsedMs,
+            }
+        );
         return SendAsync("progress", data => data.WriteAsync(json).AsTask());
     }
 }

@@ -44,13 +44,20 @@ internal sealed class ExplorationQueue(OverloadSettings settings, TimeProvider c
     }
 
     private static PortolanException Busy(string why) =>
-        new(Fault.Unavailable, $"The proxy is too busy for this exploration. {why}") { RetryAfter = TimeSpan.FromSeconds(2) };
+        new(Fault.Unavailable, $"The proxy is too busy for this exploration. {why}")
+        {
+            RetryAfter = TimeSpan.FromSeconds(2),
+        };
 
     private int RunningFor(Place place) => _runningByAccount.GetValueOrDefault(place.Account);
 
     private void Admit()
     {
-        while (Running < settings.MaxExplorations && _waiting.MinBy(RunningFor) is { } next && RunningFor(next) < _share)
+        while (
+            Running < settings.MaxExplorations
+            && _waiting.MinBy(RunningFor) is { } next
+            && RunningFor(next) < _share
+        )
         {
             _waiting.Remove(next);
             _runningByAccount[next.Account] = RunningFor(next) + 1;
@@ -64,7 +71,11 @@ internal sealed class ExplorationQueue(OverloadSettings settings, TimeProvider c
     {
         if (_waiting.Count > settings.Queue)
         {
-            var newest = Enumerable.Reverse(_waiting).GroupBy(place => place.Account).MaxBy(places => places.Count())!.First();
+            var newest = Enumerable
+                .Reverse(_waiting)
+                .GroupBy(place => place.Account)
+                .MaxBy(places => places.Count())!
+                .First();
             _waiting.Remove(newest);
             newest.Turn.SetResult(false);
         }
@@ -95,7 +106,8 @@ internal sealed class ExplorationQueue(OverloadSettings settings, TimeProvider c
     {
         public string Account { get; } = account;
 
-        public TaskCompletionSource<bool> Turn { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        public TaskCompletionSource<bool> Turn { get; } =
+            new(TaskCreationOptions.RunContinuationsAsynchronously);
 
         public bool IsRunning { get; set; }
 

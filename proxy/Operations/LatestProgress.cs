@@ -19,7 +19,6 @@ internal sealed class LatestProgress : IProgress<Progress>
         {
             await work.WaitAsync(Interval, clock).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             await show(Interlocked.Exchange(ref _news, null)?.Value);
-        }
-        while (!work.IsCompleted);
+        } while (!work.IsCompleted);
     }
 }

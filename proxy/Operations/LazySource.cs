@@ -15,11 +15,18 @@ internal sealed class LazySource(Func<IGraphSource> open) : IGraphSource
     public Task<IReadOnlyList<int[]>> SelectAsync(Visit visit, Selection selection) =>
         _source.Value.SelectAsync(visit, selection);
 
-    public Task<Link[][]> JoinAsync(Visit visit, IReadOnlyList<int> frontier, Step step, IReadOnlySet<int> targets) =>
-        _source.Value.JoinAsync(visit, frontier, step, targets);
+    public Task<Link[][]> JoinAsync(
+        Visit visit,
+        IReadOnlyList<int> frontier,
+        Step step,
+        IReadOnlySet<int> targets
+    ) => _source.Value.JoinAsync(visit, frontier, step, targets);
 
-    public Task<Expansion[]> LookAheadAsync(Visit visit, IReadOnlyList<int> frontier, IEnumerable<IReadOnlyList<Step>> plan) =>
-        _source.Value.LookAheadAsync(visit, frontier, plan);
+    public Task<Expansion[]> LookAheadAsync(
+        Visit visit,
+        IReadOnlyList<int> frontier,
+        IEnumerable<IReadOnlyList<Step>> plan
+    ) => _source.Value.LookAheadAsync(visit, frontier, plan);
 
     public IEnumerable<Statement>? Scan(Visit visit, Step step) => _source.Value.Scan(visit, step);
 

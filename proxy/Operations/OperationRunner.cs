@@ -17,14 +17,19 @@ internal sealed class OperationRunner(
     ProxyMetrics metrics,
     ProblemReporter reporter,
     TimeProvider clock,
-    IServiceProvider services)
+    IServiceProvider services
+)
 {
     private static readonly ActivitySource Traces = new(ProxyMetrics.Name);
 
     public IGraphSource Source { get; } = new LazySource(services.GetRequiredService<IGraphSource>);
 
     /// <summary>Does all that an operation's route does once it has read the parameters.</summary>
-    public async Task RespondAsync(HttpContext context, IOperation operation, IEnumerable<KeyValuePair<string, string>> given)
+    public async Task RespondAsync(
+        HttpContext context,
+        IOperation operation,
+        IEnumerable<KeyValuePair<string, string>> given
+    )
     {
         var (arguments, response) = (new Arguments(operation, given, catalog.Settings), context.Response);
         if (EventStream.IsAskedFor(context.Request))
@@ -45,16 +50,26 @@ internal sealed class OperationRunner(
     }
 
     /// <summary>Waits for the request's turn to explore, and opens its account with the source.</summary>
-    public async Task<Visit> BeginAsync(HttpContext context, Limits limits, Dataset dataset, IProgress<Progress>? listener = null)
+    public async Task<Visit> BeginAsync(
+        HttpContext context,
+        Limits limits,
+        Dataset dataset,
+        IProgress<Progress>? listener = null
+    )
     {
         var caller = Caller.Of(context);
         if (context.Features.Get<Admission>() is null)
         {
-            context.Response.RegisterForDispose(await queue.EnterAsync(caller.Account, context.RequestAborted));
+            context.Response.RegisterForDispose(
+                await queue.EnterAsync(caller.Account, context.RequestAborted)
+            );
             context.Features.Set(new Admission());
         }
 
-        var budget = new Budget(limits with { Memory = memory }, clock, context.RequestAborted) { Listener = listener };
+        var budget = new Budget(limits with { Memory = memory }, clock, context.RequestAborted)
+        {
+            Listener = listener,
+        };
         context.Response.OnCompleted(() =>
         {
             metrics.CountSpending(budget);
@@ -71,12 +86,15 @@ internal sealed class OperationRunner(
 
     private async Task StreamAsync(HttpContext context, Arguments arguments)
     {
-        var (delivery, events) =
-            (new Delivery(arguments, accept: null, preferred: "json"), new EventStream(context.Response, clock));
+        var (delivery, events) = (
+            new Delivery(arguments, accept: null, preferred: "json"),
+            new EventStream(context.Response, clock)
+        );
         try
         {
             var write = await events.FollowAsync(async () =>
-                await delivery.PrepareAsync(await RunAsync(context, arguments, events.Progress)));
+                await delivery.PrepareAsync(await RunAsync(context, arguments, events.Progress))
+            );
             await events.SendAsync("answer", data => write(data, context.RequestAborted));
         }
         catch (PortolanException failure) when (!context.RequestAborted.IsCancellationRequested)
@@ -85,15 +103,26 @@ internal sealed class OperationRunner(
         }
     }
 
-    private async Task<Answer> RunAsync(HttpContext context, Arguments arguments, IProgress<Progress>? listener)
+    private async Task<Answer> RunAsync(
+        HttpContext context,
+        Arguments arguments,
+        IProgress<Progress>? listener
+    )
     {
-        var visit =
-            await BeginAsync(context, CommonParameters.LimitsOf(arguments), CommonParameters.DatasetOf(arguments), listener);
+        var visit = await BeginAsync(
+            context,
+            CommonParameters.LimitsOf(arguments),
+            CommonParameters.DatasetOf(arguments),
+            listener
+        );
         using var trace = Traces.StartActivity(arguments.Operation.Name);
         var outcome = "abandoned";
         try
         {
-            var answer = await OperationCatalog.RunAsync(arguments, CommonParameters.OpenView(arguments, Source, visit));
+            var answer = await OperationCatalog.RunAsync(
+                arguments,
+                CommonParameters.OpenView(arguments, Source, visit)
+            );
             outcome = answer.Complete ? "complete" : "partial";
             return answer;
         }
@@ -106,7 +135,8 @@ internal sealed class OperationRunner(
         finally
         {
             metrics.RecordOperation(arguments.Operation.Name, outcome, visit.Budget.Elapsed);
-            trace?.SetTag("portolan.outcome", outcome)
+            trace
+                ?.SetTag("portolan.outcome", outcome)
                 .SetTag("portolan.nodes", visit.Budget.Nodes)
                 .SetTag("portolan.upstream_requests", visit.Budget.UpstreamRequests)
                 .SetTag("portolan.cache_hits", visit.Budget.CacheHits);

@@ -14,10 +14,11 @@ internal sealed class OperationsFeature : IFeature
             ? [HttpMethods.Post]
             : [HttpMethods.Get, HttpMethods.Head, HttpMethods.Post];
 
-    public void AddServices(IServiceCollection services) => services
-        .AddSingleton(new MemoryAllowance(services.Settings<OverloadSettings>().MemoryBytes))
-        .AddSingleton<ExplorationQueue>()
-        .AddSingleton<OperationRunner>();
+    public void AddServices(IServiceCollection services) =>
+        services
+            .AddSingleton(new MemoryAllowance(services.Settings<OverloadSettings>().MemoryBytes))
+            .AddSingleton<ExplorationQueue>()
+            .AddSingleton<OperationRunner>();
 
     public void MapRoutes(IEndpointRouteBuilder routes)
     {
@@ -26,7 +27,12 @@ internal sealed class OperationsFeature : IFeature
         foreach (var operation in routes.ServiceProvider.GetRequiredService<OperationCatalog>().All)
         {
             routes.MapMethods($"/{operation.Name}", MethodsOf(operation), async context =>
-                await runner.RespondAsync(context, operation, await RequestParameters.ReadAsync(context.Request, operation)));
+                await runner.RespondAsync(
+                    context,
+                    operation,
+                    await RequestParameters.ReadAsync(context.Request, operation)
+                )
+            );
         }
     }
 
@@ -35,9 +41,17 @@ internal sealed class OperationsFeature : IFeature
         var metrics = services.GetRequiredService<ProxyMetrics>();
         var queue = services.GetRequiredService<ExplorationQueue>();
         var memory = services.GetRequiredService<MemoryAllowance>();
-        metrics.Observe("portolan.explorations.running", "Explorations that are running.", () => queue.Running);
-        metrics.Observe("portolan.explorations.waiting", "Explorations that wait for their turn.", () => queue.Waiting);
+        metrics.Observe("portolan.explorations.running", "Explorations that are running.", () =>
+            queue.Running
+        );
+        metrics.Observe("portolan.explorations.waiting", "Explorations that wait for their turn.", () =>
+            queue.Waiting
+        );
         metrics.Observe(
-            "portolan.exploration.memory", "What running explorations hold, by their estimates.", () => memory.Held, "By");
+            "portolan.exploration.memory",
+            "What running explorations hold, by their estimates.",
+            () => memory.Held,
+            "By"
+        );
     }
 }

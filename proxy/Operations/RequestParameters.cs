@@ -12,7 +12,10 @@ namespace Portolan.Proxy.Operations;
 /// </summary>
 internal sealed class RequestParameters
 {
-    private static readonly UTF8Encoding StrictUtf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
+    private static readonly UTF8Encoding StrictUtf8 = new(
+        encoderShouldEmitUTF8Identifier: false,
+        throwOnInvalidBytes: true
+    );
 
     private readonly List<KeyValuePair<string, string>> _pairs = [];
     private readonly IOperation _operation;
@@ -21,10 +24,15 @@ internal sealed class RequestParameters
     private RequestParameters(IOperation operation)
     {
         _operation = operation;
-        _document = operation.Parameters.FirstOrDefault(parameter => parameter.Kind == ParameterKind.Document);
+        _document = operation.Parameters.FirstOrDefault(parameter =>
+            parameter.Kind == ParameterKind.Document
+        );
     }
 
-    public static async Task<List<KeyValuePair<string, string>>> ReadAsync(HttpRequest request, IOperation operation)
+    public static async Task<List<KeyValuePair<string, string>>> ReadAsync(
+        HttpRequest request,
+        IOperation operation
+    )
     {
         var parameters = new RequestParameters(operation);
         parameters.AddForm(request.QueryString.Value);
@@ -56,7 +64,11 @@ internal sealed class RequestParameters
         var mediaType = type?.MediaType.Value?.ToLowerInvariant();
         if (mediaType == "multipart/form-data")
         {
-            await AddPartsAsync(request.Body, HeaderUtilities.RemoveQuotes(type!.Boundary).Value, cancellation);
+            await AddPartsAsync(
+                request.Body,
+                HeaderUtilities.RemoveQuotes(type!.Boundary).Value,
+                cancellation
+            );
             return;
         }
 
@@ -66,7 +78,8 @@ internal sealed class RequestParameters
                 break;
             case ("application/x-www-form-urlencoded", ['{', ..]):
                 throw PortolanException.BadRequest(
-                    "The body is JSON but was sent as a form. Add Content-Type: application/json.");
+                    "The body is JSON but was sent as a form. Add Content-Type: application/json."
+                );
             case ("application/x-www-form-urlencoded", var form):
                 AddForm(form);
                 break;
@@ -82,14 +95,17 @@ internal sealed class RequestParameters
             default:
                 throw new BadHttpRequestException(
                     "Send a form, application/json, multipart/form-data or application/sparql-query.",
-                    StatusCodes.Status415UnsupportedMediaType);
+                    StatusCodes.Status415UnsupportedMediaType
+                );
         }
     }
 
     private void Add(string name, string value) => _pairs.Add(new(name, value));
 
     private Parameter? Declared(string name) =>
-        _operation.Parameters.Concat(CommonParameters.All).FirstOrDefault(parameter => parameter.Name == name);
+        _operation
+            .Parameters.Concat(CommonParameters.All)
+            .FirstOrDefault(parameter => parameter.Name == name);
 
     private void AddForm(string? form)
     {
@@ -106,7 +122,9 @@ internal sealed class RequestParameters
             using var json = JsonDocument.Parse(text, new JsonDocumentOptions { MaxDepth = 4096 });
             if (json.RootElement.ValueKind != JsonValueKind.Object)
             {
-                throw PortolanException.BadRequest("A JSON body is an object with a member for each parameter.");
+                throw PortolanException.BadRequest(
+                    "A JSON body is an object with a member for each parameter."
+                );
             }
 
             // A body that does not name the document is the document.
@@ -123,7 +141,10 @@ internal sealed class RequestParameters
                     : new[] { member.Value }
                 where value.ValueKind != JsonValueKind.Null
                 select KeyValuePair.Create(
-                    member.Name, value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText()));
+                    member.Name,
+                    value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText()
+                )
+            );
         }
         catch (Exception failure) when (failure is JsonException or InvalidOperationException)
         {
@@ -146,11 +167,15 @@ internal sealed class RequestParameters
                 // A file is the operation's document whatever its field is called.
                 var disposition = part.GetContentDispositionHeader();
                 var name = HeaderUtilities.RemoveQuotes(disposition?.Name ?? "").ToString();
-                var isDocument = _document is not null && disposition?.IsFileDisposition() == true && Declared(name) is null;
+                var isDocument =
+                    _document is not null
+                    && disposition?.IsFileDisposition() == true
+                    && Declared(name) is null;
                 Add(isDocument ? _document!.Name : name, await ReadTextAsync(part.Body, cancellation));
             }
         }
-        catch (Exception failure) when (failure is InvalidDataException or IOException and not BadHttpRequestException)
+        catch (Exception failure)
+            when (failure is InvalidDataException or IOException and not BadHttpRequestException)
         {
             throw PortolanException.BadRequest("The multipart body is malformed or cut short.");
         }
@@ -163,9 +188,15 @@ internal sealed class RequestParameters
     private void DropFormatAliases()
     {
         string[] formats = [.. _pairs.Where(pair => pair.Key == "output").Select(pair => pair.Value)];
-        if (formats.Length > 0 && _pairs.Exists(pair => pair.Key == "query") && _pairs.Contains(new("format", formats[0])))
+        if (
+            formats.Length > 0
+            && _pairs.Exists(pair => pair.Key == "query")
+            && _pairs.Contains(new("format", formats[0]))
+        )
         {
-            _pairs.RemoveAll(pair => pair.Key is "format" or "output" or "results" && formats.Contains(pair.Value));
+            _pairs.RemoveAll(pair =>
+                pair.Key is "format" or "output" or "results" && formats.Contains(pair.Value)
+            );
         }
     }
 }

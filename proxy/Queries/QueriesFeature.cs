@@ -10,9 +10,13 @@ internal sealed class QueriesFeature : IFeature
 {
     public void AddServices(IServiceCollection services)
     {
-        services.AddSingleton<QueryAnswerer>()
+        services
+            .AddSingleton<QueryAnswerer>()
             .AddSingleton<IQueryHandler>(provider => provider.GetRequiredService<QueryAnswerer>());
-        if (services.Settings<QuerySettings>().CompleteResults && services.Settings<SourceSettings>().Upstreams.Count > 0)
+        if (
+            services.Settings<QuerySettings>().CompleteResults
+            && services.Settings<SourceSettings>().Upstreams.Count > 0
+        )
         {
             services.AddSingleton<IQueryHandler, ResultCompleter>();
         }

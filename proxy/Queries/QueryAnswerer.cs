@@ -11,18 +11,25 @@ namespace Portolan.Proxy.Queries;
 
 /// <summary>Answers a query that calls Portolan's functions, and every query where there is no endpoint.</summary>
 internal sealed class QueryAnswerer(
-    OperationCatalog catalog, OperationRunner runner, LocalGraph local, QuerySettings settings, SourceSettings source)
-        : IQueryHandler
+    OperationCatalog catalog,
+    OperationRunner runner,
+    LocalGraph local,
+    QuerySettings settings,
+    SourceSettings source
+) : IQueryHandler
 {
     public bool Wants(SparqlRequest request) =>
-        source.Upstreams.Count == 0 || (request.Classification.UsesPortolan && ExtendedQuery.CallsPortolan(request.Text));
+        source.Upstreams.Count == 0
+        || (request.Classification.UsesPortolan && ExtendedQuery.CallsPortolan(request.Text));
 
     public async Task<HttpResponseMessage?> AnswerAsync(SparqlRequest request, HttpContext context)
     {
         var query = new ExtendedQuery(request.Text, catalog);
         var offers = ResultFormats.For(query.Form);
-        var format = request.Parameters.Where(parameter => parameter.Key is "format" or "output")
-            .Select(parameter => Format.Find(offers, parameter.Value)).FirstOrDefault(named => named is not null)
+        var format = request
+            .Parameters.Where(parameter => parameter.Key is "format" or "output")
+            .Select(parameter => Format.Find(offers, parameter.Value))
+            .FirstOrDefault(named => named is not null)
             ?? Format.Choose(offers, null, request.Accept);
 
         var visit = await runner.BeginAsync(context, settings.Limits, request.Dataset);
@@ -37,11 +44,18 @@ internal sealed class QueryAnswerer(
     }
 
     public IEnumerable<Statement> Describe(Term service) =>
-    [
-        .. ExtendedQuery.Functions.Select(function =>
-            new Statement(service, ServiceDescription.Named("extensionFunction"), function)),
-        .. catalog.All.Select(operation => new Statement(service, ServiceDescription.Named("feature"), Pt.Named(operation.Name))),
-    ];
+        [
+            .. ExtendedQuery.Functions.Select(function => new Statement(
+                service,
+                ServiceDescription.Named("extensionFunction"),
+                function
+            )),
+            .. catalog.All.Select(operation => new Statement(
+                service,
+                ServiceDescription.Named("feature"),
+                Pt.Named(operation.Name)
+            )),
+        ];
 
     private static Stream Pipe(IEnumerable<string> pieces, HttpContext context)
     {
@@ -53,7 +67,10 @@ internal sealed class QueryAnswerer(
         {
             var writing = await Task.WhenAny(pieces.WriteToAsync(pipe.Writer.AsStream(), abandoned));
             await pipe.Writer.CompleteAsync(
-                writing.IsCompletedSuccessfully ? null : new IOException("The result was not written.", writing.Exception));
+                writing.IsCompletedSuccessfully
+                    ? null
+                    : new IOException("The result was not written.", writing.Exception)
+            );
         }
     }
 }

@@ -9,8 +9,12 @@ namespace Portolan.Proxy.Queries;
 /// With <c>--complete-results</c>, lets the endpoint try a query, and evaluates it in parts if it was too much.
 /// </summary>
 internal sealed class ResultCompleter(
-    QueryAnswerer answerer, EndpointClient client, Upstream upstream, GatewaySettings settings, TimeProvider clock)
-        : IQueryHandler
+    QueryAnswerer answerer,
+    EndpointClient client,
+    Upstream upstream,
+    GatewaySettings settings,
+    TimeProvider clock
+) : IQueryHandler
 {
     private const int LongestError = 1 << 22;
 
@@ -22,12 +26,17 @@ internal sealed class ResultCompleter(
 
     public async Task<HttpResponseMessage?> AnswerAsync(SparqlRequest request, HttpContext context)
     {
-        using var budget =
-            new Budget(new Limits { Timeout = TimeSpan.FromSeconds(settings.Timeout) }, clock, context.RequestAborted);
+        using var budget = new Budget(
+            new Limits { Timeout = TimeSpan.FromSeconds(settings.Timeout) },
+            clock,
+            context.RequestAborted
+        );
         var visit = new Visit(budget) { Credentials = request.Caller.UpstreamCredentials };
 
         // Virtuoso cuts a graph short with no signal, so its reply could prove nothing.
-        var isBlind = request.Classification.Form == QueryForm.Construct && await client.IdentifyAsync(visit) == Engine.Virtuoso;
+        var isBlind =
+            request.Classification.Form == QueryForm.Construct
+            && await client.IdentifyAsync(visit) == Engine.Virtuoso;
         var reply = isBlind ? null : await budget.EnforceAsync(() => TryAsync(request, budget.Token));
         if (!isBlind && (reply is null || !await IsTooMuchAsync(request, reply, context.RequestAborted)))
         {
@@ -46,14 +55,18 @@ internal sealed class ResultCompleter(
     }
 
     private static async Task<bool> IsTooMuchAsync(
-        SparqlRequest request, HttpResponseMessage reply, CancellationToken cancellation)
+        SparqlRequest request,
+        HttpResponseMessage reply,
+        CancellationToken cancellation
+    )
     {
         var isTooMuch = (int)reply.StatusCode switch
         {
             200 => new ReplyJudge(request, reply, mayStore: false).IsCapped(request),
             413 or 414 => true,
-            400 or 500 when !(reply.Content.Headers.ContentLength > LongestError) =>
-                Refusals.Any((await reply.Content.ReadAsStringAsync(cancellation)).Split("SPARQL query:")[0].Contains),
+            400 or 500 when !(reply.Content.Headers.ContentLength > LongestError) => Refusals.Any(
+                (await reply.Content.ReadAsStringAsync(cancellation)).Split("SPARQL query:")[0].Contains
+            ),
             _ => false,
         };
         if (isTooMuch)

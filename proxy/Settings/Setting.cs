@@ -22,9 +22,9 @@ internal sealed class Setting
     public static IReadOnlyList<Setting> All { get; } =
     [
         .. from owner in Discovery.Implementations<ISettings>()
-           from property in owner.GetProperties()
-           from declaration in property.GetCustomAttributes<SettingAttribute>()
-           select new Setting(property, declaration),
+        from property in owner.GetProperties()
+        from declaration in property.GetCustomAttributes<SettingAttribute>()
+        select new Setting(property, declaration),
     ];
 
     public Type Owner => _property.ReflectedType!;
@@ -44,16 +44,18 @@ internal sealed class Setting
 
     public bool IsNumber => _type == typeof(int) || _type == typeof(double);
 
-    public IReadOnlyList<string> Choices => _type.IsEnum ? [.. Enum.GetNames(_type).Select(name => name.ToLowerInvariant())] : [];
+    public IReadOnlyList<string> Choices =>
+        _type.IsEnum ? [.. Enum.GetNames(_type).Select(name => name.ToLowerInvariant())] : [];
 
     /// <summary>The default as an operator would type it: no value, one, or several.</summary>
-    public IReadOnlyList<string> Default => _property.GetValue(Activator.CreateInstance(Owner)) switch
-    {
-        null or "" => [],
-        IReadOnlyList<string> list => list,
-        string text => [text],
-        var value => [Convert.ToString(value, CultureInfo.InvariantCulture)!.ToLowerInvariant()],
-    };
+    public IReadOnlyList<string> Default =>
+        _property.GetValue(Activator.CreateInstance(Owner)) switch
+        {
+            null or "" => [],
+            IReadOnlyList<string> list => list,
+            string text => [text],
+            var value => [Convert.ToString(value, CultureInfo.InvariantCulture)!.ToLowerInvariant()],
+        };
 
     private string Expectation =>
         IsSwitch ? "true or false"
@@ -68,28 +70,43 @@ internal sealed class Setting
     {
         if ((Repeats ? texts : Parse(texts[^1])) is not { } value)
         {
-            return Secret ? $"expected {Expectation}." : $"expected {Expectation}, not {TermSyntax.Quote(texts[^1])}.";
+            return Secret
+                ? $"expected {Expectation}."
+                : $"expected {Expectation}, not {TermSyntax.Quote(texts[^1])}.";
         }
 
         _property.SetValue(settings, value);
         return null;
     }
 
-    private object? Parse(string text) => Type.GetTypeCode(_type) switch
-    {
-        _ when _type.IsEnum => Enum.GetValues(_type).Cast<object>()
-            .FirstOrDefault(member => text.Replace("-", "").Equals(member.ToString(), StringComparison.OrdinalIgnoreCase)),
-        TypeCode.Boolean => text.ToLowerInvariant() switch
+    private object? Parse(string text) =>
+        Type.GetTypeCode(_type) switch
         {
-            "true" or "1" => true,
-            "false" or "0" => false,
-            _ => null,
-        },
-        TypeCode.Int32 => int.TryParse(text, CultureInfo.InvariantCulture, out var whole) && InRange(whole) ? whole : null,
-        TypeCode.Double =>
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var real) && InRange(real) ? real : null,
-        _ => text,
-    };
+            _ when _type.IsEnum => Enum.GetValues(_type)
+                .Cast<object>()
+                .FirstOrDefault(member =>
+                    text.Replace("-", "").Equals(member.ToString(), StringComparison.OrdinalIgnoreCase)
+                ),
+            TypeCode.Boolean => text.ToLowerInvariant() switch
+            {
+                "true" or "1" => true,
+                "false" or "0" => false,
+                _ => null,
+            },
+            TypeCode.Int32 => int.TryParse(text, CultureInfo.InvariantCulture, out var whole)
+            && InRange(whole)
+                ? whole
+                : null,
+            TypeCode.Double => double.TryParse(
+                text,
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out var real
+            ) && InRange(real)
+                ? real
+                : null,
+            _ => text,
+        };
 
     private bool InRange(double number) => double.IsFinite(number) && number >= _declaration.Minimum;
 }

@@ -19,13 +19,23 @@ internal sealed record SettingSource(Func<string, IReadOnlyList<string>?> Values
         IReadOnlyList<string>? Read(string name)
         {
             var variable = Setting.VariableOf(name);
-            if ((variables[variable] ?? (name == "urls" ? variables["ASPNETCORE_URLS"] : null)) is string { Length: > 0 } text)
+            if (
+                (variables[variable] ?? (name == "urls" ? variables["ASPNETCORE_URLS"] : null)) is string
+                {
+                    Length: > 0
+                } text
+            )
             {
-                return Setting.All.Any(setting => setting.Name == name && setting.Repeats) ? Lines(text) : [text];
+                return Setting.All.Any(setting => setting.Name == name && setting.Repeats)
+                    ? Lines(text)
+                    : [text];
             }
 
             var numbered = new List<string>();
-            while (variables[string.Create(CultureInfo.InvariantCulture, $"{variable}__{numbered.Count}")] is string next)
+            while (
+                variables[string.Create(CultureInfo.InvariantCulture, $"{variable}__{numbered.Count}")]
+                    is string next
+            )
             {
                 numbered.Add(next);
             }
@@ -34,14 +44,20 @@ internal sealed record SettingSource(Func<string, IReadOnlyList<string>?> Values
         }
     }
 
-    public static SettingSource File(IConfigurationSection section, string fileName) => new(
-        name => section.GetSection(name) switch
-        {
-            { Value: { Length: > 0 } text } => [text],
-            var list when list.GetChildren().Any() => [.. list.GetChildren().Select(item => item.Value ?? "")],
-            _ => null,
-        },
-        name => $"\"{name}\" in {fileName}");
+    public static SettingSource File(IConfigurationSection section, string fileName) =>
+        new(
+            name =>
+                section.GetSection(name) switch
+                {
+                    { Value: { Length: > 0 } text } => [text],
+                    var list when list.GetChildren().Any() =>
+                    [
+                        .. list.GetChildren().Select(item => item.Value ?? ""),
+                    ],
+                    _ => null,
+                },
+            name => $"\"{name}\" in {fileName}"
+        );
 
     public static string[] Lines(string text) =>
         text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);

@@ -24,20 +24,35 @@ internal sealed class SettingsLoader
     /// <param name="knownFaults">What was wrong with the command line, to be listed with the rest.</param>
     /// <exception cref="SettingsException">A setting is wrong.</exception>
     public static ProxySettings Load(
-        IReadOnlyDictionary<string, IReadOnlyList<string>> flags, IDictionary environment, IEnumerable<string> knownFaults) =>
-        new SettingsLoader(knownFaults).Load([SettingSource.Flags(flags), SettingSource.Environment(environment)]);
+        IReadOnlyDictionary<string, IReadOnlyList<string>> flags,
+        IDictionary environment,
+        IEnumerable<string> knownFaults
+    ) =>
+        new SettingsLoader(knownFaults).Load([
+            SettingSource.Flags(flags),
+            SettingSource.Environment(environment),
+        ]);
 
     private ProxySettings Load(List<SettingSource> sources)
     {
-        var path = sources.Select(source => source.Values(ConfigFlag)?[^1]).FirstOrDefault(given => given is not null)
-            ?? new[] { DefaultFile, Path.Combine(AppContext.BaseDirectory, DefaultFile) }.FirstOrDefault(File.Exists);
+        var path = sources
+            .Select(source => source.Values(ConfigFlag)?[^1])
+            .FirstOrDefault(given => given is not null)
+            ?? new[] { DefaultFile, Path.Combine(AppContext.BaseDirectory, DefaultFile) }.FirstOrDefault(
+                File.Exists
+            );
         var file = ReadConfiguration(path);
         sources.Add(SettingSource.File(file.GetSection(Section), path ?? DefaultFile));
 
-        var instances = Discovery.Implementations<ISettings>().ToDictionary(type => type, Discovery.Create<ISettings>);
+        var instances = Discovery
+            .Implementations<ISettings>()
+            .ToDictionary(type => type, Discovery.Create<ISettings>);
         foreach (var setting in Setting.All)
         {
-            if (Find(setting, sources) is var (origin, texts) && setting.Assign(instances[setting.Owner], texts) is { } fault)
+            if (
+                Find(setting, sources) is var (origin, texts)
+                && setting.Assign(instances[setting.Owner], texts) is { } fault
+            )
             {
                 _faults.Add($"{origin}: {fault}");
             }
@@ -61,15 +76,22 @@ internal sealed class SettingsLoader
         {
             using var json = path is null ? new MemoryStream("{}"u8.ToArray()) : (Stream)File.OpenRead(path);
             var file = new ConfigurationBuilder().AddJsonStream(json).Build();
-            var known =
-                Setting.All.SelectMany(setting => setting.Secret ? [setting.Name, setting.FileName] : new[] { setting.Name });
-            _faults.AddRange(file.GetSection(Section).GetChildren()
-                .Select(entry => entry.Key)
-                .Except(known, StringComparer.OrdinalIgnoreCase)
-                .Select(key => $"{TermSyntax.Quote(key)} in {path} is not a setting. Keys are spelled as the flags are."));
+            var known = Setting.All.SelectMany(setting =>
+                setting.Secret ? [setting.Name, setting.FileName] : new[] { setting.Name }
+            );
+            _faults.AddRange(
+                file.GetSection(Section)
+                    .GetChildren()
+                    .Select(entry => entry.Key)
+                    .Except(known, StringComparer.OrdinalIgnoreCase)
+                    .Select(key =>
+                        $"{TermSyntax.Quote(key)} in {path} is not a setting. Keys are spelled as the flags are."
+                    )
+            );
             return file;
         }
-        catch (Exception failure) when (IsUnreadable(failure) || failure is System.Text.Json.JsonException or FormatException)
+        catch (Exception failure)
+            when (IsUnreadable(failure) || failure is System.Text.Json.JsonException or FormatException)
         {
             _faults.Add($"{path} cannot be read: {failure.Message}");
             return new ConfigurationBuilder().Build();

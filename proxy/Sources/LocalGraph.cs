@@ -8,7 +8,8 @@ internal sealed class LocalGraph(SourceSettings settings) : IHostedService
     private readonly Lazy<MemoryGraph?> _graph = new(() =>
         settings.IsSample ? MemoryGraph.Merge(Sample())
         : settings.Files.Count > 0 ? MemoryGraph.Merge(settings.Files.Select(RdfReader.ReadFile))
-        : null);
+        : null
+    );
 
     /// <summary>Null if the data is elsewhere.</summary>
     public MemoryGraph? Graph => _graph.Value;
@@ -20,8 +21,11 @@ internal sealed class LocalGraph(SourceSettings settings) : IHostedService
     private static IEnumerable<IEnumerable<Statement>> Sample()
     {
         var assembly = typeof(LocalGraph).Assembly;
-        foreach (var name in assembly.GetManifestResourceNames()
-            .Where(name => name.StartsWith("sample/", StringComparison.Ordinal)))
+        foreach (
+            var name in assembly
+                .GetManifestResourceNames()
+                .Where(name => name.StartsWith("sample/", StringComparison.Ordinal))
+        )
         {
             using var content = assembly.GetManifestResourceStream(name)!;
             yield return RdfReader.Read(content, name);

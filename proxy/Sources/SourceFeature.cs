@@ -20,16 +20,30 @@ internal sealed class SourceFeature : IFeature
         var crawl = services.Settings<CrawlSettings>();
         services.TryAddKeyedSingleton(ServiceKeys.Crawl, (_, _) =>
             UpstreamLimiter.Create(
-                crawl.Rate, crawl.Connections, int.MaxValue, (int)Math.Min(crawl.Connections, crawl.Rate / 10)));
+                crawl.Rate,
+                crawl.Connections,
+                int.MaxValue,
+                (int)Math.Min(crawl.Connections, crawl.Rate / 10)
+            )
+        );
         services.TryAddKeyedSingleton(ServiceKeys.Neighbours, (provider, _) => OpenStore(provider));
         services.AddSingleton(provider =>
             ActivatorUtilities.CreateInstance<EndpointClient>(
-                provider, provider.GetRequiredKeyedService<RateLimiter>(ServiceKeys.Crawl)));
-        services.AddSingleton<LocalGraph>().AddHostedService(provider => provider.GetRequiredService<LocalGraph>());
-        services.AddSingleton(provider => ActivatorUtilities.CreateInstance<Dereferencer>(
-            provider,
-            provider.GetRequiredService<SourceSettings>().LinkedData,
-            (string host) => ReplicaServices.Limiter(provider, host, crawl.Rate, crawl.Connections, int.MaxValue)));
+                provider,
+                provider.GetRequiredKeyedService<RateLimiter>(ServiceKeys.Crawl)
+            )
+        );
+        services
+            .AddSingleton<LocalGraph>()
+            .AddHostedService(provider => provider.GetRequiredService<LocalGraph>());
+        services.AddSingleton(provider =>
+            ActivatorUtilities.CreateInstance<Dereferencer>(
+                provider,
+                provider.GetRequiredService<SourceSettings>().LinkedData,
+                (string host) =>
+                    ReplicaServices.Limiter(provider, host, crawl.Rate, crawl.Connections, int.MaxValue)
+            )
+        );
         services.AddSingleton(OpenSource);
     }
 
@@ -41,19 +55,38 @@ internal sealed class SourceFeature : IFeature
             return new MemorySource(graph);
         }
 
-        var (cache, clock) = (provider.GetRequiredService<CacheSettings>(), provider.GetRequiredService<TimeProvider>());
-        var store = cache.Enabled ? provider.GetRequiredKeyedService<ICacheStore>(ServiceKeys.Neighbours) : null;
+        var (cache, clock) = (
+            provider.GetRequiredService<CacheSettings>(),
+            provider.GetRequiredService<TimeProvider>()
+        );
+        var store = cache.Enabled
+            ? provider.GetRequiredKeyedService<ICacheStore>(ServiceKeys.Neighbours)
+            : null;
         if (settings.LinkedData.Count > 0)
         {
-            var (limits, crawl) =
-                (provider.GetRequiredService<LinkedDataSettings>(), provider.GetRequiredService<CrawlSettings>());
-            return new LinkedDataSource(provider.GetRequiredService<Dereferencer>(), store, limits, cache, crawl, clock);
+            var (limits, crawl) = (
+                provider.GetRequiredService<LinkedDataSettings>(),
+                provider.GetRequiredService<CrawlSettings>()
+            );
+            return new LinkedDataSource(
+                provider.GetRequiredService<Dereferencer>(),
+                store,
+                limits,
+                cache,
+                crawl,
+                clock
+            );
         }
 
         // What one account may read is not what another may, and the disk outlives a change of account.
-        var origin = string.Join(' ', [.. settings.Upstreams, provider.GetRequiredService<CredentialSettings>().Fingerprint()]);
+        var origin = string.Join(
+            ' ',
+            [.. settings.Upstreams, provider.GetRequiredService<CredentialSettings>().Fingerprint()]
+        );
         var endpoint = ActivatorUtilities.CreateInstance<EndpointSource>(provider);
-        return new BlankNodeSource(store is null ? endpoint : new CachedSource(endpoint, store, origin, cache, clock));
+        return new BlankNodeSource(
+            store is null ? endpoint : new CachedSource(endpoint, store, origin, cache, clock)
+        );
     }
 
     private static ICacheStore OpenStore(IServiceProvider provider)
@@ -61,8 +94,14 @@ internal sealed class SourceFeature : IFeature
         var settings = provider.GetRequiredService<CacheSettings>();
         var memory = new MemoryCacheStore((long)settings.MemoryMegabytes << 20);
         return settings is { Enabled: true, DiskMegabytes: > 0 }
-            ? new TieredCacheStore(memory, new DiskCacheStore(
-                settings, provider.GetRequiredService<TimeProvider>(), provider.GetRequiredService<ILogger<DiskCacheStore>>()))
+            ? new TieredCacheStore(
+                memory,
+                new DiskCacheStore(
+                    settings,
+                    provider.GetRequiredService<TimeProvider>(),
+                    provider.GetRequiredService<ILogger<DiskCacheStore>>()
+                )
+            )
             : memory;
     }
 }

@@ -5,13 +5,19 @@ namespace Portolan.Proxy.Sources;
 /// <summary>Where the data is. With none of these, the proxy serves its sample.</summary>
 internal sealed class SourceSettings : ISettings
 {
-    [Setting("upstream", "The URL of the SPARQL endpoint. Several are replicas of one endpoint, to balance and fail over among.")]
+    [Setting(
+        "upstream",
+        "The URL of the SPARQL endpoint. Several are replicas of one endpoint, to balance and fail over among."
+    )]
     public IReadOnlyList<string> Upstreams { get; set; } = [];
 
     [Setting("data", "An RDF file to serve instead of an endpoint.")]
     public IReadOnlyList<string> Files { get; set; } = [];
 
-    [Setting("linked-data", "Follow links by dereferencing the IRIs under this prefix, instead of asking an endpoint.")]
+    [Setting(
+        "linked-data",
+        "Follow links by dereferencing the IRIs under this prefix, instead of asking an endpoint."
+    )]
     public IReadOnlyList<string> LinkedData { get; set; } = [];
 
     public bool IsSample => Upstreams.Count + Files.Count + LinkedData.Count == 0;
@@ -28,7 +34,10 @@ internal sealed class SourceSettings : ISettings
         {
             foreach (var (index, text) in urls.Index())
             {
-                if (!Uri.TryCreate(text, UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https"))
+                if (
+                    !Uri.TryCreate(text, UriKind.Absolute, out var url)
+                    || url.Scheme is not ("http" or "https")
+                )
                 {
                     yield return $"--{flag}: value {index + 1} is not an http or https URL.";
                 }

@@ -9,7 +9,12 @@ internal sealed record Trail(string Owner, IReadOnlyList<TrailStep> Steps);
 /// <summary>One answered query.</summary>
 /// <param name="Query">The start of its text.</param>
 /// <param name="Nodes">The IRIs at the top of its answer.</param>
-internal sealed record TrailStep(DateTimeOffset Time, string Query, Dataset Dataset, IReadOnlyList<string> Nodes);
+internal sealed record TrailStep(
+    DateTimeOffset Time,
+    string Query,
+    Dataset Dataset,
+    IReadOnlyList<string> Nodes
+);
 
 /// <summary>Where trails are kept, within the bounds of <see cref="TrailSettings"/>.</summary>
 internal interface ITrailStore

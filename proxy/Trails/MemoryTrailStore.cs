@@ -65,7 +65,9 @@ internal sealed class MemoryTrailStore(TrailSettings settings, TimeProvider cloc
 
     private static long SizeOf(TrailStep step) =>
         200
-        + step.Nodes.Concat(step.Dataset.DefaultGraphs).Concat(step.Dataset.NamedGraphs).Append(step.Query)
+        + step.Nodes.Concat(step.Dataset.DefaultGraphs)
+            .Concat(step.Dataset.NamedGraphs)
+            .Append(step.Query)
             .Sum(text => 32 + (2L * text.Length));
 
     private Entry? Use(string id)
@@ -84,7 +86,10 @@ internal sealed class MemoryTrailStore(TrailSettings settings, TimeProvider cloc
 
     private void Expire()
     {
-        while (_byUse.First?.Value is { } oldest && (clock.GetUtcNow() - oldest.Used).TotalSeconds >= settings.Ttl)
+        while (
+            _byUse.First?.Value is { } oldest
+            && (clock.GetUtcNow() - oldest.Used).TotalSeconds >= settings.Ttl
+        )
         {
             Remove(oldest.Id);
         }

@@ -8,7 +8,8 @@ namespace Portolan.Proxy.Trails;
 
 /// <summary>Trails that every replica sees. Each is a list: its owner, then its steps as JSON.</summary>
 /// <remarks>A trail that is opened while Redis is away lives in that replica alone.</remarks>
-internal sealed class RedisTrailStore(RedisLink link, TrailSettings settings, TimeProvider clock) : ITrailStore
+internal sealed class RedisTrailStore(RedisLink link, TrailSettings settings, TimeProvider clock)
+    : ITrailStore
 {
     // The second key holds every trail by the time at which it expires, so that they can be counted.
     private const string Script = """
@@ -33,13 +34,20 @@ internal sealed class RedisTrailStore(RedisLink link, TrailSettings settings, Ti
             ? created.Length > 0
             : await _alone.CreateAsync(id, owner);
 
-    public async ValueTask<Trail?> ReadAsync(string id) => await _alone.ReadAsync(id) ?? await RunAsync(id, "read") switch
-    {
-        null => throw new PortolanException(Fault.Unavailable, "Trails are kept in Redis, which does not answer."),
-        [var owner, .. var steps] =>
-            new Trail(owner, Array.ConvertAll(steps, step => JsonSerializer.Deserialize<TrailStep>(step)!)),
-        _ => null,
-    };
+    public async ValueTask<Trail?> ReadAsync(string id) =>
+        await _alone.ReadAsync(id)
+        ?? await RunAsync(id, "read") switch
+        {
+            null => throw new PortolanException(
+                Fault.Unavailable,
+                "Trails are kept in Redis, which does not answer."
+            ),
+            [var owner, .. var steps] => new Trail(
+                owner,
+                Array.ConvertAll(steps, step => JsonSerializer.Deserialize<TrailStep>(step)!)
+            ),
+            _ => null,
+        };
 
     public async ValueTask AppendAsync(string id, TrailStep step)
     {
@@ -58,7 +66,8 @@ internal sealed class RedisTrailStore(RedisLink link, TrailSettings settings, Ti
         // An id is as good as a password, so Redis sees only its digest.
         RedisKey[] keys = [link.Key($"trail:{Authenticator.Digest(id)}"), link.Key("trails")];
         var reply = await link.TryAsync(redis =>
-            redis.ScriptEvaluateAsync(Script, keys, [(long)(settings.Ttl * 1000), verb, value, most]));
+            redis.ScriptEvaluateAsync(Script, keys, [(long)(settings.Ttl * 1000), verb, value, most])
+        );
         return reply is null ? null : Array.ConvertAll((RedisResult[])reply!, item => item.ToString());
     }
 }

@@ -17,17 +17,25 @@ internal static class TableNodes
     /// <exception cref="JsonException">The reply is not such a table.</exception>
     public static IEnumerable<string> FromJson(ReadOnlyMemory<byte> body)
     {
-        var variables = Find(body.Span, "vars"u8) is { } start
+        var variables =
+            Find(body.Span, "vars"u8) is { } start
             && ElementAt(body.Span, ref start) is { ValueKind: JsonValueKind.Array } names
-            ? names.EnumerateArray().Select(name => name.ToString()).ToList()
-            : [];
+                ? names.EnumerateArray().Select(name => name.ToString()).ToList()
+                : [];
         var position = (Find(body.Span, "bindings"u8) ?? throw new JsonException()) + 1;
         while (ElementAt(body.Span, ref position) is { ValueKind: JsonValueKind.Object } row)
         {
-            foreach (var cell in row.EnumerateObject().OrderBy(cell => variables.IndexOf(cell.Name)).Select(cell => cell.Value))
+            foreach (
+                var cell in row.EnumerateObject()
+                    .OrderBy(cell => variables.IndexOf(cell.Name))
+                    .Select(cell => cell.Value)
+            )
             {
-                if (cell.TryGetProperty("type", out var type) && type.ValueEquals("uri")
-                    && cell.TryGetProperty("value", out var value))
+                if (
+                    cell.TryGetProperty("type", out var type)
+                    && type.ValueEquals("uri")
+                    && cell.TryGetProperty("value", out var value)
+                )
                 {
                     yield return value.ToString();
                 }
@@ -79,7 +87,7 @@ internal static class TableNodes
         var hasTerms = separator == '\t' && text.Peek() != '"';
         var field = new StringBuilder();
         var (isQuoted, isHeader) = (false, true);
-        for (int next; (next = text.Read()) >= 0;)
+        for (int next; (next = text.Read()) >= 0; )
         {
             if (next == '"' && !hasTerms && !(isQuoted && text.Peek() == '"' && text.Read() >= 0))
             {
@@ -102,9 +110,14 @@ internal static class TableNodes
         }
     }
 
-    private static string? AsIri(string field, bool isTerm) => isTerm
-        ? field is ['<', not '<', .., '>'] ? CodepointEscapes.Decode(field[1..^1]) : null
-        : TermSyntax.IsAbsoluteIri(field) && !field.Any(char.IsWhiteSpace) ? field : null;
+    private static string? AsIri(string field, bool isTerm) =>
+        isTerm
+            ? field is ['<', not '<', .., '>']
+                ? CodepointEscapes.Decode(field[1..^1])
+                : null
+            : TermSyntax.IsAbsoluteIri(field) && !field.Any(char.IsWhiteSpace)
+                ? field
+                : null;
 
     /// <summary>Where the value starts of the member with this name in <c>head</c> or <c>results</c>.</summary>
     private static int? Find(ReadOnlySpan<byte> body, ReadOnlySpan<byte> name)
@@ -112,7 +125,11 @@ internal static class TableNodes
         var json = new Utf8JsonReader(body, isFinalBlock: false, default);
         while (json.Read())
         {
-            if (json is { TokenType: JsonTokenType.PropertyName, CurrentDepth: 2 } && json.ValueTextEquals(name) && json.Read())
+            if (
+                json is { TokenType: JsonTokenType.PropertyName, CurrentDepth: 2 }
+                && json.ValueTextEquals(name)
+                && json.Read()
+            )
             {
                 return (int)json.TokenStartIndex;
             }

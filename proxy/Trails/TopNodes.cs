@@ -14,14 +14,24 @@ internal static class TopNodes
         try
         {
             using var body = new MemoryStream(reply.Body.ToArray());
-            var iris = Read(request.Classification.Form, ResultSyntaxes.Of(reply["Content-Type"]), reply.Body, body);
+            var iris = Read(
+                request.Classification.Form,
+                ResultSyntaxes.Of(reply["Content-Type"]),
+                reply.Body,
+                body
+            );
             foreach (var iri in iris.Where(IsUsable).Distinct().Take(most))
             {
                 nodes.Add(iri);
             }
         }
         catch (Exception unreadable)
-            when (unreadable is JsonException or System.Xml.XmlException or PortolanException or InvalidOperationException)
+            when (unreadable
+                    is JsonException
+                        or System.Xml.XmlException
+                        or PortolanException
+                        or InvalidOperationException
+            )
         {
             // The client's answer never depends on this.
         }
@@ -30,10 +40,17 @@ internal static class TopNodes
     }
 
     private static bool IsUsable(string iri) =>
-        iri.Length <= 2048 && TermSyntax.IsAbsoluteIri(iri) && !iri.Any(char.IsControl)
+        iri.Length <= 2048
+        && TermSyntax.IsAbsoluteIri(iri)
+        && !iri.Any(char.IsControl)
         && !iri.StartsWith("nodeID:", StringComparison.Ordinal);
 
-    private static IEnumerable<string> Read(QueryForm form, ResultSyntax syntax, ReadOnlyMemory<byte> bytes, Stream body) =>
+    private static IEnumerable<string> Read(
+        QueryForm form,
+        ResultSyntax syntax,
+        ReadOnlyMemory<byte> bytes,
+        Stream body
+    ) =>
         syntax switch
         {
             _ when form == QueryForm.Ask => [],
@@ -41,8 +58,11 @@ internal static class TopNodes
             ResultSyntax.Xml when form == QueryForm.Select => TableNodes.FromXml(body),
             ResultSyntax.Csv => TableNodes.FromLines(body, ','),
             ResultSyntax.Tsv => TableNodes.FromLines(body, '\t'),
-            _ => RdfReader.Read(body, "the reply")
-                .SelectMany(triple => triple.Predicate == Rdf.Type ? [triple.Subject] : new[] { triple.Subject, triple.Target })
+            _ => RdfReader
+                .Read(body, "the reply")
+                .SelectMany(triple =>
+                    triple.Predicate == Rdf.Type ? [triple.Subject] : new[] { triple.Subject, triple.Target }
+                )
                 .Where(term => term.IsIri)
                 .Select(term => term.Value),
         };

@@ -10,7 +10,8 @@ internal sealed class TrailAssociations(IOperation associations) : IOperation
 {
     public string Name => associations.Name;
 
-    public string Summary => "The most informative connections between a trail's latest answer and its earlier ones.";
+    public string Summary =>
+        "The most informative connections between a trail's latest answer and its earlier ones.";
 
     public IReadOnlyList<Parameter> Parameters =>
         [.. associations.Parameters.Select(parameter => parameter with { Required = false })];
@@ -24,12 +25,15 @@ internal sealed class TrailAssociations(IOperation associations) : IOperation
             .. Pairs("node", steps.TakeLast(1).SelectMany(step => step.Nodes, (_, iri) => $"<{iri}>")),
             .. Pairs("with", steps.SkipLast(1).SelectMany(step => step.Nodes, (_, iri) => $"<{iri}>")),
             .. Pairs(
-                CommonParameters.DefaultGraph.Name, readsDefault ? [] : steps.SelectMany(step => step.Dataset.DefaultGraphs)),
+                CommonParameters.DefaultGraph.Name,
+                readsDefault ? [] : steps.SelectMany(step => step.Dataset.DefaultGraphs)
+            ),
         ];
 
         static IEnumerable<KeyValuePair<string, string>> Pairs(string name, IEnumerable<string> values) =>
             values.Distinct().Select(value => KeyValuePair.Create(name, value));
     }
 
-    public Task<Answer> RunAsync(Arguments arguments, GraphView graph) => associations.RunAsync(arguments, graph);
+    public Task<Answer> RunAsync(Arguments arguments, GraphView graph) =>
+        associations.RunAsync(arguments, graph);
 }

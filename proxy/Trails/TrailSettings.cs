@@ -16,6 +16,9 @@ internal sealed class TrailSettings : ISettings
     [Setting("max-trails", "The most trails open at once. Past it, a new one gets 503.")]
     public int MaxTrails { get; set; } = 10_000;
 
-    [Setting("trail-memory", "Megabytes for all trails. Past it, a trail gives up its oldest answers for a new one.")]
+    [Setting(
+        "trail-memory",
+        "Megabytes for all trails. Past it, a trail gives up its oldest answers for a new one."
+    )]
     public int MemoryMegabytes { get; set; } = 32;
 }

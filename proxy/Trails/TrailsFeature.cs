@@ -13,20 +13,37 @@ internal sealed class TrailsFeature : IFeature
 {
     private const int LongestQuery = 500;
 
-    public void AddServices(IServiceCollection services) => services.AddSingleton<ITrailStore, MemoryTrailStore>();
+    public void AddServices(IServiceCollection services) =>
+        services.AddSingleton<ITrailStore, MemoryTrailStore>();
 
     public void MapRoutes(IEndpointRouteBuilder routes)
     {
         var services = routes.ServiceProvider;
-        var (store, settings) = (services.GetRequiredService<ITrailStore>(), services.GetRequiredService<TrailSettings>());
-        var associations = new TrailAssociations(services.GetRequiredService<OperationCatalog>().Find("associations")!);
+        var (store, settings) = (
+            services.GetRequiredService<ITrailStore>(),
+            services.GetRequiredService<TrailSettings>()
+        );
+        var associations = new TrailAssociations(
+            services.GetRequiredService<OperationCatalog>().Find("associations")!
+        );
 
         routes.MapPost("/trails", context => CreateAsync(context, store));
         routes.MapGet("/trails/{id}", async context =>
         {
-            var steps = (await OpenAsync(context, store)).Steps.Select(step => new { step.Time, step.Query, step.Nodes });
+            var steps = (await OpenAsync(context, store)).Steps.Select(step => new
+            {
+                step.Time,
+                step.Query,
+                step.Nodes,
+            });
             await context.Response.WriteAsJsonAsync(
-                new { id = IdOf(context), endpoint = EndpointOf(context, IdOf(context)), steps });
+                new
+                {
+                    id = IdOf(context),
+                    endpoint = EndpointOf(context, IdOf(context)),
+                    steps,
+                }
+            );
         });
         routes.MapDelete("/trails/{id}", async context =>
         {
@@ -37,23 +54,35 @@ internal sealed class TrailsFeature : IFeature
         routes.MapMethods("/trails/{id}/sparql", GatewayFeature.Methods, async context =>
         {
             await OpenAsync(context, store);
-            await services.GetRequiredService<SparqlGateway>().ServeAsync(context, async (request, reply) =>
-            {
-                if (reply.Status == StatusCodes.Status200OK)
+            await services
+                .GetRequiredService<SparqlGateway>()
+                .ServeAsync(context, async (request, reply) =>
                 {
-                    var query = string.Concat(request.Text.EnumerateRunes().Take(LongestQuery));
-                    var now = services.GetRequiredService<TimeProvider>().GetUtcNow();
-                    await store.AppendAsync(
-                        IdOf(context), new TrailStep(now, query, request.Dataset, TopNodes.Of(request, reply, settings.Nodes)));
-                }
-            });
+                    if (reply.Status == StatusCodes.Status200OK)
+                    {
+                        var query = string.Concat(request.Text.EnumerateRunes().Take(LongestQuery));
+                        var now = services.GetRequiredService<TimeProvider>().GetUtcNow();
+                        await store.AppendAsync(
+                            IdOf(context),
+                            new TrailStep(
+                                now,
+                                query,
+                                request.Dataset,
+                                TopNodes.Of(request, reply, settings.Nodes)
+                            )
+                        );
+                    }
+                });
         });
         routes.MapMethods("/trails/{id}/associations", GatewayFeature.Methods, async context =>
         {
             var given = await RequestParameters.ReadAsync(context.Request, associations);
-            var implied = TrailAssociations.ArgumentsOf(await OpenAsync(context, store))
+            var implied = TrailAssociations
+                .ArgumentsOf(await OpenAsync(context, store))
                 .Where(pair => !given.Exists(own => own.Key == pair.Key));
-            await services.GetRequiredService<OperationRunner>().RespondAsync(context, associations, [.. given, .. implied]);
+            await services
+                .GetRequiredService<OperationRunner>()
+                .RespondAsync(context, associations, [.. given, .. implied]);
         });
     }
 
@@ -67,7 +96,10 @@ internal sealed class TrailsFeature : IFeature
         var id = RandomNumberGenerator.GetHexString(32, lowercase: true);
         if (!await store.CreateAsync(id, Caller.Of(context).Identity))
         {
-            throw new PortolanException(Fault.Unavailable, "There is no room for another trail (--max-trails, --trail-memory).");
+            throw new PortolanException(
+                Fault.Unavailable,
+                "There is no room for another trail (--max-trails, --trail-memory)."
+            );
         }
 
         context.Response.StatusCode = StatusCodes.Status201Created;
@@ -80,5 +112,7 @@ internal sealed class TrailsFeature : IFeature
         await store.ReadAsync(IdOf(context)) is { } trail && trail.Owner == Caller.Of(context).Identity
             ? trail
             : throw new PortolanException(
-                Fault.NotFound, "There is no such trail. It may have expired: POST /trails opens another.");
+                Fault.NotFound,
+                "There is no such trail. It may have expired: POST /trails opens another."
+            );
 }

@@ -7,13 +7,20 @@ namespace Portolan.Proxy.Upstreams;
 internal sealed class BudgetHandler(RateLimiter limiter, UpstreamSettings settings, HttpMessageHandler inner)
     : DelegatingHandler(inner)
 {
-    protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+    protected override async Task<HttpResponseMessage> SendAsync(
+        HttpRequestMessage request,
+        CancellationToken cancellationToken
+    )
     {
-        var lease = limiter.AttemptAcquire() is { IsAcquired: true } atOnce ? atOnce : await WaitAsync(cancellationToken);
+        var lease = limiter.AttemptAcquire() is { IsAcquired: true } atOnce
+            ? atOnce
+            : await WaitAsync(cancellationToken);
         try
         {
             var response = await base.SendAsync(request, cancellationToken);
-            var body = new StreamContent(new LeasedStream(await response.Content.ReadAsStreamAsync(cancellationToken), lease));
+            var body = new StreamContent(
+                new LeasedStream(await response.Content.ReadAsStreamAsync(cancellationToken), lease)
+            );
             foreach (var (name, values) in response.Content.Headers.NonValidated)
             {
                 body.Headers.TryAddWithoutValidation(name, values.ToString());
@@ -30,7 +37,10 @@ internal sealed class BudgetHandler(RateLimiter limiter, UpstreamSettings settin
     }
 
     private static PortolanException Busy(string cause) =>
-        new(Fault.Unavailable, $"The endpoint's budget is spent, and {cause}.") { RetryAfter = TimeSpan.FromSeconds(1) };
+        new(Fault.Unavailable, $"The endpoint's budget is spent, and {cause}.")
+        {
+            RetryAfter = TimeSpan.FromSeconds(1),
+        };
 
     private async Task<RateLimitLease> WaitAsync(CancellationToken cancellation)
     {

@@ -31,7 +31,10 @@ internal sealed class CredentialSettings : ISettings
     {
         if (User is not null && Scheme == PasswordScheme.Basic)
         {
-            yield return ("Authorization", "Basic " + Convert.ToBase64String(Encoding.UTF8.GetBytes($"{User}:{Password}")));
+            yield return (
+                "Authorization",
+                "Basic " + Convert.ToBase64String(Encoding.UTF8.GetBytes($"{User}:{Password}"))
+            );
         }
 
         if (Token is not null)
@@ -68,8 +71,11 @@ internal sealed class CredentialSettings : ISettings
         using var probe = new HttpRequestMessage();
         foreach (var (index, header) in Headers.Index())
         {
-            if (Split(header) is not [var name, var value] || !IsHeaderValue(value)
-                || !probe.Headers.TryAddWithoutValidation(name, value))
+            if (
+                Split(header) is not [var name, var value]
+                || !IsHeaderValue(value)
+                || !probe.Headers.TryAddWithoutValidation(name, value)
+            )
             {
                 yield return $"--upstream-header: value {index + 1} is not a request header written as Name: value.";
             }

@@ -19,13 +19,20 @@ internal sealed class NetworkHandler : HttpMessageHandler
         _plain = Connect(settings, null);
         if (credentials is { User: not null, Scheme: PasswordScheme.Digest })
         {
-            _digest = Connect(settings, new DigestOnly(new NetworkCredential(credentials.User, credentials.Password)));
+            _digest = Connect(
+                settings,
+                new DigestOnly(new NetworkCredential(credentials.User, credentials.Password))
+            );
         }
     }
 
-    protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+    protected override async Task<HttpResponseMessage> SendAsync(
+        HttpRequestMessage request,
+        CancellationToken cancellationToken
+    )
     {
-        var invoker = _digest is null || request.Headers.NonValidated.Contains("Authorization") ? _plain : _digest;
+        var invoker =
+            _digest is null || request.Headers.NonValidated.Contains("Authorization") ? _plain : _digest;
         foreach (var (name, value) in _headers)
         {
             if (!request.Headers.NonValidated.Contains(name))
@@ -47,7 +54,10 @@ internal sealed class NetworkHandler : HttpMessageHandler
         catch (OperationCanceledException late) when (!cancellationToken.IsCancellationRequested)
         {
             throw new HttpRequestException(
-                HttpRequestError.ConnectionError, "The endpoint accepted no connection in time.", late);
+                HttpRequestError.ConnectionError,
+                "The endpoint accepted no connection in time.",
+                late
+            );
         }
     }
 
@@ -58,20 +68,23 @@ internal sealed class NetworkHandler : HttpMessageHandler
         base.Dispose(disposing);
     }
 
-    private static HttpMessageInvoker Connect(UpstreamSettings settings, ICredentials? credentials) => new(new SocketsHttpHandler
-    {
-        AllowAutoRedirect = false,
-        UseCookies = false,
-        Credentials = credentials,
-        ConnectTimeout = TimeSpan.FromSeconds(settings.ConnectTimeout),
+    private static HttpMessageInvoker Connect(UpstreamSettings settings, ICredentials? credentials) =>
+        new(
+            new SocketsHttpHandler
+            {
+                AllowAutoRedirect = false,
+                UseCookies = false,
+                Credentials = credentials,
+                ConnectTimeout = TimeSpan.FromSeconds(settings.ConnectTimeout),
 
-        // A service's addresses change, and only a new connection looks them up.
-        PooledConnectionLifetime = TimeSpan.FromMinutes(5),
+                // A service's addresses change, and only a new connection looks them up.
+                PooledConnectionLifetime = TimeSpan.FromMinutes(5),
 
-        // Virtuoso closes a connection that has been idle for ten seconds, and an update that met the close could not be sent
-        // again.
-        PooledConnectionIdleTimeout = TimeSpan.FromSeconds(4),
-    });
+                // Virtuoso closes a connection that has been idle for ten seconds, and an update that met the close could not be sent
+                // again.
+                PooledConnectionIdleTimeout = TimeSpan.FromSeconds(4),
+            }
+        );
 
     /// <summary>Keeps the password from being given up in clear to a Basic challenge.</summary>
     private sealed class DigestOnly(NetworkCredential credential) : ICredentials

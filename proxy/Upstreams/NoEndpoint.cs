@@ -7,6 +7,12 @@ namespace Portolan.Proxy.Upstreams;
 /// </summary>
 internal sealed class NoEndpoint : HttpMessageHandler
 {
-    protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken) =>
-        throw new PortolanException(Fault.Forbidden, "Only an endpoint takes updates. Files and Linked Data are read-only.");
+    protected override Task<HttpResponseMessage> SendAsync(
+        HttpRequestMessage request,
+        CancellationToken cancellationToken
+    ) =>
+        throw new PortolanException(
+            Fault.Forbidden,
+            "Only an endpoint takes updates. Files and Linked Data are read-only."
+        );
 }

@@ -9,18 +9,25 @@ namespace Portolan.Proxy.Upstreams;
 /// handler, not a route's cluster, because generated queries pass through no route. Requests are addressed to the first URL.
 /// </summary>
 internal sealed partial class ReplicaHandler(
-    IReadOnlyList<Uri> urls, UpstreamSettings settings, TimeProvider clock, ILogger<ReplicaHandler> log, HttpMessageHandler inner)
-    : DelegatingHandler(inner)
+    IReadOnlyList<Uri> urls,
+    UpstreamSettings settings,
+    TimeProvider clock,
+    ILogger<ReplicaHandler> log,
+    HttpMessageHandler inner
+) : DelegatingHandler(inner)
 {
     private readonly ClusterState _cluster = new("upstream");
     private readonly DefaultHttpContext _noRequest = new();
     private readonly ILoadBalancingPolicy _policy = FindPolicy(settings.Balance);
 
     // Their ids sort in the order of the flags, which is what YARP's "first" goes by.
-    private readonly Dictionary<DestinationState, Replica> _replicas = urls.Index().ToDictionary(
-        url => new DestinationState($"{url.Index:D4}"), url => new Replica(url.Item));
+    private readonly Dictionary<DestinationState, Replica> _replicas = urls.Index()
+        .ToDictionary(url => new DestinationState($"{url.Index:D4}"), url => new Replica(url.Item));
 
-    protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+    protected override async Task<HttpResponseMessage> SendAsync(
+        HttpRequestMessage request,
+        CancellationToken cancellationToken
+    )
     {
         if (request.IsWrite())
         {
@@ -33,13 +40,17 @@ internal sealed partial class ReplicaHandler(
         {
             var destination = Take(untried);
             var replica = _replicas[destination];
-            var path = asked.AbsolutePath == urls[0].AbsolutePath ? replica.Url.AbsolutePath : asked.AbsolutePath;
+            var path =
+                asked.AbsolutePath == urls[0].AbsolutePath ? replica.Url.AbsolutePath : asked.AbsolutePath;
             request.RequestUri = UpstreamRequests.Verbatim(replica.Origin + path + asked.Query);
             try
             {
                 var response = await base.SendAsync(request, cancellationToken);
-                if (response.StatusCode is not (HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable)
-                    || untried.Count == 0)
+                if (
+                    response.StatusCode
+                        is not (HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable)
+                    || untried.Count == 0
+                )
                 {
                     return response;
                 }
@@ -93,7 +104,10 @@ internal sealed partial class ReplicaHandler(
         LogResting(replica.Origin, cause, settings.Rest);
     }
 
-    [LoggerMessage(LogLevel.Warning, "The upstream {Origin} failed ({Cause}) and is passed over for {Seconds} seconds.")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The upstream {Origin} failed ({Cause}) and is passed over for {Seconds} seconds."
+    )]
     private partial void LogResting(string origin, string cause, double seconds);
 
     private sealed class Replica(Uri url)

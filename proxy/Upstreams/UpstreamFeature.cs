@@ -15,14 +15,18 @@ internal sealed class UpstreamFeature : IFeature
     public void AddServices(IServiceCollection services)
     {
         var budget = services.Settings<UpstreamSettings>();
-        services.TryAddKeyedSingleton(
-            ServiceKeys.Upstream, (_, _) => UpstreamLimiter.Create(budget.Rate, budget.Connections, budget.Queue));
+        services.TryAddKeyedSingleton(ServiceKeys.Upstream, (_, _) =>
+            UpstreamLimiter.Create(budget.Rate, budget.Connections, budget.Queue)
+        );
 
         // The pipeline is a service of its own so that it is disposed with the others.
-        services.AddKeyedSingleton(ServiceKeys.Upstream, (provider, _) => new HttpMessageInvoker(CreatePipeline(provider)));
+        services.AddKeyedSingleton(ServiceKeys.Upstream, (provider, _) =>
+            new HttpMessageInvoker(CreatePipeline(provider))
+        );
         services.AddSingleton(provider => new Upstream(
             UrlsOf(provider).FirstOrDefault(LocalUrl),
-            provider.GetRequiredKeyedService<HttpMessageInvoker>(ServiceKeys.Upstream)));
+            provider.GetRequiredKeyedService<HttpMessageInvoker>(ServiceKeys.Upstream)
+        ));
     }
 
     private static Uri[] UrlsOf(IServiceProvider provider) =>
@@ -31,10 +35,17 @@ internal sealed class UpstreamFeature : IFeature
     private static HttpMessageHandler CreatePipeline(IServiceProvider provider)
     {
         var (urls, settings) = (UrlsOf(provider), provider.GetRequiredService<UpstreamSettings>());
-        HttpMessageHandler last = urls.Length == 0
-            ? new NoEndpoint()
-            : new NetworkHandler(settings, provider.GetRequiredService<CredentialSettings>());
-        var budgeted = new BudgetHandler(provider.GetRequiredKeyedService<RateLimiter>(ServiceKeys.Upstream), settings, last);
-        return urls.Length > 1 ? ActivatorUtilities.CreateInstance<ReplicaHandler>(provider, urls, budgeted) : budgeted;
+        HttpMessageHandler last =
+            urls.Length == 0
+                ? new NoEndpoint()
+                : new NetworkHandler(settings, provider.GetRequiredService<CredentialSettings>());
+        var budgeted = new BudgetHandler(
+            provider.GetRequiredKeyedService<RateLimiter>(ServiceKeys.Upstream),
+            settings,
+            last
+        );
+        return urls.Length > 1
+            ? ActivatorUtilities.CreateInstance<ReplicaHandler>(provider, urls, budgeted)
+            : budgeted;
     }
 }

@@ -18,12 +18,17 @@ internal static class UpstreamLimiter
 
         // Timers are too coarse to release fast rates one request at a time. The spare token keeps a late tick from being lost.
         var batch = (int)Math.Ceiling(rate / 50);
-        return RateLimiter.CreateChained(inFlight, new TokenBucketRateLimiter(new()
-        {
-            TokenLimit = Math.Max(batch + 1, burst),
-            TokensPerPeriod = batch,
-            ReplenishmentPeriod = TimeSpan.FromSeconds(batch / rate),
-            QueueLimit = connections,
-        }));
+        return RateLimiter.CreateChained(
+            inFlight,
+            new TokenBucketRateLimiter(
+                new()
+                {
+                    TokenLimit = Math.Max(batch + 1, burst),
+                    TokensPerPeriod = batch,
+                    ReplenishmentPeriod = TimeSpan.FromSeconds(batch / rate),
+                    QueueLimit = connections,
+                }
+            )
+        );
     }
 }

@@ -7,7 +7,8 @@ internal static class UpstreamRequests
     /// <summary>Marks a request that may change the store. It is sent once, to the URL that it names.</summary>
     public static void MarkAsWrite(this HttpRequestMessage request) => request.Options.Set(WriteKey, true);
 
-    public static bool IsWrite(this HttpRequestMessage request) => request.Options.TryGetValue(WriteKey, out _);
+    public static bool IsWrite(this HttpRequestMessage request) =>
+        request.Options.TryGetValue(WriteKey, out _);
 
     /// <summary>A URL whose path and query are sent as they are written.</summary>
     public static Uri Verbatim(string url) =>

@@ -5,17 +5,28 @@ namespace Portolan.Proxy.Upstreams;
 /// <summary>The budget of everything sent upstream, and how replicas of the endpoint share it.</summary>
 internal sealed class UpstreamSettings : ISettings
 {
-    [Setting("upstream-rate", "Requests a second to the endpoint, forwarded and generated. 0 is no limit.", Minimum = 0)]
+    [Setting(
+        "upstream-rate",
+        "Requests a second to the endpoint, forwarded and generated. 0 is no limit.",
+        Minimum = 0
+    )]
     public double Rate { get; set; }
 
     [Setting("upstream-connections", "Requests in flight to the endpoint, forwarded and generated.")]
     public int Connections { get; set; } = 64;
 
-    [Setting("upstream-queue", "Requests that may wait for the upstream budget. Further ones get 503.", Minimum = 0)]
+    [Setting(
+        "upstream-queue",
+        "Requests that may wait for the upstream budget. Further ones get 503.",
+        Minimum = 0
+    )]
     public int Queue { get; set; } = 512;
 
     [Setting(
-        "upstream-queue-timeout", "Seconds that a request may wait for the upstream budget before it gets 503.", Minimum = 0.01)]
+        "upstream-queue-timeout",
+        "Seconds that a request may wait for the upstream budget before it gets 503.",
+        Minimum = 0.01
+    )]
     public double QueueTimeout { get; set; } = 30;
 
     [Setting("upstream-connect-timeout", "Seconds to wait for a connection to the endpoint.", Minimum = 0.01)]
@@ -24,7 +35,11 @@ internal sealed class UpstreamSettings : ISettings
     [Setting("upstream-balance", "How requests are spread over several --upstream URLs.")]
     public Balance Balance { get; set; } = Balance.LeastRequests;
 
-    [Setting("upstream-rest", "Seconds for which one of several --upstream URLs is passed over after it fails.", Minimum = 0)]
+    [Setting(
+        "upstream-rest",
+        "Seconds for which one of several --upstream URLs is passed over after it fails.",
+        Minimum = 0
+    )]
     public double Rest { get; set; } = 10;
 }
 

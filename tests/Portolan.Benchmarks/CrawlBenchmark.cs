@@ -14,33 +14,54 @@ internal static class CrawlBenchmark
     public static async Task RunAsync()
     {
         (EngineKind, int)[] cases =
-            [(EngineKind.Virtuoso, 50), (EngineKind.Virtuoso, 0), (EngineKind.Jena, 50), (EngineKind.Jena, 0)];
+        [
+            (EngineKind.Virtuoso, 50),
+            (EngineKind.Virtuoso, 0),
+            (EngineKind.Jena, 50),
+            (EngineKind.Jena, 0),
+        ];
         foreach (var (kind, delay) in cases)
         {
             await using var distant = await Distant.StartAsync(kind, delay);
             var (isMain, triples) = ((kind, delay) == (EngineKind.Virtuoso, 50), 0);
-            var own = await Report.MedianAsync(() => CrawlAsync(distant, 6), warmUps: 5, before: distant.ForgetAsync);
+            var own = await Report.MedianAsync(
+                () => CrawlAsync(distant, 6),
+                warmUps: 5,
+                before: distant.ForgetAsync
+            );
             var requests = distant.Relay.Count;
             var cached = await Report.MedianAsync(() => CrawlAsync(distant, 6), warmUps: 5);
             Report.Agree(requests, distant.Relay.Count);
             var theirs = await Report.MedianAsync(
-                async () => triples = await RingsAsync(6, ring => PbbbfsAsync(distant, ring)), runs: isMain ? 3 : 1, warmUps: 0);
-            Report.Agree(JsonElement.Parse(LastAnswer.ToArray()).GetProperty("edges").GetArrayLength(), triples);
+                async () => triples = await RingsAsync(6, ring => PbbbfsAsync(distant, ring)),
+                runs: isMain ? 3 : 1,
+                warmUps: 0
+            );
+            Report.Agree(
+                JsonElement.Parse(LastAnswer.ToArray()).GetProperty("edges").GetArrayLength(),
+                triples
+            );
             Report.Faster(
                 $"Cold crawl of radius 6, {kind}, {delay} ms ({triples:N0} triples, {requests} requests)",
                 own,
                 "PBBBFS",
                 theirs,
-                isMain ? 10 : null);
+                isMain ? 10 : null
+            );
             if (isMain)
             {
                 Report.Faster(
-                    "Its queries alone, with no proxy", await distant.ReplayAsync(await RoundsAsync(distant)), "PBBBFS", theirs);
+                    "Its queries alone, with no proxy",
+                    await distant.ReplayAsync(await RoundsAsync(distant)),
+                    "PBBBFS",
+                    theirs
+                );
                 Report.Faster("The crawl, cached (no request)", cached, "PBBBFS", theirs, 100);
                 Report.Memory("The proxy's peak over those crawls", distant.Proxy.Process.PeakMemory, 400);
                 own = await Report.MedianAsync(() => CrawlAsync(distant, 5), before: distant.ForgetAsync);
                 theirs = await Report.SecondsAsync(() =>
-                    RingsAsync(5, ring => Distant.EachAsync(ring, node => TriplesAsync(distant, [node], ""))));
+                    RingsAsync(5, ring => Distant.EachAsync(ring, node => TriplesAsync(distant, [node], "")))
+                );
                 Report.Faster("Cold crawl of radius 5", own, "a query a node", theirs, 50);
             }
         }
@@ -84,12 +105,13 @@ internal static class CrawlBenchmark
     /// </summary>
     private static async Task<List<string[]>> PbbbfsAsync(Distant distant, string[] ring)
     {
-        var counts = await Distant.EachAsync(
-            Pack(ring.Select(node => (node, 0))),
-            bucket => distant.SelectAsync($"SELECT ?n (COUNT(*) AS ?c) {Where(bucket)} GROUP BY ?n", "n", "c"));
+        var counts = await Distant.EachAsync(Pack(ring.Select(node => (node, 0))), bucket =>
+            distant.SelectAsync($"SELECT ?n (COUNT(*) AS ?c) {Where(bucket)} GROUP BY ?n", "n", "c")
+        );
         return await Distant.EachAsync(
             Pack(counts.Select(row => (row[0], int.Parse(row[1], CultureInfo.InvariantCulture)))),
-            unit => TriplesAsync(distant, unit, $"LIMIT {VirtuosoServer.RowCap}"));
+            unit => TriplesAsync(distant, unit, $"LIMIT {VirtuosoServer.RowCap}")
+        );
     }
 
     private static IEnumerable<List<string>> Pack(IEnumerable<(string Node, int Rows)> nodes)
@@ -110,10 +132,17 @@ internal static class CrawlBenchmark
         yield return bucket;
     }
 
-    private static async Task<string[][]> TriplesAsync(Distant distant, List<string> nodes, string limit) => Array.ConvertAll(
-        await distant.SelectAsync(
-            $"SELECT ?n ?p (COALESCE(?o, ?s) AS ?m) (BOUND(?o) AS ?out) {Where(nodes)} {limit}", "n", "p", "m", "out"),
-        string[] (row) => row[3] is "1" or "true" ? row[..3] : [row[2], row[1], row[0]]);
+    private static async Task<string[][]> TriplesAsync(Distant distant, List<string> nodes, string limit) =>
+        Array.ConvertAll(
+            await distant.SelectAsync(
+                $"SELECT ?n ?p (COALESCE(?o, ?s) AS ?m) (BOUND(?o) AS ?out) {Where(nodes)} {limit}",
+                "n",
+                "p",
+                "m",
+                "out"
+            ),
+            string[] (row) => row[3] is "1" or "true" ? row[..3] : [row[2], row[1], row[0]]
+        );
 
     private static string Where(List<string> nodes) =>
         $"WHERE {{ VALUES ?n {{ {string.Concat(nodes.Select(node => $"<{node}> "))}}} "

@@ -27,13 +27,18 @@ internal sealed class Distant(Relay relay, ProxyProcess proxy, string graph) : I
         relay.Delay = TimeSpan.FromMilliseconds(delay);
         graph ??= await engine.WordNetAsync();
         return new Distant(
-            relay, await ProxyProcess.StartAsync(Published, "--upstream", relay.SparqlUrl, "--allow-updates"), graph);
+            relay,
+            await ProxyProcess.StartAsync(Published, "--upstream", relay.SparqlUrl, "--allow-updates"),
+            graph
+        );
     }
 
     /// <summary>Empties the proxy's caches, in memory and on disk.</summary>
     public async Task ForgetAsync()
     {
-        await Http.TextAsync(await proxy.PostAsync("/sparql", ("update", "CLEAR SILENT GRAPH <urn:test:none>")));
+        await Http.TextAsync(
+            await proxy.PostAsync("/sparql", ("update", "CLEAR SILENT GRAPH <urn:test:none>"))
+        );
         relay.Reset();
     }
 
@@ -49,7 +54,12 @@ internal sealed class Distant(Relay relay, ProxyProcess proxy, string graph) : I
     public async Task AskAsync(MemoryStream body, string route, params (string, string)[] parameters)
     {
         using var request = new HttpRequestMessage(HttpMethod.Post, route);
-        request.Content = Http.Form([.. parameters, ("default-graph-uri", graph), ("format", "json"), ("timeout", "300")]);
+        request.Content = Http.Form([
+            .. parameters,
+            ("default-graph-uri", graph),
+            ("format", "json"),
+            ("timeout", "300"),
+        ]);
         using var response = await proxy.Client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
         if (!response.IsSuccessStatusCode)
         {
@@ -73,25 +83,40 @@ internal sealed class Distant(Relay relay, ProxyProcess proxy, string graph) : I
         using var json = await JsonDocument.ParseAsync(await response.Content.ReadAsStreamAsync());
         return
         [
-            .. json.RootElement.GetProperty("results").GetProperty("bindings").EnumerateArray()
-                .Select(row => Array.ConvertAll(variables, name => row.GetProperty(name).GetProperty("value").GetString()!)),
+            .. json
+                .RootElement.GetProperty("results")
+                .GetProperty("bindings")
+                .EnumerateArray()
+                .Select(row =>
+                    Array.ConvertAll(variables, name =>
+                        row.GetProperty(name).GetProperty("value").GetString()!
+                    )
+                ),
         ];
     }
 
     /// <summary>The time of the proxy's queries without the proxy. Each round needs the replies of the one before.</summary>
-    public Task<double> ReplayAsync(params IEnumerable<IReadOnlyList<RelayedRequest>> rounds) => Report.MedianAsync(async () =>
-    {
-        foreach (var round in rounds)
+    public Task<double> ReplayAsync(params IEnumerable<IReadOnlyList<RelayedRequest>> rounds) =>
+        Report.MedianAsync(async () =>
         {
-            await Parallel.ForEachAsync(round, AllConnections, async (request, _) => await relay.ReplayAsync(request));
-        }
-    });
+            foreach (var round in rounds)
+            {
+                await Parallel.ForEachAsync(round, AllConnections, async (request, _) =>
+                    await relay.ReplayAsync(request)
+                );
+            }
+        });
 
     /// <summary>Does the work for each item, on as many connections as the proxy has.</summary>
-    public static async Task<List<TResult>> EachAsync<T, TResult>(IEnumerable<T> items, Func<T, Task<TResult[]>> work)
+    public static async Task<List<TResult>> EachAsync<T, TResult>(
+        IEnumerable<T> items,
+        Func<T, Task<TResult[]>> work
+    )
     {
         var results = new ConcurrentQueue<TResult[]>();
-        await Parallel.ForEachAsync(items, AllConnections, async (item, _) => results.Enqueue(await work(item)));
+        await Parallel.ForEachAsync(items, AllConnections, async (item, _) =>
+            results.Enqueue(await work(item))
+        );
         return [.. results.SelectMany(part => part)];
     }
 

@@ -13,7 +13,12 @@ internal static class Report
     }
 
     /// <summary>The median of some runs, after others that only warm up the code on both sides.</summary>
-    public static async Task<double> MedianAsync(Func<Task> work, int runs = 5, int warmUps = 2, Func<Task>? before = null)
+    public static async Task<double> MedianAsync(
+        Func<Task> work,
+        int runs = 5,
+        int warmUps = 2,
+        Func<Task>? before = null
+    )
     {
         var times = new List<double>();
         for (var run = 0; run < warmUps + runs; run++)
@@ -28,23 +33,42 @@ internal static class Report
     public static void Faster(string work, double own, string peer, double theirs, double? target = null) =>
         Row(work, $"{own:G3} s", $"{peer}, {theirs:G3} s", theirs / own, target);
 
-    public static void Row(string work, string own, string peer, double ratio, double? atLeast = null, double? atMost = null) =>
+    public static void Row(
+        string work,
+        string own,
+        string peer,
+        double ratio,
+        double? atLeast = null,
+        double? atMost = null
+    ) =>
         Row(
             work,
             own,
             peer,
             $"{ratio:0.##}×",
             atLeast is null && atMost is null ? "" : $"{(atMost is null ? "≥" : "≤")} {atLeast ?? atMost}×",
-            ratio < atLeast || ratio > atMost);
+            ratio < atLeast || ratio > atMost
+        );
 
     public static void Memory(string work, long bytes, int? most = null) =>
         Row(work, $"{bytes >> 20} MB", "", "", most is null ? "" : $"< {most} MB", bytes >> 20 >= most);
 
     public static void Row(
-        string work, string own, string peer = "", string ratio = "", string target = "", bool missed = false) =>
-        Console.WriteLine($"| {work} | {own} | {peer} | {ratio} | {target}{(missed ? ", **missed**" : "")} |");
+        string work,
+        string own,
+        string peer = "",
+        string ratio = "",
+        string target = "",
+        bool missed = false
+    ) =>
+        Console.WriteLine(
+            $"| {work} | {own} | {peer} | {ratio} | {target}{(missed ? ", **missed**" : "")} |"
+        );
 
     /// <summary>A comparison counts only if both sides found the same.</summary>
     public static void Agree(long own, long theirs) =>
-        _ = own == theirs ? 0 : throw new InvalidOperationException($"The answers differ: {own} and {theirs}.");
+        _ =
+            own == theirs
+                ? 0
+                : throw new InvalidOperationException($"The answers differ: {own} and {theirs}.");
 }

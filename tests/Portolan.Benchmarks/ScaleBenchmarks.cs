@@ -13,7 +13,10 @@ internal static class ScaleBenchmarks
     public static async Task GrowthAsync()
     {
         using var folder = new ScratchFolder();
-        string[] files = [.. Sizes.Select(edges => folder.Write($"{edges}.nt", string.Join('\n', Web(edges))))];
+        string[] files =
+        [
+            .. Sizes.Select(edges => folder.Write($"{edges}.nt", string.Join('\n', Web(edges)))),
+        ];
         (string Name, string Route, (string, string)[] Parameters)[] cases =
         [
             ("region", "/region", [("seed", Root), ("expr", "_*")]),
@@ -21,7 +24,14 @@ internal static class ScaleBenchmarks
             (
                 "path search",
                 "/paths",
-                [("from", Root), ("to", "urn:test:1"), ("min-length", "16"), ("max-length", "16"), ("direction", "out")]),
+                [
+                    ("from", Root),
+                    ("to", "urn:test:1"),
+                    ("min-length", "16"),
+                    ("max-length", "16"),
+                    ("direction", "out"),
+                ]
+            ),
         ];
         foreach (var (name, route, parameters) in cases)
         {
@@ -39,13 +49,15 @@ internal static class ScaleBenchmarks
                 $"{costs[1].Time:G3} s",
                 $"100,000 edges, {costs[0].Time:G3} s",
                 costs[1].Time / costs[0].Time,
-                atMost: 12);
+                atMost: 12
+            );
             Report.Row(
                 "The same, memory added",
                 $"{costs[1].Memory >> 20} MB",
                 $"100,000 edges, {costs[0].Memory >> 20} MB",
                 (double)costs[1].Memory / costs[0].Memory,
-                atMost: 12);
+                atMost: 12
+            );
         }
 
         var (small, large) = (await BareSearchAsync(Sizes[0]), await BareSearchAsync(Sizes[1]));
@@ -53,24 +65,38 @@ internal static class ScaleBenchmarks
             "For scale: a bare search of those graphs, with no Portolan",
             $"{large:G3} s",
             $"100,000 edges, {small:G3} s",
-            large / small);
+            large / small
+        );
     }
 
     public static async Task MillionAsync()
     {
         var engine = await Engines.GetAsync(EngineKind.Virtuoso);
         (string, string)[] region =
-            [("seed", Root), ("expr", "_*"), ("timeout", "600"), ("default-graph-uri", await engine.LoadAsync(Web(1_000_000)))];
+        [
+            ("seed", Root),
+            ("expr", "_*"),
+            ("timeout", "600"),
+            ("default-graph-uri", await engine.LoadAsync(Web(1_000_000))),
+        ];
         using var cache = new ScratchFolder();
         foreach (var state in new[] { "cold", "cached on disk" })
         {
             await using var proxy = await ProxyProcess.StartAsync(
-                Distant.Published, "--upstream", engine.SparqlUrl, "--cache-dir", cache.Path, "--cache-ttl", "3600");
+                Distant.Published,
+                "--upstream",
+                engine.SparqlUrl,
+                "--cache-dir",
+                cache.Path,
+                "--cache-ttl",
+                "3600"
+            );
             var time = await Report.SecondsAsync(() => DrainAsync(proxy, "/region", region));
             Report.Memory(
                 $"A region of a million edges, {state}, streamed out in {time:G2} s",
                 proxy.Process.PeakMemory,
-                state == "cold" ? null : 500);
+                state == "cold" ? null : 500
+            );
             await proxy.Process.TerminateAsync();
         }
     }
@@ -86,7 +112,10 @@ internal static class ScaleBenchmarks
 
         using var folder = new ScratchFolder();
         await using var loaded = await ProxyProcess.StartAsync(
-            Distant.Published, "--data", folder.Write("wordnet.nt", string.Join('\n', WordNet.Triples())));
+            Distant.Published,
+            "--data",
+            folder.Write("wordnet.nt", string.Join('\n', WordNet.Triples()))
+        );
         await DrainAsync(loaded, "/region", [("seed", WordNet.Dog), ("expr", "(_|^_){0,6}")]);
         Report.Memory("WordNet loaded from a file, and crawled", loaded.Process.PeakMemory, 400);
     }
@@ -94,7 +123,9 @@ internal static class ScaleBenchmarks
     /// <summary>A linear algorithm over a dictionary. What it grows past ten times is owed to the processor's caches.</summary>
     private static Task<double> BareSearchAsync(int edges)
     {
-        var targets = Web(edges).Select(line => line.Split(' ')).ToLookup(terms => terms[0], terms => terms[2])
+        var targets = Web(edges)
+            .Select(line => line.Split(' '))
+            .ToLookup(terms => terms[0], terms => terms[2])
             .ToDictionary(node => node.Key, node => node.ToArray());
         return Report.MedianAsync(() => Task.Run(Search), warmUps: 5);
 
@@ -117,8 +148,12 @@ internal static class ScaleBenchmarks
     private static IEnumerable<string> Web(int edges)
     {
         var (random, nodes) = (new Random(1), edges / 5);
-        return Enumerable.Range(0, edges).Select(i => $"<urn:test:{i / 5}> <urn:test:p{i % 5}> "
-            + $"<urn:test:{(i % 5 < 2 ? ((2 * (i / 5)) + 1 + (i % 5)) % nodes : random.Next(nodes))}> .");
+        return Enumerable
+            .Range(0, edges)
+            .Select(i =>
+                $"<urn:test:{i / 5}> <urn:test:p{i % 5}> "
+                + $"<urn:test:{(i % 5 < 2 ? ((2 * (i / 5)) + 1 + (i % 5)) % nodes : random.Next(nodes))}> ."
+            );
     }
 
     private static async Task DrainAsync(RunningProxy proxy, string route, (string, string)[] parameters)

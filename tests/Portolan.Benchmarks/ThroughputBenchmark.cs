@@ -19,29 +19,70 @@ internal static partial class ThroughputBenchmark
         var target = RunningProxy.Target(
             "/sparql",
             ("default-graph-uri", await engine.WordNetAsync()),
-            ("query", $"SELECT * {{ <{WordNet.Dog}> ?p ?o . ?o {Rdfs.Label} ?label }}"));
-        var (origin, port) = (new Uri(engine.SparqlUrl).GetLeftPart(UriPartial.Authority), Loopback.FreePort());
-        using var yarp = await ChildProcess.ListeningAsync(new(Environment.ProcessPath!, [BareYarp, origin, $"{port}"]), port);
-        await using var passing =
-            await ProxyProcess.StartAsync(Distant.Published, "--upstream", engine.SparqlUrl, "--cache-ttl", "0");
-        await using var caching = await ProxyProcess.StartAsync(Distant.Published, "--upstream", engine.SparqlUrl);
+            ("query", $"SELECT * {{ <{WordNet.Dog}> ?p ?o . ?o {Rdfs.Label} ?label }}")
+        );
+        var (origin, port) = (
+            new Uri(engine.SparqlUrl).GetLeftPart(UriPartial.Authority),
+            Loopback.FreePort()
+        );
+        using var yarp = await ChildProcess.ListeningAsync(
+            new(Environment.ProcessPath!, [BareYarp, origin, $"{port}"]),
+            port
+        );
+        await using var passing = await ProxyProcess.StartAsync(
+            Distant.Published,
+            "--upstream",
+            engine.SparqlUrl,
+            "--cache-ttl",
+            "0"
+        );
+        await using var caching = await ProxyProcess.StartAsync(
+            Distant.Published,
+            "--upstream",
+            engine.SparqlUrl
+        );
 
         // The sides take turns, so that the machine's moods fall on all alike. The first rounds warm them up.
         string[] sides = [passing.Url, $"http://127.0.0.1:{port}", caching.Url, origin];
         var rounds = new List<(string Side, double Rate)>();
         foreach (var side in Enumerable.Repeat(sides, 7).SelectMany(round => round))
         {
-            var report =
-                await Command.OutputAsync("wrk", "-t1", "-c16", "-d4s", "-H", $"Accept: {Http.JsonResults}", side + target);
-            rounds.Add((side, report.Contains("Non-2xx", StringComparison.Ordinal)
-                ? throw new InvalidOperationException(report)
-                : double.Parse(Rate().Match(report).Groups[1].Value, CultureInfo.InvariantCulture)));
+            var report = await Command.OutputAsync(
+                "wrk",
+                "-t1",
+                "-c16",
+                "-d4s",
+                "-H",
+                $"Accept: {Http.JsonResults}",
+                side + target
+            );
+            rounds.Add(
+                (
+                    side,
+                    report.Contains("Non-2xx", StringComparison.Ordinal)
+                        ? throw new InvalidOperationException(report)
+                        : double.Parse(Rate().Match(report).Groups[1].Value, CultureInfo.InvariantCulture)
+                )
+            );
         }
 
-        var rates = Array.ConvertAll(
-            sides, side => rounds.Where(round => round.Side == side).Skip(2).Select(round => round.Rate).Order().ElementAt(2));
-        Report.Row("Plain query, cache off", $"{rates[0]:N0}/s", $"bare YARP, {rates[1]:N0}/s", rates[0] / rates[1], 0.9);
-        Report.Row("Plain query, cache hit", $"{rates[2]:N0}/s", $"Virtuoso, {rates[3]:N0}/s", rates[2] / rates[3], 15);
+        var rates = Array.ConvertAll(sides, side =>
+            rounds.Where(round => round.Side == side).Skip(2).Select(round => round.Rate).Order().ElementAt(2)
+        );
+        Report.Row(
+            "Plain query, cache off",
+            $"{rates[0]:N0}/s",
+            $"bare YARP, {rates[1]:N0}/s",
+            rates[0] / rates[1],
+            0.9
+        );
+        Report.Row(
+            "Plain query, cache hit",
+            $"{rates[2]:N0}/s",
+            $"Virtuoso, {rates[3]:N0}/s",
+            rates[2] / rates[3],
+            15
+        );
     }
 
     public static Task ServeBareYarpAsync(string origin, string port)

@@ -16,7 +16,10 @@ public sealed class HardDataTests
         await using var explorer = await Explorer.StartAsync(
             "--data",
             folder.Write(
-                "data.nt", $"<javascript:alert(1)> {Rdfs.Label} \"{Markup}\" . <javascript:alert(1)> <urn:x:p> <urn:x:b> ."));
+                "data.nt",
+                $"<javascript:alert(1)> {Rdfs.Label} \"{Markup}\" . <javascript:alert(1)> <urn:x:p> <urn:x:b> ."
+            )
+        );
 
         await explorer.OpenAsync("view=around");
         await explorer.PickAsync("Around", "onerror");
@@ -32,7 +35,10 @@ public sealed class HardDataTests
     {
         using var folder = new ScratchFolder();
         var spokes = Enumerable.Range(1, 2999).Select(i => $"<urn:x:hub> <urn:x:spoke> <urn:x:{i}> .\n");
-        await using var explorer = await Explorer.StartAsync("--data", folder.Write("data.nt", string.Concat(spokes)));
+        await using var explorer = await Explorer.StartAsync(
+            "--data",
+            folder.Write("data.nt", string.Concat(spokes))
+        );
 
         await explorer.OpenAsync("view=around&seed=urn:x:hub");
         await explorer.DrawsAsync("16 nodes");
@@ -48,20 +54,32 @@ public sealed class HardDataTests
     [Fact]
     public async Task Slow_work_can_be_cancelled_a_partial_answer_says_so_and_a_link_runs_no_update()
     {
-        await using var relay = await Relay.StartAsync((await Engines.GetAsync(EngineKind.Virtuoso)).SparqlUrl);
+        await using var relay = await Relay.StartAsync(
+            (await Engines.GetAsync(EngineKind.Virtuoso)).SparqlUrl
+        );
         relay.Script = _ => Fault.Hang;
         await using var explorer = await Explorer.StartAsync(
-            "--upstream", relay.SparqlUrl, "--crawl-retries", "0", "--allow-updates", "--log-level", "none");
+            "--upstream",
+            relay.SparqlUrl,
+            "--crawl-retries",
+            "0",
+            "--allow-updates",
+            "--log-level",
+            "none"
+        );
 
         await explorer.OpenAsync("view=around&seed=urn:x:a&radius=2");
         await explorer.Button("Cancel").ClickAsync();
-        relay.Script = request => request.Query.Contains("VALUES", StringComparison.Ordinal) ? Fault.Anytime : null;
+        relay.Script = request =>
+            request.Query.Contains("VALUES", StringComparison.Ordinal) ? Fault.Anytime : null;
         await explorer.Button("Try again").ClickAsync();
         await explorer.ShowsAsync(".partial", "This answer is partial");
         await explorer.OpenAsync("view=query&query=CLEAR+GRAPH+<urn:x:none>");
         await explorer.ShowsAsync(".results", "Run the query");
 
-        Assert.DoesNotContain(relay.Requests, request => request.Query.Contains("CLEAR", StringComparison.Ordinal));
+        Assert.DoesNotContain(relay.Requests, request =>
+            request.Query.Contains("CLEAR", StringComparison.Ordinal)
+        );
     }
 
     [Fact]

@@ -62,7 +62,10 @@ public sealed class ViewTests
         await Assertions.Expect(explorer.Page.Locator(".cm-lintRange-error")).ToBeVisibleAsync();
 
         // Chromium logs every refusal.
-        Assert.Equal(1, explorer.Errors.RemoveAll(error => error.Contains("status of 400", StringComparison.Ordinal)));
+        Assert.Equal(
+            1,
+            explorer.Errors.RemoveAll(error => error.Contains("status of 400", StringComparison.Ordinal))
+        );
 
         await explorer.TypeAsync("Path expression", "");
         await explorer.Page.Keyboard.TypeAsync("ex:infl");
@@ -74,7 +77,12 @@ public sealed class ViewTests
         await explorer.ShowsAsync(".note .route", "BCPL");
         await explorer.AuditAsync();
 
-        var saved = new FilePayload { Name = "map.ttl", MimeType = "text/turtle", Buffer = await explorer.DownloadAsync("Save") };
+        var saved = new FilePayload
+        {
+            Name = "map.ttl",
+            MimeType = "text/turtle",
+            Buffer = await explorer.DownloadAsync("Save"),
+        };
         await explorer.Page.GetByLabel("Landmarks, of").FillAsync("2");
         await explorer.DrawsAsync("4 nodes");
         await explorer.Page.GetByLabel("Intersect with").SetInputFilesAsync(saved);
@@ -99,15 +107,24 @@ public sealed class ViewTests
         await explorer.Page.Locator("summary").ClickAsync();
         Assert.Equal("PNG"u8.ToArray(), (await explorer.DownloadAsync("Download PNG"))[1..4]);
         Assert.Contains(
-            ">Rust</text>", Encoding.UTF8.GetString(await explorer.DownloadAsync("Download SVG")), StringComparison.Ordinal);
-        var triples = RdfReader.Parse(Encoding.UTF8.GetString(await explorer.DownloadAsync("Download RDF"))).Count;
+            ">Rust</text>",
+            Encoding.UTF8.GetString(await explorer.DownloadAsync("Download SVG")),
+            StringComparison.Ordinal
+        );
+        var triples = RdfReader
+            .Parse(Encoding.UTF8.GetString(await explorer.DownloadAsync("Download RDF")))
+            .Count;
         await explorer.Button("Copy as curl").ClickAsync();
-        Assert.Equal(triples, RdfReader.Parse(await Command.OutputAsync("sh", "-c", await ClipboardAsync())).Count);
+        Assert.Equal(
+            triples,
+            RdfReader.Parse(await Command.OutputAsync("sh", "-c", await ClipboardAsync())).Count
+        );
         await explorer.Button("Copy as SPARQL").ClickAsync();
         await explorer.OpenAsync($"view=query&as=table&query={Uri.EscapeDataString(await ClipboardAsync())}");
         await explorer.ShowsAsync(".size", $"{triples} rows");
 
-        Task<string> ClipboardAsync() => explorer.Page.EvaluateAsync<string>("navigator.clipboard.readText()");
+        Task<string> ClipboardAsync() =>
+            explorer.Page.EvaluateAsync<string>("navigator.clipboard.readText()");
     }
 
     [Fact]
@@ -137,11 +154,13 @@ public sealed class ViewTests
     {
         await using var explorer = await Explorer.StartAsync();
         await explorer.OpenAsync("view=query");
-        foreach (var (query, cell) in new[]
-        {
-            ("SELECT ?x { ex:Rust ex:designer ?x }", "Graydon Hoare"),
-            ("SELECT ?x { ex:Rust ex:developedAt ?x }", "Mozilla"),
-        })
+        foreach (
+            var (query, cell) in new[]
+            {
+                ("SELECT ?x { ex:Rust ex:designer ?x }", "Graydon Hoare"),
+                ("SELECT ?x { ex:Rust ex:developedAt ?x }", "Mozilla"),
+            }
+        )
         {
             await explorer.TypeAsync("SPARQL query", query);
             await explorer.Page.Keyboard.PressAsync("Control+Enter");
@@ -158,10 +177,12 @@ public sealed class ViewTests
     [Theory]
     [InlineData(
         $"v=1&view=map&seed={Ex}Lisp&expr=ex:influenced%2B&results=false&top=16&hide={Ex}Rust&colour=namespace&spacing=2",
-        "15 nodes")]
+        "15 nodes"
+    )]
     [InlineData(
         $"v=1&view=around&seed={Ex}Plankalkul&open={Ex}Konrad_Zuse+literals&open={Ex}ALGOL_58+{Ex}designer+%2B+0&lang=de",
-        "10 nodes")]
+        "10 nodes"
+    )]
     [InlineData($"v=1&view=paths&from={Ex}CPL&to={Ex}C&length=3&direction=out&rank=rarity&path=0", "4 nodes")]
     public async Task A_version_1_link_opens_whole(string link, string size)
     {

@@ -18,7 +18,10 @@ public static class Command
         using var process = Start(start);
         try
         {
-            var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+            var (output, error) = (
+                process.StandardOutput.ReadToEndAsync(),
+                process.StandardError.ReadToEndAsync()
+            );
             await process.StandardInput.WriteAsync(input);
             process.StandardInput.Close();
             await Task.WhenAll(output, error, process.WaitForExitAsync()).WaitAsync(Limit);
@@ -41,7 +44,8 @@ public static class Command
         return code == 0
             ? output
             : throw new InvalidOperationException(
-                $"{start.FileName} {string.Join(' ', start.ArgumentList)} ended with {code}:\n{output}\n{error}");
+                $"{start.FileName} {string.Join(' ', start.ArgumentList)} ended with {code}:\n{output}\n{error}"
+            );
     }
 
     internal static Process Start(ProcessStartInfo start)
@@ -54,7 +58,9 @@ public static class Command
         catch (Win32Exception error)
         {
             throw new InvalidOperationException(
-                $"{start.FileName} cannot be run. tests/install installs what tests need.", error);
+                $"{start.FileName} cannot be run. tests/install installs what tests need.",
+                error
+            );
         }
     }
 }

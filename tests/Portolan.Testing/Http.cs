@@ -18,7 +18,8 @@ public static class Http
                 : throw new HttpRequestException(
                     $"{response.RequestMessage?.RequestUri} answered {(int)response.StatusCode}: {text}",
                     null,
-                    response.StatusCode);
+                    response.StatusCode
+                );
         }
     }
 }

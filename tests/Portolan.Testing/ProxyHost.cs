@@ -22,7 +22,9 @@ public sealed class ProxyHost : RunningProxy
     {
         var cache = AtExit.Dispose(new ScratchFolder());
         var app = ProxyApp.Build(
-            ["--urls", "http://127.0.0.1:0", "--cache-dir", cache.Path, "--log-level", "error", .. flags], replace);
+            ["--urls", "http://127.0.0.1:0", "--cache-dir", cache.Path, "--log-level", "error", .. flags],
+            replace
+        );
         await app.StartAsync();
         return new(app, cache);
     }

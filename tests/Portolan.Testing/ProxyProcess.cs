@@ -10,13 +10,16 @@ public sealed class ProxyProcess : RunningProxy
 
     /// <summary>The <c>portolan</c> executable that was built with these tests, in the same configuration.</summary>
     public static string Binary { get; } =
-        Repository.PathOf($"artifacts/bin/Portolan.Proxy/{new DirectoryInfo(AppContext.BaseDirectory).Name}/portolan");
+        Repository.PathOf(
+            $"artifacts/bin/Portolan.Proxy/{new DirectoryInfo(AppContext.BaseDirectory).Name}/portolan"
+        );
 
     /// <summary>Its output and memory. Dispose it to kill the proxy without warning.</summary>
     public ChildProcess Process { get; }
 
     /// <param name="flags">As after <c>portolan serve</c>. With none, it serves the sample.</param>
-    public static Task<ProxyProcess> StartAsync(params string[] flags) => StartAsync(new ProcessStartInfo(Binary), flags);
+    public static Task<ProxyProcess> StartAsync(params string[] flags) =>
+        StartAsync(new ProcessStartInfo(Binary), flags);
 
     /// <param name="start">The executable and its environment.</param>
     public static async Task<ProxyProcess> StartAsync(ProcessStartInfo start, params string[] flags)

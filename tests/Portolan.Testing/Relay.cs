@@ -9,7 +9,9 @@ namespace Portolan.Testing;
 /// <summary>Stands between the proxy and an endpoint, to log, delay and spoil requests. Every path is passed on.</summary>
 public sealed class Relay : IAsyncDisposable
 {
-    private readonly HttpMessageInvoker _client = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false });
+    private readonly HttpMessageInvoker _client = new(
+        new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false }
+    );
     private readonly ConcurrentQueue<Fault> _next = new();
     private readonly List<RelayedRequest> _requests = [];
     private readonly long _started = Stopwatch.GetTimestamp();
@@ -21,11 +23,14 @@ public sealed class Relay : IAsyncDisposable
     {
         _endpoint = endpoint;
         var builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0").ConfigureKestrel(kestrel =>
-        {
-            kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestLineSize = 1 << 20;
-        });
+        builder
+            .WebHost.UseKestrelCore()
+            .UseUrls("http://127.0.0.1:0")
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.AddServerHeader = false;
+                kestrel.Limits.MaxRequestLineSize = 1 << 20;
+            });
         _app = builder.Build();
         _app.Run(HandleAsync);
     }
@@ -113,7 +118,8 @@ public sealed class Relay : IAsyncDisposable
         try
         {
             await Task.Delay(Delay, context.RequestAborted);
-            Task<HttpResponseMessage> Forward() => _client.SendAsync(request.To(_endpoint), context.RequestAborted);
+            Task<HttpResponseMessage> Forward() =>
+                _client.SendAsync(request.To(_endpoint), context.RequestAborted);
             response = await (fault is null ? Forward() : fault.Reply(Forward, context.RequestAborted));
         }
         catch (HttpRequestException)
@@ -132,7 +138,11 @@ public sealed class Relay : IAsyncDisposable
         }
     }
 
-    private static async Task CopyAsync(HttpResponseMessage from, HttpResponse to, CancellationToken cancellation)
+    private static async Task CopyAsync(
+        HttpResponseMessage from,
+        HttpResponse to,
+        CancellationToken cancellation
+    )
     {
         to.StatusCode = (int)from.StatusCode;
         foreach (var (name, values) in from.Headers.NonValidated.Concat(from.Content.Headers.NonValidated))

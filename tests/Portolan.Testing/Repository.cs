@@ -11,7 +11,9 @@ public static class Repository
     public static string NodeModule(string relative)
     {
         var path = PathOf($"tests/node_modules/{relative}");
-        return Path.Exists(path) ? path : throw new FileNotFoundException($"{path} is missing. Run tests/install.");
+        return Path.Exists(path)
+            ? path
+            : throw new FileNotFoundException($"{path} is missing. Run tests/install.");
     }
 
     private static string FindRoot()
@@ -19,7 +21,8 @@ public static class Repository
         var folder = new DirectoryInfo(AppContext.BaseDirectory);
         while (!File.Exists(Path.Combine(folder.FullName, "Portolan.slnx")))
         {
-            folder = folder.Parent ?? throw new InvalidOperationException("The tests run only inside a checkout.");
+            folder = folder.Parent
+                ?? throw new InvalidOperationException("The tests run only inside a checkout.");
         }
 
         return folder.FullName;

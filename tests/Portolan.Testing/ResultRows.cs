@@ -7,14 +7,15 @@ namespace Portolan.Testing;
 internal static class ResultRows
 {
     /// <param name="keep">How many rows to keep, given how many there are.</param>
-    public static string Keep(string body, string? mediaType, Func<int, int> keep) => mediaType switch
-    {
-        "text/csv" => KeepLines(body, keep, quotesSpanLines: true),
-        "text/tab-separated-values" => KeepLines(body, keep, quotesSpanLines: false),
-        Http.JsonResults or "application/json" => KeepBindings(body, keep),
-        "application/sparql-results+xml" => KeepElements(body, keep),
-        _ => body,
-    };
+    public static string Keep(string body, string? mediaType, Func<int, int> keep) =>
+        mediaType switch
+        {
+            "text/csv" => KeepLines(body, keep, quotesSpanLines: true),
+            "text/tab-separated-values" => KeepLines(body, keep, quotesSpanLines: false),
+            Http.JsonResults or "application/json" => KeepBindings(body, keep),
+            "application/sparql-results+xml" => KeepElements(body, keep),
+            _ => body,
+        };
 
     private static string KeepLines(string body, Func<int, int> keep, bool quotesSpanLines)
     {
@@ -37,7 +38,10 @@ internal static class ResultRows
     private static string KeepBindings(string body, Func<int, int> keep)
     {
         var document = JsonNode.Parse(body);
-        if (document?["results"]?["bindings"] is not JsonArray rows || keep(rows.Count) is var kept && kept >= rows.Count)
+        if (
+            document?["results"]?["bindings"] is not JsonArray rows
+            || keep(rows.Count) is var kept && kept >= rows.Count
+        )
         {
             return body;
         }

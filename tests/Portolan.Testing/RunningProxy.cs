@@ -11,16 +11,21 @@ public abstract class RunningProxy(string url, ScratchFolder cache) : IAsyncDisp
     public HttpClient Client { get; } = new() { BaseAddress = new(url), Timeout = TimeSpan.FromMinutes(5) };
 
     /// <summary>The route with the parameters as its query string.</summary>
-    public static string Target(string route, params (string Name, string Value)[] parameters) => parameters.Length == 0
-        ? route
-        : $"{route}?{string.Join('&', parameters.Select(pair => $"{pair.Name}={Uri.EscapeDataString(pair.Value)}"))}";
+    public static string Target(string route, params (string Name, string Value)[] parameters) =>
+        parameters.Length == 0
+            ? route
+            : $"{route}?{string.Join('&', parameters.Select(pair => $"{pair.Name}={Uri.EscapeDataString(pair.Value)}"))}";
 
-    public Task<HttpResponseMessage> GetAsync(string route, params (string Name, string Value)[] parameters) =>
-        Client.GetAsync(Target(route, parameters));
+    public Task<HttpResponseMessage> GetAsync(
+        string route,
+        params (string Name, string Value)[] parameters
+    ) => Client.GetAsync(Target(route, parameters));
 
     /// <summary>Posts the parameters as a form.</summary>
-    public Task<HttpResponseMessage> PostAsync(string route, params (string Name, string Value)[] parameters) =>
-        Client.PostAsync(route, Http.Form(parameters));
+    public Task<HttpResponseMessage> PostAsync(
+        string route,
+        params (string Name, string Value)[] parameters
+    ) => Client.PostAsync(route, Http.Form(parameters));
 
     /// <summary>The body of a request that must succeed.</summary>
     public async Task<string> GetTextAsync(string route, params (string Name, string Value)[] parameters) =>
@@ -31,8 +36,12 @@ public abstract class RunningProxy(string url, ScratchFolder cache) : IAsyncDisp
     {
         using var request = new HttpRequestMessage(HttpMethod.Get, Target(route, parameters));
         request.Headers.Accept.ParseAdd(
-            route.EndsWith("sparql", StringComparison.Ordinal) ? Http.JsonResults : "application/json");
-        return JsonElement.Parse(await Http.TextAsync(await Client.SendAsync(request)), new() { MaxDepth = 1024 });
+            route.EndsWith("sparql", StringComparison.Ordinal) ? Http.JsonResults : "application/json"
+        );
+        return JsonElement.Parse(
+            await Http.TextAsync(await Client.SendAsync(request)),
+            new() { MaxDepth = 1024 }
+        );
     }
 
     public async ValueTask DisposeAsync()

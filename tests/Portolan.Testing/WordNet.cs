@@ -21,7 +21,12 @@ public static class WordNet
     public const int Nouns = 82_115;
 
     private static readonly (string File, string Class)[] Parts =
-        [("noun", "Noun"), ("verb", "Verb"), ("adj", "Adjective"), ("adv", "Adverb")];
+    [
+        ("noun", "Noun"),
+        ("verb", "Verb"),
+        ("adj", "Adjective"),
+        ("adv", "Adverb"),
+    ];
 
     private static readonly Dictionary<string, string> Pointers = new()
     {
@@ -82,5 +87,6 @@ public static class WordNet
         }
     }
 
-    private static string Synset(string offset, string part) => $"<{Synsets}{offset}-{(part == "s" ? "a" : part)}>";
+    private static string Synset(string offset, string part) =>
+        $"<{Synsets}{offset}-{(part == "s" ? "a" : part)}>";
 }

@@ -13,7 +13,12 @@ internal static class Mutations
             {
                 var (donor, at) = (samples[random.Next(samples.Count)], random.Next(text.Length + 1));
                 var piece = donor.Skip(random.Next(donor.Length)).Take(random.Next(6));
-                text = [.. text[..at], .. piece, .. text.Skip(at + (random.Next(20) == 0 ? text.Length : random.Next(4)))];
+                text =
+                [
+                    .. text[..at],
+                    .. piece,
+                    .. text.Skip(at + (random.Next(20) == 0 ? text.Length : random.Next(4))),
+                ];
             }
 
             yield return text;

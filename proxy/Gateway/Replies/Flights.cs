@@ -7,7 +7,8 @@ namespace Portolan.Proxy.Gateway;
 internal sealed class Flights
 {
     // The cache's generation is in the key: a query that comes after an update must not share one from before it.
-    private readonly ConcurrentDictionary<(string Key, long Generation), TaskCompletionSource<Reply?>> _open = new();
+    private readonly ConcurrentDictionary<(string Key, long Generation), TaskCompletionSource<Reply?>> _open =
+        new();
 
     /// <summary>A flight that nobody can join.</summary>
     public static Flight Alone() => new(new(), () => { });

@@ -46,5 +46,7 @@ internal sealed class Reply(int status, List<KeyValuePair<string, string>> heade
         request.Headers.IfNoneMatch.Count > 0
         && !HttpMethods.IsPost(request.Method)
         && this[HeaderNames.ETag] is { } own
-        && request.GetTypedHeaders().IfNoneMatch.Any(known => known.Tag == own || known.Equals(EntityTagHeaderValue.Any));
+        && request
+            .GetTypedHeaders()
+            .IfNoneMatch.Any(known => known.Tag == own || known.Equals(EntityTagHeaderValue.Any));
 }

@@ -10,9 +10,24 @@ internal static class ReplyHeaders
     // They describe one connection or one transfer, and a reply may be sent many times.
     private static readonly FrozenSet<string> Passing = FrozenSet.Create(
         StringComparer.OrdinalIgnoreCase,
-        "Accept-Ranges", "Age", "Alt-Svc", "Cache-Status", "Connection", "Content-Length", "Date", "ETag", "Keep-Alive",
-        "Last-Modified", "Proxy-Authenticate", "Proxy-Connection", "Strict-Transport-Security", "Trailer", "Transfer-Encoding",
-        "Upgrade", "Vary");
+        "Accept-Ranges",
+        "Age",
+        "Alt-Svc",
+        "Cache-Status",
+        "Connection",
+        "Content-Length",
+        "Date",
+        "ETag",
+        "Keep-Alive",
+        "Last-Modified",
+        "Proxy-Authenticate",
+        "Proxy-Connection",
+        "Strict-Transport-Security",
+        "Trailer",
+        "Transfer-Encoding",
+        "Upgrade",
+        "Vary"
+    );
 
     /// <summary>
     /// The proxy has its own policy for other origins, and a cookie would give away its session with the endpoint.
@@ -34,8 +49,12 @@ internal static class ReplyHeaders
             foreach (var (name, values) in source.NonValidated)
             {
                 // Virtuoso echoes graph IRIs in headers, and Kestrel sends nothing but ASCII.
-                if (!Passing.Contains(name) && !IsTheProxysOwn(name)
-                    && values.ToString() is var value && !value.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+                if (
+                    !Passing.Contains(name)
+                    && !IsTheProxysOwn(name)
+                    && values.ToString() is var value
+                    && !value.AsSpan().ContainsAnyExceptInRange(' ', '~')
+                )
                 {
                     headers.Add(new(name, value));
                 }

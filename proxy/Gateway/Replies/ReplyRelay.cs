@@ -10,8 +10,12 @@ namespace Portolan.Proxy.Gateway;
 /// </summary>
 /// <param name="finished">Gets the reply before the client has its end, or gets its start once that is too large to keep.</param>
 internal sealed class ReplyRelay(
-    SparqlRequest request, Uri url, GatewaySettings settings, TimeProvider clock, Func<Reply, Task> finished)
-    : HttpTransformer, IAsyncDisposable
+    SparqlRequest request,
+    Uri url,
+    GatewaySettings settings,
+    TimeProvider clock,
+    Func<Reply, Task> finished
+) : HttpTransformer, IAsyncDisposable
 {
     private const int Piece = 32 * 1024;
 
@@ -27,14 +31,21 @@ internal sealed class ReplyRelay(
     public Reply? Held { get; private set; }
 
     public override ValueTask TransformRequestAsync(
-        HttpContext httpContext, HttpRequestMessage proxyRequest, string destinationPrefix, CancellationToken cancellationToken)
+        HttpContext httpContext,
+        HttpRequestMessage proxyRequest,
+        string destinationPrefix,
+        CancellationToken cancellationToken
+    )
     {
         proxyRequest.RequestUri = url;
         return default;
     }
 
     public override async ValueTask<bool> TransformResponseAsync(
-        HttpContext httpContext, HttpResponseMessage? proxyResponse, CancellationToken cancellationToken)
+        HttpContext httpContext,
+        HttpResponseMessage? proxyResponse,
+        CancellationToken cancellationToken
+    )
     {
         if (proxyResponse is null)
         {
@@ -45,7 +56,13 @@ internal sealed class ReplyRelay(
         _body = await proxyResponse.Content.ReadAsStreamAsync(cancellationToken);
 
         // One byte more than it holds lets the read that finds the end fit too.
-        _bytes = new((int)Math.Min(proxyResponse.Content.Headers.ContentLength ?? 4096, Math.Max(settings.HoldBytes, Piece)) + 1);
+        _bytes = new(
+            (int)
+                Math.Min(
+                    proxyResponse.Content.Headers.ContentLength ?? 4096,
+                    Math.Max(settings.HoldBytes, Piece)
+                ) + 1
+        );
         if (await HoldAsync(cancellationToken) is not { } pending)
         {
             Held = _judge.Conclude(_bytes.WrittenMemory);
@@ -54,10 +71,13 @@ internal sealed class ReplyRelay(
         }
 
         // The pipe takes all that can be kept, so a slow client does not hold up those who wait for the same reply.
-        var pipe = new Pipe(new(
-            pauseWriterThreshold: settings.EntryBytes + (2 * Piece),
-            resumeWriterThreshold: settings.EntryBytes,
-            minimumSegmentSize: Piece));
+        var pipe = new Pipe(
+            new(
+                pauseWriterThreshold: settings.EntryBytes + (2 * Piece),
+                resumeWriterThreshold: settings.EntryBytes,
+                minimumSegmentSize: Piece
+            )
+        );
         ReplyHeaders.Write(_judge.Headers, httpContext);
         proxyResponse.Content = new StreamContent(pipe.Reader.AsStream());
         _pump = PumpAsync(pending, pipe.Writer);
@@ -79,14 +99,21 @@ internal sealed class ReplyRelay(
     /// <summary>Reads until the hold is over, and gives the read then under way. Null if the reply has ended.</summary>
     private async Task<Task<int>?> HoldAsync(CancellationToken cancellation)
     {
-        using var abandoned = cancellation.UnsafeRegister(stop => ((CancellationTokenSource)stop!).Cancel(), _stop);
+        using var abandoned = cancellation.UnsafeRegister(
+            stop => ((CancellationTokenSource)stop!).Cancel(),
+            _stop
+        );
         var started = clock.GetTimestamp();
         while (true)
         {
             var read = ReadAsync();
-            if (!read.IsCompleted && TimeSpan.FromSeconds(settings.Hold) - clock.GetElapsedTime(started) is { Ticks: > 0 } left)
+            if (
+                !read.IsCompleted
+                && TimeSpan.FromSeconds(settings.Hold) - clock.GetElapsedTime(started) is { Ticks: > 0 } left
+            )
             {
-                await ((Task)read).WaitAsync(left, clock, CancellationToken.None)
+                await ((Task)read)
+                    .WaitAsync(left, clock, CancellationToken.None)
                     .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
 
@@ -125,7 +152,10 @@ internal sealed class ReplyRelay(
 
             await (isKept ? finished(_judge.Conclude(_bytes.WrittenMemory)) : Task.CompletedTask);
             await client.CompleteAsync(
-                _judge.IsBrokenUnannounced ? new IOException("The endpoint's reply is not a whole document.") : null);
+                _judge.IsBrokenUnannounced
+                    ? new IOException("The endpoint's reply is not a whole document.")
+                    : null
+            );
         }
         catch (Exception failure)
         {
@@ -134,7 +164,8 @@ internal sealed class ReplyRelay(
         }
     }
 
-    private Task<int> ReadAsync() => _body.ReadAsync(_bytes.GetMemory(_bytes.FreeCapacity > 0 ? 1 : Piece), _stop.Token).AsTask();
+    private Task<int> ReadAsync() =>
+        _body.ReadAsync(_bytes.GetMemory(_bytes.FreeCapacity > 0 ? 1 : Piece), _stop.Token).AsTask();
 
     private ReadOnlyMemory<byte> Accept(int count)
     {

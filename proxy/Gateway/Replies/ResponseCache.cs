@@ -17,11 +17,14 @@ internal sealed class ResponseCache(
     CacheSettings cache,
     GatewaySettings settings,
     SourceSettings source,
-    TimeProvider clock)
+    TimeProvider clock
+)
 {
     // Replicas of two versions, or of two sources, may share a store. The number changes with the layout of an entry.
-    private readonly string _scope =
-        string.Join(' ', ["1", .. source.Upstreams, .. source.Files.Select(Path.GetFullPath), .. source.LinkedData]);
+    private readonly string _scope = string.Join(
+        ' ',
+        ["1", .. source.Upstreams, .. source.Files.Select(Path.GetFullPath), .. source.LinkedData]
+    );
 
     public bool Enabled { get; } = cache.Enabled && settings.CacheMegabytes > 0;
 
@@ -30,14 +33,16 @@ internal sealed class ResponseCache(
     {
         using var parts = new MemoryStream(request.Text.Length + 256);
         using var writer = new BinaryWriter(parts);
-        foreach (var part in (ReadOnlySpan<string?>)
-        [
-            _scope,
-            request.Caller.Identity,
-            request.Caller.UpstreamCredentials,
-            request.Accept,
-            request.Text,
-        ])
+        foreach (
+            var part in (ReadOnlySpan<string?>)
+                [
+                    _scope,
+                    request.Caller.Identity,
+                    request.Caller.UpstreamCredentials,
+                    request.Accept,
+                    request.Text,
+                ]
+        )
         {
             writer.Write(part ?? "");
         }
@@ -49,7 +54,10 @@ internal sealed class ResponseCache(
         return Digest(parts.GetBuffer().AsSpan(0, (int)parts.Length), SHA256.HashSizeInBytes);
     }
 
-    public async ValueTask<(StoredReply? Stored, long Generation)> ReadAsync(string key, CancellationToken cancellation)
+    public async ValueTask<(StoredReply? Stored, long Generation)> ReadAsync(
+        string key,
+        CancellationToken cancellation
+    )
     {
         var read = await store.ReadAsync([key], cancellation);
         return (read.Values[0] is { } entry ? Decode(entry) : null, read.Generation);

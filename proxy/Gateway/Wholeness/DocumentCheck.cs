@@ -21,7 +21,9 @@ internal abstract class DocumentCheck
 
     // How Fuseki and QLever give up. Either can pass for a comment, or for a row of one column.
     private static readonly byte[][] Farewells =
-        [.. new[] { "\n##  ****          Incomplete results", "\n!!!!>>#" }.Select(Encoding.ASCII.GetBytes)];
+    [
+        .. new[] { "\n##  ****          Incomplete results", "\n!!!!>>#" }.Select(Encoding.ASCII.GetBytes),
+    ];
 
     private readonly byte[] _tail = new byte[TailLength];
 
@@ -63,7 +65,9 @@ internal abstract class DocumentCheck
 
     /// <summary>The verdict if the document ends here.</summary>
     public Verdict Conclude() =>
-        !ProvesItsOwnEnd && Array.Exists(Farewells, words => Tail.IndexOf(words) >= 0) ? Verdict.Broken : Judge();
+        !ProvesItsOwnEnd && Array.Exists(Farewells, words => Tail.IndexOf(words) >= 0)
+            ? Verdict.Broken
+            : Judge();
 
     protected abstract void Scan(ReadOnlySpan<byte> piece);
 

@@ -8,7 +8,9 @@ namespace Portolan.Proxy.Gateway;
 internal sealed class JsonCheck(bool isGraph) : DocumentCheck
 {
     // All that may stand between the strings and the brackets.
-    private static readonly SearchValues<byte> Filler = SearchValues.Create(" \t\r\n,:0123456789+-.eEtrufalsn"u8);
+    private static readonly SearchValues<byte> Filler = SearchValues.Create(
+        " \t\r\n,:0123456789+-.eEtrufalsn"u8
+    );
 
     private static readonly ulong Results = Pack(0, "results"u8);
     private static readonly ulong Boolean = Pack(0, "boolean"u8);
@@ -37,7 +39,9 @@ internal sealed class JsonCheck(bool isGraph) : DocumentCheck
     }
 
     protected override Verdict Judge() =>
-        _broken || !_closed ? Verdict.Broken : (isGraph || _hasAnswer) && !_hasError ? Verdict.Whole : Verdict.Unproved;
+        _broken || !_closed ? Verdict.Broken
+        : (isGraph || _hasAnswer) && !_hasError ? Verdict.Whole
+        : Verdict.Unproved;
 
     private static ulong Pack(ulong packed, ReadOnlySpan<byte> bytes)
     {

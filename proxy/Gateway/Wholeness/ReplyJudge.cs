@@ -23,15 +23,25 @@ internal sealed class ReplyJudge
             return;
         }
 
-        if (_status == StatusCodes.Status206PartialContent || Headers.Find("X-SQL-State") == "S1TAT" || IsCapped(request))
+        if (
+            _status == StatusCodes.Status206PartialContent
+            || Headers.Find("X-SQL-State") == "S1TAT"
+            || IsCapped(request)
+        )
         {
             Headers = Marked(Headers);
         }
 
-        if (_status == StatusCodes.Status200OK && Headers.Find(HeaderNames.ContentEncoding) is null or "identity")
+        if (
+            _status == StatusCodes.Status200OK
+            && Headers.Find(HeaderNames.ContentEncoding) is null or "identity"
+        )
         {
             _check = DocumentCheck.For(Headers.Find(HeaderNames.ContentType), request.Classification.Form);
-            _mayStore = mayStore && !MayBeAnytime(request) && (_check is { ProvesItsOwnEnd: true } || IsFramed(response));
+            _mayStore =
+                mayStore
+                && !MayBeAnytime(request)
+                && (_check is { ProvesItsOwnEnd: true } || IsFramed(response));
         }
     }
 
@@ -58,7 +68,9 @@ internal sealed class ReplyJudge
 
     private static List<KeyValuePair<string, string>> Marked(List<KeyValuePair<string, string>> headers) =>
         [
-            .. headers.Where(header => !header.Key.Equals(Reply.CompleteHeader, StringComparison.OrdinalIgnoreCase)),
+            .. headers.Where(header =>
+                !header.Key.Equals(Reply.CompleteHeader, StringComparison.OrdinalIgnoreCase)
+            ),
             new(Reply.CompleteHeader, "false"),
         ];
 
@@ -79,8 +91,10 @@ internal sealed class ReplyJudge
         var tokens = SparqlTokenizer.Tokenize(query);
         for (var i = tokens.Count - 2; i >= 0 && !tokens[i + 1].Is(query, "}"); i--)
         {
-            if (tokens[i].Is(query, "LIMIT")
-                && long.TryParse(tokens[i + 1].In(query), CultureInfo.InvariantCulture, out var limit))
+            if (
+                tokens[i].Is(query, "LIMIT")
+                && long.TryParse(tokens[i + 1].In(query), CultureInfo.InvariantCulture, out var limit)
+            )
             {
                 return limit;
             }
@@ -92,5 +106,7 @@ internal sealed class ReplyJudge
     /// <summary>Virtuoso names its cap on an exact fit too, which is no cut if the query asked for no more.</summary>
     public bool IsCapped(SparqlRequest request) =>
         Headers.Find("X-SPARQL-MaxRows") is { } header
-        && !(long.TryParse(header, CultureInfo.InvariantCulture, out var cap) && LimitOf(request.Text) <= cap);
+        && !(
+            long.TryParse(header, CultureInfo.InvariantCulture, out var cap) && LimitOf(request.Text) <= cap
+        );
 }

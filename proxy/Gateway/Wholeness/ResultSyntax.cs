@@ -28,15 +28,24 @@ internal static class ResultSyntaxes
         type[..lower.Length].ToLowerInvariant(lower);
         return lower switch
         {
-            "application/sparql-results+json" or "application/json" or "application/rdf+json" => ResultSyntax.Json,
+            "application/sparql-results+json" or "application/json" or "application/rdf+json" =>
+                ResultSyntax.Json,
             "application/ld+json" or "application/x-ld+json" => ResultSyntax.JsonLd,
             "application/sparql-results+xml" or "application/xml" or "text/xml" => ResultSyntax.Xml,
             "application/rdf+xml" => ResultSyntax.RdfXml,
             "text/csv" => ResultSyntax.Csv,
             "text/tab-separated-values" => ResultSyntax.Tsv,
-            "text/turtle" or "application/turtle" or "application/x-turtle" or "text/n3" or "text/rdf+n3" or "text/rdf+ttl"
-                or "application/trig" or "application/x-trig" or "application/n-triples" or "text/ntriples"
-                or "application/n-quads" => ResultSyntax.Turtle,
+            "text/turtle"
+            or "application/turtle"
+            or "application/x-turtle"
+            or "text/n3"
+            or "text/rdf+n3"
+            or "text/rdf+ttl"
+            or "application/trig"
+            or "application/x-trig"
+            or "application/n-triples"
+            or "text/ntriples"
+            or "application/n-quads" => ResultSyntax.Turtle,
             "text/plain" => ResultSyntax.Plain,
             _ => ResultSyntax.Other,
         };

@@ -50,8 +50,12 @@ internal sealed class TableCheck(byte separator, QueryForm form) : DocumentCheck
 
     private void EndLine()
     {
-        _lastBad = _columns > 0
-            && (_fields != _columns || (_hasTerms == true && !"<\"'_+-.0123456789tf\t\r\n"u8.Contains((byte)_opening)));
+        _lastBad =
+            _columns > 0
+            && (
+                _fields != _columns
+                || (_hasTerms == true && !"<\"'_+-.0123456789tf\t\r\n"u8.Contains((byte)_opening))
+            );
         _anyBad |= _lastBad;
         (_columns, _fields, _opening) = (_columns > 0 ? _columns : _fields, 1, -1);
     }

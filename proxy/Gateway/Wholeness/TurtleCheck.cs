@@ -40,13 +40,15 @@ internal sealed class TurtleCheck(bool isCertain) : DocumentCheck
     {
         for (var i = 0; i < piece.Length; i++)
         {
-            var skip = _escaped ? 0 : _state switch
-            {
-                State.Comment => piece[i..].IndexOf((byte)'\n'),
-                State.Iri => piece[i..].IndexOfAny((byte)'>', (byte)'\n'),
-                State.Short or State.Long => piece[i..].IndexOfAny(_quote, (byte)'\\'),
-                _ => 0,
-            };
+            var skip = _escaped
+                ? 0
+                : _state switch
+                {
+                    State.Comment => piece[i..].IndexOf((byte)'\n'),
+                    State.Iri => piece[i..].IndexOfAny((byte)'>', (byte)'\n'),
+                    State.Short or State.Long => piece[i..].IndexOfAny(_quote, (byte)'\\'),
+                    _ => 0,
+                };
             _quotes = skip == 0 ? _quotes : 0;
             if (skip < 0)
             {
@@ -61,7 +63,9 @@ internal sealed class TurtleCheck(bool isCertain) : DocumentCheck
     {
         Step((byte)'\n');
         var isEnded = _state == State.Between && !_isOpen && !_lastHadProse;
-        return isEnded && !_anyProse ? Verdict.Whole : !isEnded && isCertain ? Verdict.Broken : Verdict.Unproved;
+        return isEnded && !_anyProse ? Verdict.Whole
+            : !isEnded && isCertain ? Verdict.Broken
+            : Verdict.Unproved;
     }
 
     private void Step(byte next)
@@ -113,7 +117,13 @@ internal sealed class TurtleCheck(bool isCertain) : DocumentCheck
         _isOpen |= !" \t\r\n#"u8.Contains(next);
         EndStatement(next == '}');
         (_quote, _quotes) = (next, 1);
-        _state = (char)next switch { '#' => State.Comment, '<' => State.Iri, '"' or '\'' => State.Opening, _ => State.Between };
+        _state = (char)next switch
+        {
+            '#' => State.Comment,
+            '<' => State.Iri,
+            '"' or '\'' => State.Opening,
+            _ => State.Between,
+        };
     }
 
     private void EndWord()
@@ -129,7 +139,9 @@ internal sealed class TurtleCheck(bool isCertain) : DocumentCheck
     }
 
     private bool IsAmong(string[] words) =>
-        Array.Exists(words, word => Ascii.EqualsIgnoreCase(_word.AsSpan(0, _wordLength).TrimEnd((byte)'.'), word));
+        Array.Exists(words, word =>
+            Ascii.EqualsIgnoreCase(_word.AsSpan(0, _wordLength).TrimEnd((byte)'.'), word)
+        );
 
     private void EndStatement(bool ends)
     {

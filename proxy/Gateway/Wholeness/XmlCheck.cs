@@ -24,15 +24,21 @@ internal sealed partial class XmlCheck : DocumentCheck
         }
 
         var name = root.Groups["name"].Value;
-        var isClosed = root.Groups["empty"].Success
-            || (Closer().Match(Encoding.Latin1.GetString(Tail)) is { Success: true } closer
-                && closer.Groups["name"].Value == name);
-        return !isClosed ? Verdict.Broken : name.Split(':')[^1] is "sparql" or "RDF" ? Verdict.Whole : Verdict.Unproved;
+        var isClosed =
+            root.Groups["empty"].Success
+            || (
+                Closer().Match(Encoding.Latin1.GetString(Tail)) is { Success: true } closer
+                && closer.Groups["name"].Value == name
+            );
+        return !isClosed ? Verdict.Broken
+            : name.Split(':')[^1] is "sparql" or "RDF" ? Verdict.Whole
+            : Verdict.Unproved;
     }
 
     [GeneratedRegex(
         @"^(?>\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*(?:\[.*?\])?\s*>)*<(?<name>[\w.:-]+)(?<empty>[^<>]*/>\s*$)?",
-        RegexOptions.Singleline)]
+        RegexOptions.Singleline
+    )]
     private static partial Regex Root();
 
     [GeneratedRegex(@"</(?<name>[\w.:-]+)\s*>\s*(?:<!--[^<>]*-->\s*)*$", RegexOptions.RightToLeft)]

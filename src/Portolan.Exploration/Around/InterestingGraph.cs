@@ -13,17 +13,27 @@ internal static class InterestingGraph
     {
         var distances = search.Distances;
         var order = terms.Sort(distances.Keys).Index().ToDictionary(node => node.Item, node => node.Index);
-        var parents = search.Triples
-            .Where(edge => distances.ContainsKey(edge.Subject) && distances.ContainsKey(edge.Target))
-            .SelectMany(edge => new[] { (Child: edge.Subject, Parent: edge.Target), (Child: edge.Target, Parent: edge.Subject) })
+        var parents = search
+            .Triples.Where(edge => distances.ContainsKey(edge.Subject) && distances.ContainsKey(edge.Target))
+            .SelectMany(edge =>
+                new[]
+                {
+                    (Child: edge.Subject, Parent: edge.Target),
+                    (Child: edge.Target, Parent: edge.Subject),
+                }
+            )
             .Where(pair => distances[pair.Parent] < distances[pair.Child])
             .GroupBy(pair => pair.Child, pair => pair.Parent)
             .ToDictionary(choices => choices.Key, choices => choices.MaxBy(Worth));
         var children = parents.Values.CountBy(parent => parent).ToDictionary();
-        var leaves =
-            new PriorityQueue<int, (int, int, int)>(parents.Keys.Except(children.Keys).Select(leaf => (leaf, Worth(leaf))));
+        var leaves = new PriorityQueue<int, (int, int, int)>(
+            parents.Keys.Except(children.Keys).Select(leaf => (leaf, Worth(leaf)))
+        );
 
-        var (kept, matches) = (distances.Keys.ToHashSet(), parents.Keys.Count(node => words[node].Length > 0));
+        var (kept, matches) = (
+            distances.Keys.ToHashSet(),
+            parents.Keys.Count(node => words[node].Length > 0)
+        );
         while (leaves.TryDequeue(out var leaf, out _) && (words[leaf].Length == 0 || matches-- > limit))
         {
             kept.Remove(leaf);

@@ -12,7 +12,12 @@ internal enum Information
 }
 
 /// <summary>Finds the paths between two sets of nodes in one search from all of them, which meets itself half way.</summary>
-internal sealed class AssociationFinder(GraphView graph, HashSet<int> starts, HashSet<int> ends, int maxLength)
+internal sealed class AssociationFinder(
+    GraphView graph,
+    HashSet<int> starts,
+    HashSet<int> ends,
+    int maxLength
+)
 {
     // Entropies of a large graph are tiny, so their gains are finer than those of other rankings.
     private const double Unit = 1L << 44;
@@ -31,24 +36,38 @@ internal sealed class AssociationFinder(GraphView graph, HashSet<int> starts, Ha
         {
             Statistics = await counting ?? PredicateStatistics.Of(_explored);
             var edges = new KnownEdges(_explored, graph.Terms);
-            var corridor =
-                await new CorridorBuilder(new RegionWalker(graph), edges, new RuleMatcher(PathRule.Of(graph), graph), maxLength)
-                    .BuildAsync(starts, ends);
+            var corridor = await new CorridorBuilder(
+                new RegionWalker(graph),
+                edges,
+                new RuleMatcher(PathRule.Of(graph), graph),
+                maxLength
+            ).BuildAsync(starts, ends);
             var degrees = await OutDegreesAsync(corridor.Nodes);
-            var ranker =
-                new PathRanker(corridor, new Ranking((from, to) => Best(from, to).Gain, (gains, _) => gains / Unit), graph.Budget)
-                {
-                    Joins = (from, to) => !(starts.Contains(to) && ends.Contains(from)) || graph.Terms.Compare(from, to) < 0,
-                };
+            var ranker = new PathRanker(
+                corridor,
+                new Ranking((from, to) => Best(from, to).Gain, (gains, _) => gains / Unit),
+                graph.Budget
+            )
+            {
+                Joins = (from, to) =>
+                    !(starts.Contains(to) && ends.Contains(from)) || graph.Terms.Compare(from, to) < 0,
+            };
             for (var length = 1; length <= corridor.MaxLength; length++)
             {
                 var best = new BestPaths(corridor, budget / length, graph.Budget);
                 ranker.Search(length, best);
-                candidates.AddRange(best.Sorted().Select(path =>
-                    new FoundPath(
-                        path.Nodes,
-                        path.Score,
-                        [.. path.Nodes.Zip(path.Nodes.Skip(1), Triple[] (from, to) => [Best(from, to).Triple])])));
+                candidates.AddRange(
+                    best.Sorted()
+                        .Select(path => new FoundPath(
+                            path.Nodes,
+                            path.Score,
+                            [
+                                .. path.Nodes.Zip(path.Nodes.Skip(1), Triple[] (from, to) =>
+                                    [Best(from, to).Triple]
+                                ),
+                            ]
+                        ))
+                );
             }
 
             // Of parallel triples a path takes the most informative: the mean of its two entropies (equations 2 to 4).
@@ -58,10 +77,14 @@ internal sealed class AssociationFinder(GraphView graph, HashSet<int> starts, Ha
                 foreach (var arc in edges.Between(from, to))
                 {
                     var triple = arc.From(from);
-                    var bits = Bits(Statistics.Share(arc.Predicate))
+                    var bits =
+                        Bits(Statistics.Share(arc.Predicate))
                         + Bits(Math.Clamp(degrees[triple.Subject], 1, Statistics.Total) / Statistics.Total);
                     var gain = (long)(bits / 2 * Unit);
-                    best = gain > best.Gain || (gain == best.Gain && Precedes(triple, best.Triple)) ? (triple, gain) : best;
+                    best =
+                        gain > best.Gain || (gain == best.Gain && Precedes(triple, best.Triple))
+                            ? (triple, gain)
+                            : best;
                 }
 
                 return best;
@@ -73,10 +96,11 @@ internal sealed class AssociationFinder(GraphView graph, HashSet<int> starts, Ha
     }
 
     private bool Precedes(Triple left, Triple right) =>
-        (left.Predicate == right.Predicate
-            ? graph.Terms.Compare(left.Subject, right.Subject)
-            : graph.Terms.Compare(left.Predicate, right.Predicate))
-        < 0;
+        (
+            left.Predicate == right.Predicate
+                ? graph.Terms.Compare(left.Subject, right.Subject)
+                : graph.Terms.Compare(left.Predicate, right.Predicate)
+        ) < 0;
 
     private async Task ExploreAsync()
     {
@@ -88,11 +112,23 @@ internal sealed class AssociationFinder(GraphView graph, HashSet<int> starts, Ha
 
             // The middle edge of an odd path leaves one frontier node for another, so hubs' incoming links are not needed.
             var directions = left == 1 ? [Direction.Out] : Enum.GetValues<Direction>();
-            var found =
-                await Task.WhenAll(directions.Select(direction => graph.ExpandAsync(frontier, graph.Wildcard(direction))));
-            var followed = directions.Zip(found).SelectMany(side => frontier.Zip(side.Second).SelectMany(
-                own => own.Second, (own, link) => (link.Node, Triple: link.From(own.First, side.First)))).ToList();
-            _explored.UnionWith(followed.Where(step => left > 1 || reached.Contains(step.Node)).Select(step => step.Triple));
+            var found = await Task.WhenAll(
+                directions.Select(direction => graph.ExpandAsync(frontier, graph.Wildcard(direction)))
+            );
+            var followed = directions
+                .Zip(found)
+                .SelectMany(side =>
+                    frontier
+                        .Zip(side.Second)
+                        .SelectMany(
+                            own => own.Second,
+                            (own, link) => (link.Node, Triple: link.From(own.First, side.First))
+                        )
+                )
+                .ToList();
+            _explored.UnionWith(
+                followed.Where(step => left > 1 || reached.Contains(step.Node)).Select(step => step.Triple)
+            );
             frontier = [.. followed.Select(step => step.Node).Where(reached.Add)];
         }
     }
@@ -101,7 +137,13 @@ internal sealed class AssociationFinder(GraphView graph, HashSet<int> starts, Ha
     {
         if (Statistics!.IsOfSource)
         {
-            return nodes.Zip(await new GraphView(graph.Source, graph.Visit).CountAsync(nodes, Step.Any(Direction.Out, Reach.All)))
+            return nodes
+                .Zip(
+                    await new GraphView(graph.Source, graph.Visit).CountAsync(
+                        nodes,
+                        Step.Any(Direction.Out, Reach.All)
+                    )
+                )
                 .ToDictionary();
         }
 

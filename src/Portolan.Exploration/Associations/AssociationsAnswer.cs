@@ -17,9 +17,15 @@ internal sealed class AssociationsAnswer : Answer
         _statistics = statistics;
         _associations =
         [
-            .. chosen.OrderByDescending(path => path.Score).GroupBy(path => (From: path.Nodes[0], To: path.Nodes[^1]))
-                .Select(pair =>
-                    new Association(pair.Key.From, pair.Key.To, ExpressionPrinter.Print(Factor([.. pair]), prefixes), [.. pair]))
+            .. chosen
+                .OrderByDescending(path => path.Score)
+                .GroupBy(path => (From: path.Nodes[0], To: path.Nodes[^1]))
+                .Select(pair => new Association(
+                    pair.Key.From,
+                    pair.Key.To,
+                    ExpressionPrinter.Print(Factor([.. pair]), prefixes),
+                    [.. pair]
+                ))
                 .OrderByDescending(association => association.Score),
         ];
         Nodes = terms.Sort(chosen.SelectMany(path => path.Nodes));
@@ -40,22 +46,26 @@ internal sealed class AssociationsAnswer : Answer
     }
 
     protected internal override IEnumerable<Statement> Details() =>
-        _associations.SelectMany(IEnumerable<Statement> (association, index) =>
-        {
-            var self = Term.Blank($"pt-association{index + 1}");
-            var paths = association.Paths.Select((_, i) => Term.Blank($"{self.Value}-path{i + 1}")).ToList();
-            return
-            [
-                new(self, Rdf.Type, Pt.Named("Association")),
-                new(self, Pt.Named("rank"), Term.Of(index + 1)),
-                new(self, Pt.Named("from"), Terms[association.From]),
-                new(self, Pt.Named("to"), Terms[association.To]),
-                new(self, Pt.Named("expression"), Term.Literal(association.Expression)),
-                new(self, Pt.Named("score"), Term.Of(association.Score)),
-                .. paths.Select(path => new Statement(self, Pt.Named("path"), path)),
-                .. association.Paths.SelectMany((path, i) => path.Describe(paths[i], i + 1, Terms)),
-            ];
-        });
+        _associations.SelectMany(
+            IEnumerable<Statement> (association, index) =>
+            {
+                var self = Term.Blank($"pt-association{index + 1}");
+                var paths = association
+                    .Paths.Select((_, i) => Term.Blank($"{self.Value}-path{i + 1}"))
+                    .ToList();
+                return
+                [
+                    new(self, Rdf.Type, Pt.Named("Association")),
+                    new(self, Pt.Named("rank"), Term.Of(index + 1)),
+                    new(self, Pt.Named("from"), Terms[association.From]),
+                    new(self, Pt.Named("to"), Terms[association.To]),
+                    new(self, Pt.Named("expression"), Term.Literal(association.Expression)),
+                    new(self, Pt.Named("score"), Term.Of(association.Score)),
+                    .. paths.Select(path => new Statement(self, Pt.Named("path"), path)),
+                    .. association.Paths.SelectMany((path, i) => path.Describe(paths[i], i + 1, Terms)),
+                ];
+            }
+        );
 
     protected internal override IEnumerable<Statement> Description(Term answer) =>
         _statistics is null ? [] : [new(answer, Pt.Named("statistics"), Term.Literal(_statistics))];
@@ -63,12 +73,19 @@ internal sealed class AssociationsAnswer : Answer
     /// <summary>The path expression of Definition 2.</summary>
     private PathExpression Factor(FoundPath[] paths)
     {
-        var routes = Array.ConvertAll(paths, path => path.Steps.Zip(path.Nodes, (step, from) =>
-            PathFactoring.StepOf(Terms[step[0].Predicate].Value, step[0].Subject == from ? Direction.Out : Direction.In))
-                .ToArray());
+        var routes = Array.ConvertAll(paths, path =>
+            path.Steps.Zip(path.Nodes, (step, from) =>
+                    PathFactoring.StepOf(
+                        Terms[step[0].Predicate].Value,
+                        step[0].Subject == from ? Direction.Out : Direction.In
+                    )
+                )
+                .ToArray()
+        );
         var steps = routes.SelectMany(route => route).Distinct().ToList();
-        return new PathFactoring(steps)
-            .Of([.. routes.Select(route => Array.ConvertAll(route, steps.IndexOf)).Distinct(RowComparer.Instance)]);
+        return new PathFactoring(steps).Of([
+            .. routes.Select(route => Array.ConvertAll(route, steps.IndexOf)).Distinct(RowComparer.Instance),
+        ]);
     }
 
     private sealed record Association(int From, int To, string Expression, FoundPath[] Paths)

@@ -3,7 +3,12 @@ namespace Portolan.Exploration.Associations;
 internal static class Knapsack
 {
     /// <summary>The items of greatest total value whose weights fit the capacity, exactly, by dynamic programming.</summary>
-    public static List<T> Choose<T>(IReadOnlyList<T> items, Func<T, int> weight, Func<T, double> value, int capacity)
+    public static List<T> Choose<T>(
+        IReadOnlyList<T> items,
+        Func<T, int> weight,
+        Func<T, double> value,
+        int capacity
+    )
     {
         var (best, taken) = (new double[capacity + 1], new System.Collections.BitArray[items.Count]);
         foreach (var (index, item) in items.Index())
@@ -12,7 +17,10 @@ internal static class Knapsack
             for (var room = capacity; room >= weight(item); room--)
             {
                 // An item of no value is still worth showing where there is room for it.
-                if (best[room - weight(item)] + Math.Max(value(item), double.Epsilon) is var with && with > best[room])
+                if (
+                    best[room - weight(item)] + Math.Max(value(item), double.Epsilon) is var with
+                    && with > best[room]
+                )
                 {
                     (best[room], taken[index][room]) = (with, true);
                 }

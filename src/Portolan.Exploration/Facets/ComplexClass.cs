@@ -11,19 +11,25 @@ internal enum Orientation
 }
 
 /// <summary>A complex property (Ferré, Definition 2).</summary>
-internal sealed record ComplexProperty(string Iri, Orientation Orientation, bool Optional = false, bool Transitive = false)
+internal sealed record ComplexProperty(
+    string Iri,
+    Orientation Orientation,
+    bool Optional = false,
+    bool Transitive = false
+)
 {
     public bool IsClosure => Optional || Transitive;
 
-    public ComplexProperty Inverse => this with
-    {
-        Orientation = Orientation switch
+    public ComplexProperty Inverse =>
+        this with
         {
-            Orientation.Forward => Orientation.Backward,
-            Orientation.Backward => Orientation.Forward,
-            var both => both,
-        },
-    };
+            Orientation = Orientation switch
+            {
+                Orientation.Forward => Orientation.Backward,
+                Orientation.Backward => Orientation.Forward,
+                var both => both,
+            },
+        };
 
     public ComplexProperty OneStep => this with { Optional = false, Transitive = false };
 
@@ -44,14 +50,18 @@ internal abstract record ComplexClass
     public virtual IReadOnlyList<ComplexClass> Parts => [];
 
     /// <summary>The name of each occurrence of a variable.</summary>
-    public IEnumerable<string> Variables => Descendants.OfType<VariableClass>().Select(variable => variable.Name);
+    public IEnumerable<string> Variables =>
+        Descendants.OfType<VariableClass>().Select(variable => variable.Name);
 
     /// <summary>Itself and all that it holds, in the order of the text.</summary>
     public IEnumerable<ComplexClass> Descendants => Parts.SelectMany(part => part.Descendants).Prepend(this);
 
     /// <summary>The intersection, flat, and without <c>?</c>.</summary>
     public static ComplexClass And(params IEnumerable<ComplexClass> classes) =>
-        classes.SelectMany(each => each is AndClass ? each.Parts : [each]).Where(each => each is not TopClass).ToArray() switch
+        classes
+            .SelectMany(each => each is AndClass ? each.Parts : [each])
+            .Where(each => each is not TopClass)
+            .ToArray() switch
         {
             [] => Top,
             [var only] => only,

@@ -9,10 +9,14 @@ public sealed class FacetSettings : ISettings
 
     [Setting(
         "facet-part",
-        "The property from a whole to its parts, for \"in\", where a request gives no part. ^p is the inverse of p.")]
+        "The property from a whole to its parts, for \"in\", where a request gives no part. ^p is the inverse of p."
+    )]
     public string? Part { get; set; }
 
-    [Setting("facet-sample", "The instances that are counted when the endpoint cannot count them all, and partial=true.")]
+    [Setting(
+        "facet-sample",
+        "The instances that are counted when the endpoint cannot count them all, and partial=true."
+    )]
     public int Sample { get; set; } = 1000;
 
     [Setting("max-facet-branches", "The most branches in a /facets query, once each or is multiplied out.")]

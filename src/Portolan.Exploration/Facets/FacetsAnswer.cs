@@ -39,7 +39,10 @@ internal sealed class FacetsAnswer : Answer
         json.WriteEndArray();
         WriteIndex(json, "index", _view.Index);
 
-        var words = _printer.Words(_view.Query).Select(word => _view.Count > 0 ? word : word with { Reversal = null }).ToList();
+        var words = _printer
+            .Words(_view.Query)
+            .Select(word => _view.Count > 0 ? word : word with { Reversal = null })
+            .ToList();
         json.WriteObjects("words", words, word =>
         {
             json.WriteString("text", word.Text);
@@ -49,11 +52,21 @@ internal sealed class FacetsAnswer : Answer
         (string Kind, string Label, ComplexClass? Term, ComplexClass Query)[] links =
         [
             ("home", "?", null, ComplexClass.Top),
-            .. words.Where(word => word.Reversal is not null)
+            .. words
+                .Where(word => word.Reversal is not null)
                 .Select(word => ("reversal", word.Text.Trim(), (ComplexClass?)null, word.Reversal!)),
-            .. _view.Count == 0 ? [] : FacetLinks.Of(_view.Query, All(_view.Index), _view.Page.Select(node => Terms[node]))
-                .Select(link =>
-                    (link.Kind, (link.Kind == "exclude" ? "not " : "") + _printer.Print(link.Term!), link.Term, link.Query)),
+            .. _view.Count == 0
+                ? []
+                : FacetLinks
+                    .Of(_view.Query, All(_view.Index), _view.Page.Select(node => Terms[node]))
+                    .Select(link =>
+                        (
+                            link.Kind,
+                            (link.Kind == "exclude" ? "not " : "") + _printer.Print(link.Term!),
+                            link.Term,
+                            link.Query
+                        )
+                    ),
         ];
         json.WriteObjects("links", links, link =>
         {
@@ -65,48 +78,60 @@ internal sealed class FacetsAnswer : Answer
     }
 
     protected internal override IEnumerable<Statement> Details() =>
-        All(_view.Index).SelectMany(IEnumerable<Statement> (term, index) =>
-        {
-            var self = Term.Blank($"pt-term{index + 1}");
-            return
-            [
-                new(self, Rdf.Type, Pt.Named("IndexTerm")),
-                new(self, Pt.Named("term"), Term.Literal(_printer.Print(term.Term))),
-                new(self, Pt.Named("count"), Term.Of(term.Count)),
-                new(self, Pt.Named("intent"), Term.Of(term.Intent)),
-            ];
-        });
+        All(_view.Index)
+            .SelectMany(
+                IEnumerable<Statement> (term, index) =>
+                {
+                    var self = Term.Blank($"pt-term{index + 1}");
+                    return
+                    [
+                        new(self, Rdf.Type, Pt.Named("IndexTerm")),
+                        new(self, Pt.Named("term"), Term.Literal(_printer.Print(term.Term))),
+                        new(self, Pt.Named("count"), Term.Of(term.Count)),
+                        new(self, Pt.Named("intent"), Term.Of(term.Intent)),
+                    ];
+                }
+            );
 
     protected internal override IEnumerable<Statement> Description(Term answer) =>
-    [
-        new(answer, Pt.Named("query"), Term.Literal(_printer.Print(_view.Query))),
-        new(answer, Pt.Named("sparql"), Term.Literal(_sparql)),
-        new(answer, Pt.Named("count"), Term.Of(_view.Count)),
-    ];
+        [
+            new(answer, Pt.Named("query"), Term.Literal(_printer.Print(_view.Query))),
+            new(answer, Pt.Named("sparql"), Term.Literal(_sparql)),
+            new(answer, Pt.Named("count"), Term.Of(_view.Count)),
+        ];
 
-    protected internal override IEnumerable<int> Unlabelled() => All(_view.Index).Select(term => term.Leaf).Append(_view.Query)
-        .SelectMany(_printer.Words).Select(word => word.Named).OfType<Term>().Select(Terms.Intern).Concat(Nodes);
+    protected internal override IEnumerable<int> Unlabelled() =>
+        All(_view.Index)
+            .Select(term => term.Leaf)
+            .Append(_view.Query)
+            .SelectMany(_printer.Words)
+            .Select(word => word.Named)
+            .OfType<Term>()
+            .Select(Terms.Intern)
+            .Concat(Nodes);
 
     private static IEnumerable<IndexTerm> All(List<IndexTerm> terms) =>
         terms.SelectMany(term => All(term.Children).Prepend(term));
 
-    private string Caption(QueryWord word) => word.Named is { } term ? this.CaptionOf(Terms.Intern(term)) : word.Text;
+    private string Caption(QueryWord word) =>
+        word.Named is { } term ? this.CaptionOf(Terms.Intern(term)) : word.Text;
 
-    private void WriteIndex(Utf8JsonWriter json, string name, List<IndexTerm> terms) => json.WriteObjects(name, terms, term =>
-    {
-        var words = _printer.Words(term.Leaf).ToList();
-        json.WriteString("term", _printer.Print(term.Term));
-        json.WriteString("kind", term.Kind);
-        json.WriteString("label", string.Concat(words.Select(Caption)));
-        json.WriteIfAny("id", words.Find(word => word.Named is not null)?.Named?.Id);
-        json.WriteNumber("count", term.Count);
-        json.WriteBoolean("intent", term.Intent);
-        json.WriteIf("expandable", term.Expandable);
-        if (term.NextValues is { } next)
+    private void WriteIndex(Utf8JsonWriter json, string name, List<IndexTerm> terms) =>
+        json.WriteObjects(name, terms, term =>
         {
-            json.WriteNumber("next", next);
-        }
+            var words = _printer.Words(term.Leaf).ToList();
+            json.WriteString("term", _printer.Print(term.Term));
+            json.WriteString("kind", term.Kind);
+            json.WriteString("label", string.Concat(words.Select(Caption)));
+            json.WriteIfAny("id", words.Find(word => word.Named is not null)?.Named?.Id);
+            json.WriteNumber("count", term.Count);
+            json.WriteBoolean("intent", term.Intent);
+            json.WriteIf("expandable", term.Expandable);
+            if (term.NextValues is { } next)
+            {
+                json.WriteNumber("next", next);
+            }
 
-        WriteIndex(json, "children", term.Children);
-    });
+            WriteIndex(json, "children", term.Children);
+        });
 }

@@ -17,26 +17,49 @@ internal static class SharedQuery
         foreach (var direction in Enum.GetValues<Direction>())
         {
             var links = await graph.ExpandAsync(examples, Step.Any(direction, Reach.All, graph.Excluded));
-            var isType = (Link link) => direction == Direction.Out && terms[link.Predicate] == Rdf.Type && terms[link.Node].IsIri;
-            var classes = Shared(links, link => isType(link) ? scope.Hierarchy.Classes.Above(terms[link.Node].Value) : []);
+            var isType = (Link link) =>
+                direction == Direction.Out && terms[link.Predicate] == Rdf.Type && terms[link.Node].IsIri;
+            var classes = Shared(links, link =>
+                isType(link) ? scope.Hierarchy.Classes.Above(terms[link.Node].Value) : []
+            );
             members.AddRange(Narrowest(classes, scope.Hierarchy.Classes).Select(iri => new TypeClass(iri)));
 
-            var properties =
-                Shared(links, link => isType(link) ? [] : scope.Hierarchy.Properties.Above(terms[link.Predicate].Value));
-            var values = Shared(
-                links, link => scope.Hierarchy.Properties.Above(terms[link.Predicate].Value).Select(iri => (iri, link.Node)))
+            var properties = Shared(links, link =>
+                isType(link) ? [] : scope.Hierarchy.Properties.Above(terms[link.Predicate].Value)
+            );
+            var values = Shared(links, link =>
+                    scope
+                        .Hierarchy.Properties.Above(terms[link.Predicate].Value)
+                        .Select(iri => (iri, link.Node))
+                )
                 .ToLookup(pair => pair.iri, pair => pair.Node);
             var narrowest = Narrowest(properties, scope.Hierarchy.Properties).ToList();
             foreach (var iri in properties.Order(StringComparer.Ordinal))
             {
-                var own = terms.Sort(values[iri].Except(
-                    scope.Hierarchy.Properties.Below(iri).Intersect(narrowest).Except([iri]).SelectMany(below => values[below])))
+                var own = terms
+                    .Sort(
+                        values[iri]
+                            .Except(
+                                scope
+                                    .Hierarchy.Properties.Below(iri)
+                                    .Intersect(narrowest)
+                                    .Except([iri])
+                                    .SelectMany(below => values[below])
+                            )
+                    )
                     .Select(value => terms[value])
-                    .Where(value => SparqlText.IsConstant(value) && value.Value.Length <= LongestValue).Take(MostValues)
+                    .Where(value => SparqlText.IsConstant(value) && value.Value.Length <= LongestValue)
+                    .Take(MostValues)
                     .Select(ComplexClass (value) => new ResourceClass(value));
-                var property = new ComplexProperty(iri, direction == Direction.Out ? Orientation.Forward : Orientation.Backward);
-                members.AddRange((narrowest.Contains(iri) ? own.DefaultIfEmpty(ComplexClass.Top) : own)
-                    .Select(inner => new Restriction(property, inner!)));
+                var property = new ComplexProperty(
+                    iri,
+                    direction == Direction.Out ? Orientation.Forward : Orientation.Backward
+                );
+                members.AddRange(
+                    (narrowest.Contains(iri) ? own.DefaultIfEmpty(ComplexClass.Top) : own).Select(
+                        inner => new Restriction(property, inner!)
+                    )
+                );
             }
         }
 
@@ -46,7 +69,11 @@ internal static class SharedQuery
     private static HashSet<T> Shared<T>(Link[][] links, Func<Link, IEnumerable<T>> keys) =>
         [.. links.Select(own => own.SelectMany(keys)).Aggregate(Enumerable.Intersect)];
 
-    private static IEnumerable<string> Narrowest(HashSet<string> iris, Taxonomy taxonomy) => iris
-        .Where(iri => !iris.Any(other => taxonomy.Above(other).Contains(iri) && !taxonomy.Above(iri).Contains(other)))
-        .Order(StringComparer.Ordinal);
+    private static IEnumerable<string> Narrowest(HashSet<string> iris, Taxonomy taxonomy) =>
+        iris.Where(iri =>
+                !iris.Any(other =>
+                    taxonomy.Above(other).Contains(iri) && !taxonomy.Above(iri).Contains(other)
+                )
+            )
+            .Order(StringComparer.Ordinal);
 }

@@ -23,10 +23,15 @@ public sealed class Delivery
     {
         _arguments = arguments;
         var offers = arguments.Has(CommonParameters.Query)
-            ? ResultFormats.For(LocalEngine.FormOf(arguments.Get(CommonParameters.Query), arguments.Settings.Prefixes))
+            ? ResultFormats.For(
+                LocalEngine.FormOf(arguments.Get(CommonParameters.Query), arguments.Settings.Prefixes)
+            )
             : [.. Formats.OrderBy(format => format.Name != (preferred ?? arguments.Operation.DefaultFormat))];
         Format = Format.Choose(
-            offers, arguments.Has(CommonParameters.Format) ? arguments.Get(CommonParameters.Format) : null, accept);
+            offers,
+            arguments.Has(CommonParameters.Format) ? arguments.Get(CommonParameters.Format) : null,
+            accept
+        );
     }
 
     /// <summary>The formats of an answer.</summary>
@@ -37,19 +42,29 @@ public sealed class Delivery
     /// <summary>Does all that can fail, and gives the rest: the writing, which streams.</summary>
     public async Task<Func<Stream, CancellationToken, Task>> PrepareAsync(Answer answer)
     {
-        var (statements, prefixes, budget) =
-            (answer.Statements(_arguments.Get(CommonParameters.Meta)), _arguments.Settings.Prefixes, answer.Budget!);
+        var (statements, prefixes, budget) = (
+            answer.Statements(_arguments.Get(CommonParameters.Meta)),
+            _arguments.Settings.Prefixes,
+            answer.Budget!
+        );
         if (_arguments.Has(CommonParameters.Query))
         {
             var query = _arguments.Get(CommonParameters.Query);
-            var result = await LocalEngine.QueryAsync(new MemoryGraph(statements), query, Dataset.Default, prefixes, budget);
+            var result = await LocalEngine.QueryAsync(
+                new MemoryGraph(statements),
+                query,
+                Dataset.Default,
+                prefixes,
+                budget
+            );
             return ResultFormats.Write(result, Format, prefixes).WriteToAsync;
         }
 
         return Format == Json ? (output, cancellation) => JsonAnswer.WriteAsync(answer, output, cancellation)
             : Format == GraphMl ? GraphMlAnswer.Write(answer).WriteToAsync
             : Format == Dot ? DotAnswer.Write(answer).WriteToAsync
-            : Format == Svg ? (await budget.EnforceAsync(() => Task.FromResult(SvgAnswer.Write(answer)))).WriteToAsync
+            : Format == Svg
+                ? (await budget.EnforceAsync(() => Task.FromResult(SvgAnswer.Write(answer)))).WriteToAsync
             : ResultFormats.Write(statements, Format, prefixes).WriteToAsync;
     }
 }

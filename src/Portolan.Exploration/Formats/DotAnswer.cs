@@ -8,10 +8,13 @@ internal static class DotAnswer
     public static IEnumerable<string> Write(Answer answer)
     {
         yield return "digraph {\n  rankdir=LR;\n  node [shape=box, style=\"rounded,filled\", fillcolor=white];\n";
-        yield return answer.Budget?.Reason is { } reason ? $"  label={Quote("Incomplete. " + reason)};\n" : "";
+        yield return answer.Budget?.Reason is { } reason
+            ? $"  label={Quote("Incomplete. " + reason)};\n"
+            : "";
         foreach (var node in answer.Nodes)
         {
-            var look = answer.Seeds.Contains(node) ? ", fillcolor=gold"
+            var look =
+                answer.Seeds.Contains(node) ? ", fillcolor=gold"
                 : answer.Results.Contains(node) ? ", fillcolor=lightcyan"
                 : "";
             var shape = answer.Terms[node].IsLiteral ? ", shape=note" : "";
@@ -30,6 +33,13 @@ internal static class DotAnswer
     }
 
     private static string Quote(string text) =>
-        new StringBuilder(text).Replace(@"\", @"\\").Replace("\"", "\\\"").Replace("\r", "").Replace("\n", @"\n")
-            .Replace('\0', ' ').Insert(0, '"').Append('"').ToString();
+        new StringBuilder(text)
+            .Replace(@"\", @"\\")
+            .Replace("\"", "\\\"")
+            .Replace("\r", "")
+            .Replace("\n", @"\n")
+            .Replace('\0', ' ')
+            .Insert(0, '"')
+            .Append('"')
+            .ToString();
 }

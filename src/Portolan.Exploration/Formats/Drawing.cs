@@ -21,15 +21,24 @@ internal static class Drawing
     public static GeometryGraph Of(Answer answer)
     {
         var graph = new GeometryGraph { Margins = 24 };
-        var nodes = answer.Nodes.ToDictionary(node => node, node =>
-            new Node(CurveFactory.CreateRectangle(Width(Clip(answer.CaptionOf(node))) + 20, 26, default), node));
+        var nodes = answer.Nodes.ToDictionary(
+            node => node,
+            node => new Node(
+                CurveFactory.CreateRectangle(Width(Clip(answer.CaptionOf(node))) + 20, 26, default),
+                node
+            )
+        );
         answer.Nodes.Select(node => nodes[node]).ToList().ForEach(graph.Nodes.Add);
         var isLayered = answer.Edges.Count <= MostLayeredEdges;
-        var hasOnePredicate = answer.Edges.DistinctBy(edge => edge.Predicate).Count() == 1 && answer.Edges.Count > 10;
+        var hasOnePredicate =
+            answer.Edges.DistinctBy(edge => edge.Predicate).Count() == 1 && answer.Edges.Count > 10;
         foreach (var parallel in answer.Edges.GroupBy(edge => (edge.Subject, edge.Target)))
         {
             var caption = string.Join(", ", parallel.Select(answer.CaptionOf));
-            var edge = new Edge(nodes[parallel.Key.Subject], nodes[parallel.Key.Target]) { UserData = caption };
+            var edge = new Edge(nodes[parallel.Key.Subject], nodes[parallel.Key.Target])
+            {
+                UserData = caption,
+            };
             edge.EdgeGeometry.TargetArrowhead = new Arrowhead { Length = 8 };
             if (isLayered && !hasOnePredicate && caption.Length > 0)
             {
@@ -53,7 +62,12 @@ internal static class Drawing
             : caption;
 
     // No font is at hand, so widths are estimated: East Asian letters are square.
-    private static double Width(string text) => text.Sum(letter => letter >= 0x2E80 ? 13 : char.IsUpper(letter) ? 9 : 7);
+    private static double Width(string text) =>
+        text.Sum(letter =>
+            letter >= 0x2E80 ? 13
+            : char.IsUpper(letter) ? 9
+            : 7
+        );
 
     private static void Arrange(GeometryGraph graph, bool isLayered, CancellationToken cancellation)
     {
@@ -64,8 +78,14 @@ internal static class Drawing
                 LayerSeparation = 50,
                 NodeSeparation = 10,
             }
-            : new MdsLayoutSettings { NodeSeparation = 10, IterationsWithMajorization = graph.Nodes.Count > 500 ? 0 : 30 };
-        settings.EdgeRoutingSettings.EdgeRoutingMode = isLayered ? EdgeRoutingMode.SugiyamaSplines : EdgeRoutingMode.StraightLine;
+            : new MdsLayoutSettings
+            {
+                NodeSeparation = 10,
+                IterationsWithMajorization = graph.Nodes.Count > 500 ? 0 : 30,
+            };
+        settings.EdgeRoutingSettings.EdgeRoutingMode = isLayered
+            ? EdgeRoutingMode.SugiyamaSplines
+            : EdgeRoutingMode.StraightLine;
         var cancel = new CancelToken();
         using var watching = cancellation.Register(() => cancel.Canceled = true);
         LayoutHelpers.CalculateLayout(graph, settings, cancel);

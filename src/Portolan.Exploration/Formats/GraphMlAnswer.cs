@@ -5,19 +5,21 @@ namespace Portolan.Exploration.Formats;
 
 internal static class GraphMlAnswer
 {
-    private const string Opening = XmlText.Declaration + """
-        <graphml xmlns="http://graphml.graphdrawing.org/xmlns">
-          <key id="complete" for="graph" attr.name="complete" attr.type="boolean"/>
-          <key id="term" for="node" attr.name="term" attr.type="string"/>
-          <key id="label" for="node" attr.name="label" attr.type="string"/>
-          <key id="seed" for="node" attr.name="seed" attr.type="boolean"><default>false</default></key>
-          <key id="result" for="node" attr.name="result" attr.type="boolean"><default>false</default></key>
-          <key id="score" for="node" attr.name="score" attr.type="double"/>
-          <key id="predicate" for="edge" attr.name="predicate" attr.type="string"/>
-          <key id="caption" for="edge" attr.name="label" attr.type="string"/>
-          <graph edgedefault="directed">
+    private const string Opening =
+        XmlText.Declaration
+        + """
+            <graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+              <key id="complete" for="graph" attr.name="complete" attr.type="boolean"/>
+              <key id="term" for="node" attr.name="term" attr.type="string"/>
+              <key id="label" for="node" attr.name="label" attr.type="string"/>
+              <key id="seed" for="node" attr.name="seed" attr.type="boolean"><default>false</default></key>
+              <key id="result" for="node" attr.name="result" attr.type="boolean"><default>false</default></key>
+              <key id="score" for="node" attr.name="score" attr.type="double"/>
+              <key id="predicate" for="edge" attr.name="predicate" attr.type="string"/>
+              <key id="caption" for="edge" attr.name="label" attr.type="string"/>
+              <graph edgedefault="directed">
 
-        """;
+            """;
 
     public static IEnumerable<string> Write(Answer answer)
     {
@@ -44,5 +46,6 @@ internal static class GraphMlAnswer
         yield return "  </graph>\n</graphml>\n";
     }
 
-    private static string Data(string key, string value) => $"<data key=\"{key}\">{XmlText.Show(value)}</data>";
+    private static string Data(string key, string value) =>
+        $"<data key=\"{key}\">{XmlText.Show(value)}</data>";
 }

@@ -7,8 +7,11 @@ namespace Portolan.Exploration.Formats;
 
 internal static class JsonAnswer
 {
-    private static readonly JsonWriterOptions Options =
-        new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true };
+    private static readonly JsonWriterOptions Options = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        SkipValidation = true,
+    };
 
     public static async Task WriteAsync(Answer answer, Stream output, CancellationToken cancellation)
     {

@@ -18,7 +18,8 @@ internal static class SvgAnswer
         {
             throw new PortolanException(
                 Fault.TooLarge,
-                $"A picture holds {most} nodes and five times as many edges (the limit max-svg-nodes). Ask for graphml or dot.");
+                $"A picture holds {most} nodes and five times as many edges (the limit max-svg-nodes). Ask for graphml or dot."
+            );
         }
 
         var graph = Drawing.Of(answer);
@@ -27,17 +28,17 @@ internal static class SvgAnswer
         return
         [
             $"""
-            {XmlText.Declaration}<svg xmlns="http://www.w3.org/2000/svg" width="{width:0}" height="{height:0}"
-                 viewBox="0 0 {width:0} {height:0}" font-family="Helvetica, Arial, sans-serif"
-                 font-size="13" text-anchor="middle">
-            <title>{answer.Type}</title>
-            <marker id="arrow" markerUnits="userSpaceOnUse" markerWidth="9" markerHeight="8" refX="8" refY="4" orient="auto">
-              <path d="M0 0L9 4L0 8z" fill="#64748b"/>
-            </marker>
-            <rect width="100%" height="100%" fill="white"/>
-            <text x="12" y="16" text-anchor="start" fill="#9a3412">{XmlText.Show(note)}</text>
+                {XmlText.Declaration}<svg xmlns="http://www.w3.org/2000/svg" width="{width:0}" height="{height:0}"
+                     viewBox="0 0 {width:0} {height:0}" font-family="Helvetica, Arial, sans-serif"
+                     font-size="13" text-anchor="middle">
+                <title>{answer.Type}</title>
+                <marker id="arrow" markerUnits="userSpaceOnUse" markerWidth="9" markerHeight="8" refX="8" refY="4" orient="auto">
+                  <path d="M0 0L9 4L0 8z" fill="#64748b"/>
+                </marker>
+                <rect width="100%" height="100%" fill="white"/>
+                <text x="12" y="16" text-anchor="start" fill="#9a3412">{XmlText.Show(note)}</text>
 
-            """,
+                """,
             .. graph.Edges.Where(edge => edge.Curve is not null).Select(Draw),
             .. graph.Nodes.Select(node => Draw(node, answer)),
             "</svg>\n",
@@ -47,16 +48,24 @@ internal static class SvgAnswer
     private static string Draw(Edge edge)
     {
         var caption = (string)edge.UserData;
-        var line = $"M{At(edge.Curve.Start)}{Trace(edge.Curve)}L{At(edge.EdgeGeometry.TargetArrowhead.TipPosition)}";
+        var line =
+            $"M{At(edge.Curve.Start)}{Trace(edge.Curve)}L{At(edge.EdgeGeometry.TargetArrowhead.TipPosition)}";
         return $"<path d=\"{line}\" fill=\"none\" stroke=\"#94a3b8\" "
             + $"marker-end=\"url(#arrow)\"><title>{XmlText.Show(caption)}</title></path>\n"
-            + (edge.Label is { } label ? Text(label.Center, caption, "font-size=\"11\" fill=\"#475569\"") + "\n" : "");
+            + (
+                edge.Label is { } label
+                    ? Text(label.Center, caption, "font-size=\"11\" fill=\"#475569\"") + "\n"
+                    : ""
+            );
     }
 
     private static string Draw(Node node, Answer answer)
     {
         var (id, box) = ((int)node.UserData, node.BoundingBox);
-        var fill = answer.Seeds.Contains(id) ? "#fcd34d" : answer.Results.Contains(id) ? "#cffafe" : "#f1f5f9";
+        var fill =
+            answer.Seeds.Contains(id) ? "#fcd34d"
+            : answer.Results.Contains(id) ? "#cffafe"
+            : "#f1f5f9";
         var shape = answer.Terms[id] switch
         {
             { IsIri: true } => "rx=\"13\"",
@@ -72,12 +81,13 @@ internal static class SvgAnswer
     private static string Text(Point centre, string text, string look) =>
         $"<text x=\"{centre.X:0.#}\" y=\"{centre.Y + 4:0.#}\" {look}>{XmlText.Show(Drawing.Clip(text))}</text>";
 
-    private static string Trace(ICurve curve) => curve switch
-    {
-        Curve parts => string.Concat(parts.Segments.Select(Trace)),
-        CubicBezierSegment bezier => $"C{At(bezier.B(1))} {At(bezier.B(2))} {At(bezier.B(3))}",
-        _ => $"L{At(curve.End)}",
-    };
+    private static string Trace(ICurve curve) =>
+        curve switch
+        {
+            Curve parts => string.Concat(parts.Segments.Select(Trace)),
+            CubicBezierSegment bezier => $"C{At(bezier.B(1))} {At(bezier.B(2))} {At(bezier.B(3))}",
+            _ => $"L{At(curve.End)}",
+        };
 
     private static string At(Point point) => $"{point.X:0.#} {point.Y:0.#}";
 }

@@ -14,12 +14,17 @@ internal sealed class Distances(GraphView graph)
     public async Task<Term?[]> BetweenAsync((int From, int To)[] pairs)
     {
         var found = new Term?[pairs.Length];
-        var open = pairs.Index().Where(pair => !graph.Terms[pair.Item.From].IsLiteral && !graph.Terms[pair.Item.To].IsLiteral)
-            .Select(pair => (pair.Index, Ends: new[] { Around(pair.Item.From), Around(pair.Item.To) })).ToList();
+        var open = pairs
+            .Index()
+            .Where(pair => !graph.Terms[pair.Item.From].IsLiteral && !graph.Terms[pair.Item.To].IsLiteral)
+            .Select(pair => (pair.Index, Ends: new[] { Around(pair.Item.From), Around(pair.Item.To) }))
+            .ToList();
         while (open.Count > 0)
         {
             open.RemoveAll(pair =>
-                (found[pair.Index] = Meeting(pair.Ends)) is not null || pair.Ends.Any(ball => ball.Rim.Length == 0));
+                (found[pair.Index] = Meeting(pair.Ends)) is not null
+                || pair.Ends.Any(ball => ball.Rim.Length == 0)
+            );
             await GrowAsync([.. open.Select(pair => pair.Ends.MinBy(ball => ball.Rim.Length)!).Distinct()]);
         }
 
@@ -29,10 +34,13 @@ internal sealed class Distances(GraphView graph)
     private Term? Meeting(Ball[] ends)
     {
         graph.Budget.Token.ThrowIfCancellationRequested();
-        var (small, large) = ends[0].Depths.Count <= ends[1].Depths.Count
-            ? (ends[0].Depths, ends[1].Depths)
-            : (ends[1].Depths, ends[0].Depths);
-        return small.Min(own => large.TryGetValue(own.Key, out var rest) ? own.Value + rest : (int?)null) is { } length
+        var (small, large) =
+            ends[0].Depths.Count <= ends[1].Depths.Count
+                ? (ends[0].Depths, ends[1].Depths)
+                : (ends[1].Depths, ends[0].Depths);
+        return
+            small.Min(own => large.TryGetValue(own.Key, out var rest) ? own.Value + rest : (int?)null)
+                is { } length
             ? Term.Of(length)
             : null;
     }
@@ -45,13 +53,21 @@ internal sealed class Distances(GraphView graph)
         int[] frontier = [.. balls.SelectMany(ball => ball.Rim).Distinct()];
         Array.ForEach(frontier, _counter.Count);
         var sides = await Task.WhenAll(
-            Enum.GetValues<Direction>().Select(direction => graph.ExpandAsync(frontier, graph.Wildcard(direction))));
-        var links = frontier.Index().ToDictionary(node => node.Item, node => sides[0][node.Index].Concat(sides[1][node.Index]));
+            Enum.GetValues<Direction>()
+                .Select(direction => graph.ExpandAsync(frontier, graph.Wildcard(direction)))
+        );
+        var links = frontier
+            .Index()
+            .ToDictionary(node => node.Item, node => sides[0][node.Index].Concat(sides[1][node.Index]));
         foreach (var ball in balls)
         {
             var depth = ball.Depths[ball.Rim[0]] + 1;
-            ball.Rim = [.. ball.Rim.SelectMany(node => links[node], (_, link) => link.Node)
-                .Where(node => ball.Depths.TryAdd(node, depth))];
+            ball.Rim =
+            [
+                .. ball
+                    .Rim.SelectMany(node => links[node], (_, link) => link.Node)
+                    .Where(node => ball.Depths.TryAdd(node, depth)),
+            ];
             graph.Budget.Hold(32L * ball.Rim.Length);
         }
     }

@@ -17,7 +17,10 @@ public sealed class ExtendedQuery
 
     /// <exception cref="PortolanException">The text is not a query.</exception>
     public ExtendedQuery(string text, OperationCatalog catalog) =>
-        (_query, _catalog) = (QueryParser.Read(new QueryText(text, catalog.Settings.Prefixes, MostValues)), catalog);
+        (_query, _catalog) = (
+            QueryParser.Read(new QueryText(text, catalog.Settings.Prefixes, MostValues)),
+            catalog
+        );
 
     /// <summary>The IRIs of the scalar functions.</summary>
     public static IEnumerable<Term> Functions => ScalarFunctions.Signatures.Keys.Select(Pt.Named);
@@ -27,12 +30,16 @@ public sealed class ExtendedQuery
     public Prefixes Prefixes => _query.Text.Prefixes;
 
     /// <summary>Whether the text calls anything of Portolan's, and does not merely name its vocabulary.</summary>
-    public static bool CallsPortolan(string text) => !new QueryText(text, Prefixes.None.With("pt", Pt.Namespace)).Body.IsPlain;
+    public static bool CallsPortolan(string text) =>
+        !new QueryText(text, Prefixes.None.With("pt", Pt.Namespace)).Body.IsPlain;
 
     /// <param name="local">The source's graph, if it is in memory.</param>
     /// <returns>The result, and whether every operation in it gave a whole answer.</returns>
     public async Task<(QueryResult Result, bool Complete)> EvaluateAsync(
-        IGraphSource source, Visit request, MemoryGraph? local = null)
+        IGraphSource source,
+        Visit request,
+        MemoryGraph? local = null
+    )
     {
         var visit = new Visit(request.Budget)
         {
@@ -48,7 +55,8 @@ public sealed class ExtendedQuery
             : new EndpointData(
                 new EndpointShare(graph, _query.Text),
                 await visit.Budget.EnforceAsync(() => graph.IdentifyAsync().AsTask()),
-                extensions);
+                extensions
+            );
         return (await new QueryEvaluator(data).EvaluateAsync(_query), extensions.Complete);
     }
 }

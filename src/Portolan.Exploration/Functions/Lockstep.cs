@@ -13,7 +13,10 @@ internal sealed class Lockstep(GraphView graph) : SynchronizationContext, IGraph
     private readonly Dictionary<string, Batch> _batches = [];
 
     public static async Task<TResult[]> RunAsync<T, TResult>(
-        GraphView graph, T[] inputs, Func<IGraphSource, T, Task<TResult>> search)
+        GraphView graph,
+        T[] inputs,
+        Func<IGraphSource, T, Task<TResult>> search
+    )
     {
         if (inputs is [var only])
         {
@@ -28,7 +31,11 @@ internal sealed class Lockstep(GraphView graph) : SynchronizationContext, IGraph
             await (searches.Find(each => each.IsFaulted) ?? Task.CompletedTask);
             Task[] asked = [.. lockstep._batches.Values.Select(batch => batch.AskAsync())];
             lockstep._batches.Clear();
-            await (asked.Length > 0 ? Task.WhenAll(asked) : Task.WhenAny(all, lockstep._ready.Reader.WaitToReadAsync().AsTask()));
+            await (
+                asked.Length > 0
+                    ? Task.WhenAll(asked)
+                    : Task.WhenAny(all, lockstep._ready.Reader.WaitToReadAsync().AsTask())
+            );
         }
 
         return await Task.WhenAll(searches);
@@ -41,24 +48,39 @@ internal sealed class Lockstep(GraphView graph) : SynchronizationContext, IGraph
     public IEnumerable<Statement>? Scan(Visit visit, Step step) => graph.Source.Scan(visit, step);
 
     public Task<Link[][]> ExpandAsync(Visit visit, IReadOnlyList<int> frontier, Step step) =>
-        ShareAsync(visit, $"expand {step}", frontier, [], (whole, nodes, _) => graph.Source.ExpandAsync(whole, nodes, step));
+        ShareAsync(visit, $"expand {step}", frontier, [], (whole, nodes, _) =>
+            graph.Source.ExpandAsync(whole, nodes, step)
+        );
 
     public Task<int[]> CountAsync(Visit visit, IReadOnlyList<int> frontier, Step step) =>
-        ShareAsync(visit, $"count {step}", frontier, [], (whole, nodes, _) => graph.Source.CountAsync(whole, nodes, step));
+        ShareAsync(visit, $"count {step}", frontier, [], (whole, nodes, _) =>
+            graph.Source.CountAsync(whole, nodes, step)
+        );
 
-    public async Task<Link[][]> JoinAsync(Visit visit, IReadOnlyList<int> frontier, Step step, IReadOnlySet<int> targets) =>
+    public async Task<Link[][]> JoinAsync(
+        Visit visit,
+        IReadOnlyList<int> frontier,
+        Step step,
+        IReadOnlySet<int> targets
+    ) =>
         Array.ConvertAll(
-            await ShareAsync(
-                visit, $"join {step}", frontier, targets, (whole, nodes, all) => graph.Source.JoinAsync(whole, nodes, step, all)),
-            links => Array.FindAll(links, link => targets.Contains(link.Node)));
+            await ShareAsync(visit, $"join {step}", frontier, targets, (whole, nodes, all) =>
+                graph.Source.JoinAsync(whole, nodes, step, all)
+            ),
+            links => Array.FindAll(links, link => targets.Contains(link.Node))
+        );
 
     public async Task<IReadOnlyList<int[]>> SelectAsync(Visit visit, Selection selection)
     {
-        var question = $"select {string.Join(' ', selection.Variables)} {selection.Prologue} {selection.Pattern("")}";
+        var question =
+            $"select {string.Join(' ', selection.Variables)} {selection.Prologue} {selection.Pattern("")}";
         if (selection is { Values: null, Keys: null })
         {
-            return (await ShareAsync<IReadOnlyList<int[]>>(
-                visit, question, [0], [], async (whole, _, _) => [await graph.Source.SelectAsync(whole, selection)]))[0];
+            return (
+                await ShareAsync<IReadOnlyList<int[]>>(visit, question, [0], [], async (whole, _, _) =>
+                    [await graph.Source.SelectAsync(whole, selection)]
+                )
+            )[0];
         }
 
         if (selection.Values is not { } values || selection.Variables[0] != values.Variable)
@@ -100,11 +122,18 @@ internal sealed class Lockstep(GraphView graph) : SynchronizationContext, IGraph
         string question,
         IReadOnlyList<int> nodes,
         IEnumerable<int> targets,
-        Func<Visit, int[], HashSet<int>, Task<T[]>> ask)
+        Func<Visit, int[], HashSet<int>, Task<T[]>> ask
+    )
     {
-        var key = $"{string.Join(' ', visit.Dataset.DefaultGraphs)}\n{string.Join(' ', visit.Dataset.NamedGraphs)}\n{question}";
-        var batch = _batches.GetValueOrDefault(key) ?? (_batches[key] = new Batch(async (all, ends) =>
-            all.Zip(await ask(visit.With(graph.Budget), all, ends)).ToDictionary()));
+        var key =
+            $"{string.Join(' ', visit.Dataset.DefaultGraphs)}\n{string.Join(' ', visit.Dataset.NamedGraphs)}\n{question}";
+        var batch = _batches.GetValueOrDefault(key)
+            ?? (
+                _batches[key] = new Batch(
+                    async (all, ends) =>
+                        all.Zip(await ask(visit.With(graph.Budget), all, ends)).ToDictionary()
+                )
+            );
         batch.Nodes.UnionWith(nodes);
         batch.Targets.UnionWith(targets);
         var answers = (Dictionary<int, T>)await await batch.Answered.Task;

@@ -16,12 +16,17 @@ internal static class Centrality
 {
     private const double Damping = 0.85;
 
-    public static double[] Of(Adjacency graph, Measure measure, CancellationToken cancellation) => measure switch
-    {
-        Measure.Pagerank => PageRank(graph, cancellation),
-        Measure.Closeness => Closeness(graph, cancellation),
-        _ => Degrees(graph, outgoing: measure != Measure.InDegree, incoming: measure != Measure.OutDegree),
-    };
+    public static double[] Of(Adjacency graph, Measure measure, CancellationToken cancellation) =>
+        measure switch
+        {
+            Measure.Pagerank => PageRank(graph, cancellation),
+            Measure.Closeness => Closeness(graph, cancellation),
+            _ => Degrees(
+                graph,
+                outgoing: measure != Measure.InDegree,
+                incoming: measure != Measure.OutDegree
+            ),
+        };
 
     private static double[] Degrees(Adjacency graph, bool outgoing, bool incoming)
     {
@@ -82,7 +87,8 @@ internal static class Centrality
                 total += search.DistanceTo(node);
             }
 
-            closeness[source] = total == 0 ? 0 : (double)reached.Length * reached.Length / total / (count - 1);
+            closeness[source] =
+                total == 0 ? 0 : (double)reached.Length * reached.Length / total / (count - 1);
         }
 
         return closeness;

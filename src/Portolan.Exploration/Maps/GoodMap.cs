@@ -30,7 +30,12 @@ public sealed class GoodMap
 
     /// <returns>The map's edges, in no order and without loops.</returns>
     /// <exception cref="PortolanException">There are more than <paramref name="maxEdges"/>.</exception>
-    public static List<(int From, int To)> Of(Adjacency graph, bool[] kept, int maxEdges, CancellationToken cancellation)
+    public static List<(int From, int To)> Of(
+        Adjacency graph,
+        bool[] kept,
+        int maxEdges,
+        CancellationToken cancellation
+    )
     {
         var map = new GoodMap(graph, kept, maxEdges, cancellation);
         var sources = new int[kept.AsSpan().Count(true)];
@@ -52,11 +57,15 @@ public sealed class GoodMap
     {
         var reachedBy = new int[_graph.NodeCount];
         var queue = GC.AllocateUninitializedArray<int>(_graph.NodeCount);
-        double work = 0, wholeGraph = _graph.NodeCount + _graph.EdgeCount;
+        double work = 0,
+            wholeGraph = _graph.NodeCount + _graph.EdgeCount;
         for (var done = 0; done < sources.Length; done++)
         {
             var left = sources.Length - done;
-            if (work > wholeGraph && work / done * left > wholeGraph * (CondenseCost + (BlockCost * left / Block)))
+            if (
+                work > wholeGraph
+                && work / done * left > wholeGraph * (CondenseCost + (BlockCost * left / Block))
+            )
             {
                 return done;
             }
@@ -106,8 +115,11 @@ public sealed class GoodMap
         var components = new StrongComponents(interior);
         var condensed = new Adjacency(
             components.Count,
-            interior.Edges().Select(edge => (From: components[edge.From], To: components[edge.To]))
-                .Where(edge => edge.From != edge.To));
+            interior
+                .Edges()
+                .Select(edge => (From: components[edge.From], To: components[edge.To]))
+                .Where(edge => edge.From != edge.To)
+        );
         var member = new int[components.Count];
         for (var node = 0; node < _graph.NodeCount; node++)
         {
@@ -170,7 +182,8 @@ public sealed class GoodMap
             throw new PortolanException(
                 Fault.TooLarge,
                 $"The map has more than {_maxEdges} edges (the limit max-map-edges). Keep fewer nodes: raise k, "
-                + "with results=false if need be.");
+                    + "with results=false if need be."
+            );
         }
 
         _edges.Add((from, to));

@@ -15,7 +15,10 @@ internal sealed class MapAnswer : Answer
     {
         var reaches = terms.Intern(Pt.Reaches);
         Map = map;
-        Specifications = [.. specifications.Distinct().OrderBy(specification => specification.Json, StringComparer.Ordinal)];
+        Specifications =
+        [
+            .. specifications.Distinct().OrderBy(specification => specification.Json, StringComparer.Ordinal),
+        ];
         Nodes = map.Nodes;
         Edges = [.. map.Edges.Select(edge => new Triple(edge.From, reaches, edge.To))];
     }
@@ -38,7 +41,12 @@ internal sealed class MapAnswer : Answer
     public IReadOnlyDictionary<(int From, int To), Route>? Routes { get; init; }
 
     /// <summary>Each edge as a node with <c>pt:from</c> and <c>pt:to</c>, which is a value of the answer's property.</summary>
-    public static IEnumerable<Statement> DescribeEdges(Term answer, Term property, IEnumerable<Triple> edges, TermTable terms)
+    public static IEnumerable<Statement> DescribeEdges(
+        Term answer,
+        Term property,
+        IEnumerable<Triple> edges,
+        TermTable terms
+    )
     {
         foreach (var (index, edge) in edges.Index())
         {
@@ -92,14 +100,24 @@ internal sealed class MapAnswer : Answer
     {
         var member = Pt.Named("member");
         return Specifications
-            .Select(specification => new Statement(answer, Pt.Named("specification"), Term.Literal(specification.Json)))
+            .Select(specification => new Statement(
+                answer,
+                Pt.Named("specification"),
+                Term.Literal(specification.Json)
+            ))
             .Concat(Nodes.Select(node => new Statement(answer, member, Terms[node])))
-            .Concat(DescribeEdges(answer, LiteralEdge, Edges.Where(edge => Terms[edge.Subject].IsLiteral), Terms));
+            .Concat(
+                DescribeEdges(answer, LiteralEdge, Edges.Where(edge => Terms[edge.Subject].IsLiteral), Terms)
+            );
     }
 
     protected internal override IEnumerable<Statement> Details()
     {
-        foreach (var (index, edge) in Edges.Where(edge => Routes?.ContainsKey((edge.Subject, edge.Target)) == true).Index())
+        foreach (
+            var (index, edge) in Edges
+                .Where(edge => Routes?.ContainsKey((edge.Subject, edge.Target)) == true)
+                .Index()
+        )
         {
             var (node, route) = (Term.Blank($"pt-route{index}"), Routes![(edge.Subject, edge.Target)]);
             yield return new Statement(node, Rdf.Type, Pt.Named("Route"));

@@ -6,30 +6,63 @@ namespace Portolan.Exploration.Maps;
 
 internal sealed class MapOperation(MapSettings settings) : IOperation
 {
-    private static readonly Parameter<Term> Node =
-        Parameter.Term("node", "A further node of the region to keep.") with { Repeats = true };
+    private static readonly Parameter<Term> Node = Parameter.Term(
+        "node",
+        "A further node of the region to keep."
+    ) with
+    {
+        Repeats = true,
+    };
 
-    private static readonly Parameter<bool> Results =
-        Parameter.Flag("results", "Keep the nodes where the expression ends.", true);
+    private static readonly Parameter<bool> Results = Parameter.Flag(
+        "results",
+        "Keep the nodes where the expression ends.",
+        true
+    );
 
-    private static readonly Parameter<double> K = Parameter.Number("k", "Also keep each node whose measure is at least this.");
+    private static readonly Parameter<double> K = Parameter.Number(
+        "k",
+        "Also keep each node whose measure is at least this."
+    );
 
-    private static readonly Parameter<int> Top =
-        Parameter.WholeNumber("top", "Pick the k that this many nodes reach.", minimum: 1);
+    private static readonly Parameter<int> Top = Parameter.WholeNumber(
+        "top",
+        "Pick the k that this many nodes reach.",
+        minimum: 1
+    );
 
-    private static readonly Parameter<Measure> By = Parameter.Choice<Measure>("by", "The measure for k and top.", Measure.Degree);
+    private static readonly Parameter<Measure> By = Parameter.Choice<Measure>(
+        "by",
+        "The measure for k and top.",
+        Measure.Degree
+    );
 
     public static Parameter<bool> Describe { get; } =
-        Parameter.Flag("describe", "Give each edge its shortest length, and an expression for the routes that it stands for.");
+        Parameter.Flag(
+            "describe",
+            "Give each edge its shortest length, and an expression for the routes that it stands for."
+        );
 
     public string Name => "map";
 
-    public string Summary => "The good map of a region: which of its seeds and results lead to which, past no other.";
+    public string Summary =>
+        "The good map of a region: which of its seeds and results lead to which, past no other.";
 
     public IReadOnlyList<Parameter> Parameters =>
-        [RegionOperation.Seed, RegionOperation.Expression, RegionOperation.Kept, Node, Results, K, Top, By, Describe];
+        [
+            RegionOperation.Seed,
+            RegionOperation.Expression,
+            RegionOperation.Kept,
+            Node,
+            Results,
+            K,
+            Top,
+            By,
+            Describe,
+        ];
 
-    public async Task<Answer> RunAsync(Arguments arguments, GraphView graph) => await DrawAsync(arguments, graph);
+    public async Task<Answer> RunAsync(Arguments arguments, GraphView graph) =>
+        await DrawAsync(arguments, graph);
 
     public async Task<MapAnswer> DrawAsync(Arguments arguments, GraphView graph)
     {
@@ -41,7 +74,8 @@ internal sealed class MapOperation(MapSettings settings) : IOperation
         var region = await RegionOperation.FindAsync(arguments, graph);
         var navigation = NavigationGraph.Of(region);
         var added = arguments.All(Node).Select(graph.Terms.Intern).ToLookup(navigation.Contains);
-        var zoom = arguments.Has(K) || arguments.Has(Top) ? ZoomOf(navigation, arguments, graph.Budget) : null;
+        var zoom =
+            arguments.Has(K) || arguments.Has(Top) ? ZoomOf(navigation, arguments, graph.Budget) : null;
         HashSet<int> kept =
         [
             .. region.Seeds,
@@ -58,7 +92,10 @@ internal sealed class MapOperation(MapSettings settings) : IOperation
             RegionNodes = navigation.Nodes.Count,
             Zoom = zoom,
             Routes = arguments.Get(Describe)
-                ? new RouteDescriber([region], navigation, arguments.Settings.Prefixes, settings).Describe(map, graph.Budget)
+                ? new RouteDescriber([region], navigation, arguments.Settings.Prefixes, settings).Describe(
+                    map,
+                    graph.Budget
+                )
                 : null,
             Note = added.Contains(false)
                 ? "Not in the region, and so not on the map: "
@@ -70,7 +107,9 @@ internal sealed class MapOperation(MapSettings settings) : IOperation
     private static Zoom ZoomOf(NavigationGraph region, Arguments arguments, Budget budget)
     {
         var measures = Centrality.Of(region.Adjacency, arguments.Get(By), budget.Token);
-        var k = arguments.Has(K) ? arguments.Get(K) : measures.OrderDescending().Take(arguments.Get(Top)).LastOrDefault();
+        var k = arguments.Has(K)
+            ? arguments.Get(K)
+            : measures.OrderDescending().Take(arguments.Get(Top)).LastOrDefault();
         return new Zoom(k, region.Nodes.Zip(measures).ToDictionary());
     }
 }

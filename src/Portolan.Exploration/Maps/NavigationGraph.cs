@@ -16,7 +16,11 @@ internal sealed class NavigationGraph
         Nodes = terms.Sort(nodes);
         _positions = Nodes.Index().ToDictionary(node => node.Item, node => node.Index);
         Adjacency = new Adjacency(
-            Nodes.Count, edges.Where(edge => edge.From != edge.To).Select(edge => (_positions[edge.From], _positions[edge.To])));
+            Nodes.Count,
+            edges
+                .Where(edge => edge.From != edge.To)
+                .Select(edge => (_positions[edge.From], _positions[edge.To]))
+        );
     }
 
     /// <summary>The terms' ids, in the order of their names.</summary>
@@ -26,12 +30,15 @@ internal sealed class NavigationGraph
     public Adjacency Adjacency { get; }
 
     /// <summary>The edges between the terms' ids, in the order of their names.</summary>
-    public IEnumerable<(int From, int To)> Edges => Adjacency.Edges().Select(edge => (Nodes[edge.From], Nodes[edge.To]));
+    public IEnumerable<(int From, int To)> Edges =>
+        Adjacency.Edges().Select(edge => (Nodes[edge.From], Nodes[edge.To]));
 
-    public static NavigationGraph Of(Region region) => new(
-        region.Terms,
-        region.Seeds.Concat(region.Traversals.Select(traversal => traversal.Link.Node)),
-        region.Traversals.Select(traversal => (traversal.Origin, traversal.Link.Node)));
+    public static NavigationGraph Of(Region region) =>
+        new(
+            region.Terms,
+            region.Seeds.Concat(region.Traversals.Select(traversal => traversal.Link.Node)),
+            region.Traversals.Select(traversal => (traversal.Origin, traversal.Link.Node))
+        );
 
     public static NavigationGraph Merge(TermTable terms, IReadOnlyList<NavigationGraph> graphs) =>
         new(terms, graphs.SelectMany(graph => graph.Nodes), graphs.SelectMany(graph => graph.Edges));

@@ -11,19 +11,26 @@ internal sealed record RegionSpecification(string Json)
 {
     // What a specification does not state, it takes from the request that it is part of.
     private static readonly Parameter[] Scope =
-        [CommonParameters.DefaultGraph, CommonParameters.NamedGraph, CommonParameters.Exclude, CommonParameters.Schema];
+    [
+        CommonParameters.DefaultGraph,
+        CommonParameters.NamedGraph,
+        CommonParameters.Exclude,
+        CommonParameters.Schema,
+    ];
 
     public static RegionSpecification Of(Arguments arguments)
     {
         var expression = arguments.Given.Single(pair => pair.Key == RegionOperation.Expression.Name).Value;
-        var ownPrefixes = arguments.Settings.Prefixes.Namespaces.Except(Prefixes.Common.Namespaces)
+        var ownPrefixes = arguments
+            .Settings.Prefixes.Namespaces.Except(Prefixes.Common.Namespaces)
             .Where(prefix => expression.Contains(prefix.Key + ":", StringComparison.Ordinal))
             .Select(prefix => $"PREFIX {prefix.Key}: <{prefix.Value}> ")
             .Where(line => !expression.Contains(line, StringComparison.Ordinal));
         var json = new JsonObject
         {
             [RegionOperation.Seed.Name] = List(
-                arguments.All(RegionOperation.Seed).Select(seed => seed.IsIri ? Bracket(seed.Value) : seed.Id)),
+                arguments.All(RegionOperation.Seed).Select(seed => seed.IsIri ? Bracket(seed.Value) : seed.Id)
+            ),
             [RegionOperation.Expression.Name] = string.Concat(ownPrefixes) + expression,
             [RegionOperation.Kept.Name] = Parameter.Spell(arguments.Get(RegionOperation.Kept)),
             [CommonParameters.Schema.Name] = arguments.Get(CommonParameters.Schema),
@@ -35,38 +42,51 @@ internal sealed record RegionSpecification(string Json)
 
         static string Bracket(string iri) => $"<{iri}>";
 
-        static JsonArray List(IEnumerable<string> values) => [.. values.Select(value => JsonValue.Create(value))];
+        static JsonArray List(IEnumerable<string> values) =>
+            [.. values.Select(value => JsonValue.Create(value))];
     }
 
     /// <summary>A specification as a saved map holds it, in the one spelling that makes equal ones equal.</summary>
-    public static RegionSpecification Read(JsonElement json) => json.ValueKind == JsonValueKind.Object
-        ? new(JsonSerializer.Serialize(json, Readable))
-        : throw PortolanException.BadRequest("A specification is a JSON object.");
+    public static RegionSpecification Read(JsonElement json) =>
+        json.ValueKind == JsonValueKind.Object
+            ? new(JsonSerializer.Serialize(json, Readable))
+            : throw PortolanException.BadRequest("A specification is a JSON object.");
 
     private static JsonSerializerOptions Readable { get; } =
         new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     /// <summary>A JSON object as the arguments of an operation, and the view that they ask for within a larger request.</summary>
     public static (Arguments Arguments, GraphView Graph) Open(
-        JsonElement json, IOperation operation, Arguments request, GraphView graph)
+        JsonElement json,
+        IOperation operation,
+        Arguments request,
+        GraphView graph
+    )
     {
         var stated = json.EnumerateObject()
             .SelectMany(
-                member => member.Value.ValueKind == JsonValueKind.Array
-                    ? [.. member.Value.EnumerateArray()]
-                    : new[] { member.Value },
-                (member, value) => KeyValuePair.Create(
-                    member.Name, value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText()))
+                member =>
+                    member.Value.ValueKind == JsonValueKind.Array
+                        ? [.. member.Value.EnumerateArray()]
+                        : new[] { member.Value },
+                (member, value) =>
+                    KeyValuePair.Create(
+                        member.Name,
+                        value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText()
+                    )
+            )
             .ToList();
         var inherited = request.Given.Where(pair =>
-            Scope.Any(parameter => parameter.Name == pair.Key) && !stated.Exists(own => own.Key == pair.Key));
+            Scope.Any(parameter => parameter.Name == pair.Key) && !stated.Exists(own => own.Key == pair.Key)
+        );
         var arguments = new Arguments(operation, [.. stated, .. inherited], request.Settings);
         var visit = graph.Visit.With(graph.Budget, CommonParameters.DatasetOf(arguments));
         return (arguments, CommonParameters.OpenView(arguments, graph.Source, visit));
     }
 
     public IEnumerable<Term> Seeds(Arguments request, GraphView graph) =>
-        Open(JsonElement.Parse(Json), new RegionOperation(), request, graph).Arguments.All(RegionOperation.Seed);
+        Open(JsonElement.Parse(Json), new RegionOperation(), request, graph)
+            .Arguments.All(RegionOperation.Seed);
 
     public Task<Region> FindAsync(Arguments request, GraphView graph)
     {

@@ -22,20 +22,35 @@ internal sealed class RouteDescriber
     private readonly Dictionary<(int Before, int Step), int> _sequenceIds = [];
     private readonly Dictionary<string, string> _printed = [];
 
-    public RouteDescriber(IReadOnlyList<Region> regions, NavigationGraph region, Prefixes prefixes, MapSettings settings)
+    public RouteDescriber(
+        IReadOnlyList<Region> regions,
+        NavigationGraph region,
+        Prefixes prefixes,
+        MapSettings settings
+    )
     {
         (_region, _prefixes, _maxRoutes) = (region, prefixes, settings.MaxViaRoutes);
         var traversals = regions.SelectMany(part => part.Traversals);
-        var labels = traversals.Select(LabelOf).Distinct()
-            .OrderBy(label => regions[0].Terms[label.Predicate].Value, StringComparer.Ordinal).ThenBy(label => label.Direction)
+        var labels = traversals
+            .Select(LabelOf)
+            .Distinct()
+            .OrderBy(label => regions[0].Terms[label.Predicate].Value, StringComparer.Ordinal)
+            .ThenBy(label => label.Direction)
             .ToList();
         var ranks = labels.Index().ToDictionary(label => label.Item, label => label.Index);
         _factoring = new([
-            .. labels.Select(label => PathFactoring.StepOf(regions[0].Terms[label.Predicate].Value, label.Direction)),
+            .. labels.Select(label =>
+                PathFactoring.StepOf(regions[0].Terms[label.Predicate].Value, label.Direction)
+            ),
         ]);
         _outgoing = traversals
             .Select(edge =>
-                (From: region.PositionOf(edge.Origin), Step: ranks[LabelOf(edge)], To: region.PositionOf(edge.Link.Node)))
+                (
+                    From: region.PositionOf(edge.Origin),
+                    Step: ranks[LabelOf(edge)],
+                    To: region.PositionOf(edge.Link.Node)
+                )
+            )
             .Order()
             .ToLookup(edge => edge.From, edge => (edge.Step, edge.To));
 
@@ -60,12 +75,16 @@ internal sealed class RouteDescriber
                 if (node != source && kept[node])
                 {
                     routes[(_region.Nodes[source], _region.Nodes[node])] = new Route(
-                        search.DistanceTo(node), Print(arrivals[node]));
+                        search.DistanceTo(node),
+                        Print(arrivals[node])
+                    );
                     continue;
                 }
 
-                foreach (var (step, next) in _outgoing[node].Where(edge =>
-                    search.DistanceTo(edge.To) == search.DistanceTo(node) + 1))
+                foreach (
+                    var (step, next) in _outgoing[node]
+                        .Where(edge => search.DistanceTo(edge.To) == search.DistanceTo(node) + 1)
+                )
                 {
                     Extend(arrivals[node], step, arrivals.GetValueOrDefault(next) ?? (arrivals[next] = []));
                 }
@@ -98,7 +117,12 @@ internal sealed class RouteDescriber
     {
         var key = string.Join(' ', sequences);
         return _printed.GetValueOrDefault(key)
-            ?? (_printed[key] = ExpressionPrinter.Print(_factoring.Of([.. sequences.Select(Spell)]), _prefixes));
+            ?? (
+                _printed[key] = ExpressionPrinter.Print(
+                    _factoring.Of([.. sequences.Select(Spell)]),
+                    _prefixes
+                )
+            );
     }
 
     private int[] Spell(int sequence)

@@ -7,7 +7,8 @@ namespace Portolan.Exploration.Nesting;
 /// </summary>
 public readonly record struct PlainEdge(Term Predicate, Direction Direction, Term Node)
 {
-    public Statement From(Term name) => Direction == Direction.Out ? new(name, Predicate, Node) : new(Node, Predicate, name);
+    public Statement From(Term name) =>
+        Direction == Direction.Out ? new(name, Predicate, Node) : new(Node, Predicate, name);
 }
 
 /// <summary>Plain graphs, each under the name of its resource (Angles, Definition 4).</summary>
@@ -15,17 +16,23 @@ public sealed class Graphset
 {
     /// <param name="graphs">Those of one name are united.</param>
     public Graphset(IEnumerable<(Term Name, IEnumerable<PlainEdge> Edges)> graphs) =>
-        Graphs = graphs.GroupBy(graph => graph.Name, graph => graph.Edges)
-            .ToDictionary(same => same.Key, IReadOnlySet<PlainEdge> (same) => same.SelectMany(edges => edges).ToHashSet());
+        Graphs = graphs
+            .GroupBy(graph => graph.Name, graph => graph.Edges)
+            .ToDictionary(
+                same => same.Key,
+                IReadOnlySet<PlainEdge> (same) => same.SelectMany(edges => edges).ToHashSet()
+            );
 
     public IReadOnlyDictionary<Term, IReadOnlySet<PlainEdge>> Graphs { get; }
 
     /// <summary>The graphset of section 4: each triple is an edge of its subject's graph, and of its object's.</summary>
-    public static Graphset FromRdf(IEnumerable<Statement> triples) => new(
-        from triple in triples
-        from name in new[] { triple.Subject, triple.Target }
-        where !name.IsLiteral
-        select (name, EdgesOf(name, triple)));
+    public static Graphset FromRdf(IEnumerable<Statement> triples) =>
+        new(
+            from triple in triples
+            from name in new[] { triple.Subject, triple.Target }
+            where !name.IsLiteral
+            select (name, EdgesOf(name, triple))
+        );
 
     /// <summary>What a triple is to a resource: no edge, one, or two if it is a loop.</summary>
     public static IEnumerable<PlainEdge> EdgesOf(Term name, Statement triple) =>
@@ -33,8 +40,7 @@ public sealed class Graphset
         {
             new(triple.Predicate, Direction.Out, triple.Target),
             new(triple.Predicate, Direction.In, triple.Subject),
-        }
-            .Where(edge => edge.From(name) == triple with { Graph = null });
+        }.Where(edge => edge.From(name) == triple with { Graph = null });
 
     public IEnumerable<Statement> ToRdf() =>
         Graphs.SelectMany(graph => graph.Value, (graph, edge) => edge.From(graph.Key)).Distinct();
@@ -58,17 +64,20 @@ public sealed class Graphset
         new(Graphs.Concat(other.Graphs).Select(graph => (graph.Key, graph.Value.AsEnumerable())));
 
     public Graphset Intersect(Graphset other) =>
-        new(Graphs.Where(graph => other.Graphs.ContainsKey(graph.Key))
-            .Select(graph => (graph.Key, graph.Value.Where(other.Graphs[graph.Key].Contains))));
+        new(
+            Graphs
+                .Where(graph => other.Graphs.ContainsKey(graph.Key))
+                .Select(graph => (graph.Key, graph.Value.Where(other.Graphs[graph.Key].Contains)))
+        );
 
     /// <summary>
     /// The paper's difference: from each graph, the nodes of its namesake go, predicates too, and their edges with them.
     /// </summary>
     public Graphset Except(Graphset other) => Without(other, edges =>
-    {
-        var nodes = edges.SelectMany(edge => new[] { edge.Predicate, edge.Node }).ToHashSet();
-        return edge => nodes.Contains(edge.Predicate) || nodes.Contains(edge.Node);
-    });
+        {
+            var nodes = edges.SelectMany(edge => new[] { edge.Predicate, edge.Node }).ToHashSet();
+            return edge => nodes.Contains(edge.Predicate) || nodes.Contains(edge.Node);
+        });
 
     /// <summary>From each graph, only the edges of its namesake go.</summary>
     public Graphset ExceptEdges(Graphset other) => Without(other, edges => edges.Contains);
@@ -79,10 +88,12 @@ public sealed class Graphset
 
     public bool IsEquivalentTo(Graphset other) => Contains(other) && other.Contains(this);
 
-    private Graphset Without(Graphset other, Func<IReadOnlySet<PlainEdge>, Func<PlainEdge, bool>> goes) => new(
-        from graph in Graphs
-        let gone = other.Graphs.TryGetValue(graph.Key, out var namesake) ? goes(namesake) : null
-        let rest = graph.Value.Where(edge => gone?.Invoke(edge) != true)
-        where gone is null || rest.Any()
-        select (graph.Key, rest));
+    private Graphset Without(Graphset other, Func<IReadOnlySet<PlainEdge>, Func<PlainEdge, bool>> goes) =>
+        new(
+            from graph in Graphs
+            let gone = other.Graphs.TryGetValue(graph.Key, out var namesake) ? goes(namesake) : null
+            let rest = graph.Value.Where(edge => gone?.Invoke(edge) != true)
+            where gone is null || rest.Any()
+            select (graph.Key, rest)
+        );
 }

@@ -12,22 +12,33 @@ public sealed record GraphsetCore(IReadOnlyList<Term> Members, bool IsUnique)
     /// <param name="preferred">The members to choose where there is a choice. Otherwise the first by name.</param>
     public static GraphsetCore Of(Graphset graphset, IEnumerable<Term>? preferred = null)
     {
-        Term[] names = [.. (preferred ?? []).Where(graphset.Graphs.ContainsKey)
-            .Union(graphset.Graphs.Keys.OrderBy(name => name.Id, StringComparer.Ordinal))];
+        Term[] names =
+        [
+            .. (preferred ?? [])
+                .Where(graphset.Graphs.ContainsKey)
+                .Union(graphset.Graphs.Keys.OrderBy(name => name.Id, StringComparer.Ordinal)),
+        ];
         var numbers = names.Index().ToDictionary(name => name.Item, name => name.Index);
         var nesting = new Adjacency(
             names.Length,
             from graph in graphset.Graphs
             from edge in graph.Value
             where numbers.ContainsKey(edge.Node)
-            select (
-                numbers[graph.Key], numbers[edge.Node]));
+            select (numbers[graph.Key], numbers[edge.Node])
+        );
         var components = new StrongComponents(nesting);
-        var entered = nesting.Edges().Where(edge => components[edge.From] != components[edge.To])
-            .Select(edge => components[edge.To]).ToHashSet();
-        var sources =
-            names.GroupBy(name => components[numbers[name]]).Where(component => !entered.Contains(component.Key)).ToList();
+        var entered = nesting
+            .Edges()
+            .Where(edge => components[edge.From] != components[edge.To])
+            .Select(edge => components[edge.To])
+            .ToHashSet();
+        var sources = names
+            .GroupBy(name => components[numbers[name]])
+            .Where(component => !entered.Contains(component.Key))
+            .ToList();
         return new GraphsetCore(
-            [.. sources.Select(component => component.First())], sources.TrueForAll(component => component.Count() == 1));
+            [.. sources.Select(component => component.First())],
+            sources.TrueForAll(component => component.Count() == 1)
+        );
     }
 }

@@ -21,13 +21,23 @@ internal sealed class NestedAnswer : Answer
         (_view, _pages) = (view, view.Pages.ToLookup(page => page.Name));
         Edges = SortEdges(
             view.Graphset.ToRdf()
-                .Select(t => new Triple(terms.Intern(t.Subject), terms.Intern(t.Predicate), terms.Intern(t.Target))),
-            terms);
+                .Select(t => new Triple(
+                    terms.Intern(t.Subject),
+                    terms.Intern(t.Predicate),
+                    terms.Intern(t.Target)
+                )),
+            terms
+        );
         Nodes = terms.Sort(
-            view.Graphset.Graphs.Keys.Select(terms.Intern).Concat(Edges.SelectMany(edge => new[] { edge.Subject, edge.Target })));
+            view.Graphset.Graphs.Keys.Select(terms.Intern)
+                .Concat(Edges.SelectMany(edge => new[] { edge.Subject, edge.Target }))
+        );
         Seeds = view.Roots.Select(terms.Intern).ToHashSet();
-        foreach (var node in Nodes.Concat(Edges.Select(edge => edge.Predicate))
-            .Where(node => view.Labels.ContainsKey(terms[node])))
+        foreach (
+            var node in Nodes
+                .Concat(Edges.Select(edge => edge.Predicate))
+                .Where(node => view.Labels.ContainsKey(terms[node]))
+        )
         {
             Labels[node] = view.Labels[terms[node]];
         }
@@ -40,7 +50,8 @@ internal sealed class NestedAnswer : Answer
 
     public override bool ListsGraph => false;
 
-    private IEnumerable<Term> Names => _view.Graphset.Graphs.Keys.OrderBy(name => name.Id, StringComparer.Ordinal);
+    private IEnumerable<Term> Names =>
+        _view.Graphset.Graphs.Keys.OrderBy(name => name.Id, StringComparer.Ordinal);
 
     public override void WriteMembers(Utf8JsonWriter json)
     {
@@ -61,52 +72,86 @@ internal sealed class NestedAnswer : Answer
     }
 
     protected internal override IEnumerable<Statement> Content() =>
-        Names.SelectMany(name => EdgesOf(name).Select(edge => edge.From(name) with { Graph = name }).Distinct());
+        Names.SelectMany(name =>
+            EdgesOf(name).Select(edge => edge.From(name) with { Graph = name }).Distinct()
+        );
 
     protected internal override IEnumerable<Statement> Description(Term answer)
     {
-        var pages = Names.SelectMany(PagesOf).Select((page, index) => (Self: Term.Blank($"pt-page{index}"), Page: page)).ToList();
+        var pages = Names
+            .SelectMany(PagesOf)
+            .Select((page, index) => (Self: Term.Blank($"pt-page{index}"), Page: page))
+            .ToList();
         return
         [
-            .. Verdicts.Select(verdict => new Statement(answer, Pt.Named(verdict.Name), Term.Of(verdict.Holds))),
+            .. Verdicts.Select(verdict => new Statement(
+                answer,
+                Pt.Named(verdict.Name),
+                Term.Of(verdict.Holds)
+            )),
             .. (Core ?? []).Select(member => new Statement(answer, Pt.Named("core"), member)),
             .. _view.Roots.Select(root => new Statement(answer, Pt.Named("root"), root)),
             .. Names.Select(name => new Statement(answer, Pt.Named("graph"), name)),
             .. pages.Select(page => new Statement(answer, Pt.Named("property"), page.Self)),
-            .. pages.SelectMany(IEnumerable<Statement> (each) =>
-            [
-                new(each.Self, Pt.Named("of"), each.Page.Name),
-                new(each.Self, Pt.Named("predicate"), each.Page.Predicate),
-                new(each.Self, Pt.Named("direction"), Term.Literal(NestedView.Sign(each.Page.Direction))),
-                new(each.Self, Pt.Named("count"), Term.Of(each.Page.Count)),
-                new(each.Self, Pt.Named("offset"), Term.Of(each.Page.Offset)),
-            ]),
+            .. pages.SelectMany(
+                IEnumerable<Statement> (each) =>
+                    [
+                        new(each.Self, Pt.Named("of"), each.Page.Name),
+                        new(each.Self, Pt.Named("predicate"), each.Page.Predicate),
+                        new(
+                            each.Self,
+                            Pt.Named("direction"),
+                            Term.Literal(NestedView.Sign(each.Page.Direction))
+                        ),
+                        new(each.Self, Pt.Named("count"), Term.Of(each.Page.Count)),
+                        new(each.Self, Pt.Named("offset"), Term.Of(each.Page.Offset)),
+                    ]
+            ),
         ];
     }
 
     protected internal override IEnumerable<int> Unlabelled() =>
         Nodes.Concat(_view.Pages.Select(page => Terms.Intern(page.Predicate)));
 
-    private IEnumerable<PlainEdge> EdgesOf(Term name) => _view.Graphset.Graphs[name]
-        .OrderBy(edge => edge.Direction).ThenBy(edge => edge.Predicate.Id, StringComparer.Ordinal)
-        .ThenBy(edge => edge.Node.Id, StringComparer.Ordinal);
+    private IEnumerable<PlainEdge> EdgesOf(Term name) =>
+        _view
+            .Graphset.Graphs[name]
+            .OrderBy(edge => edge.Direction)
+            .ThenBy(edge => edge.Predicate.Id, StringComparer.Ordinal)
+            .ThenBy(edge => edge.Node.Id, StringComparer.Ordinal);
 
     private IEnumerable<PropertyPage> PagesOf(Term name) =>
-        _pages[name].OrderBy(page => page.Direction).ThenBy(page => page.Predicate.Id, StringComparer.Ordinal);
+        _pages[name]
+            .OrderBy(page => page.Direction)
+            .ThenBy(page => page.Predicate.Id, StringComparer.Ordinal);
 
     /// <summary>Gives each graph the one place where it is written out: the nearest to a root.</summary>
     private (List<Term> Roots, HashSet<(Term Outer, PlainEdge Edge)> Homes) Arrange()
     {
-        var (roots, homes, placed) = (new List<Term>(), new HashSet<(Term, PlainEdge)>(), new HashSet<Term>());
-        foreach (var root in GraphsetCore.Of(_view.Graphset, _view.Roots).Members.Concat(Names)
-            .OrderBy(name => !_view.Roots.Contains(name)).Where(placed.Add))
+        var (roots, homes, placed) = (
+            new List<Term>(),
+            new HashSet<(Term, PlainEdge)>(),
+            new HashSet<Term>()
+        );
+        foreach (
+            var root in GraphsetCore
+                .Of(_view.Graphset, _view.Roots)
+                .Members.Concat(Names)
+                .OrderBy(name => !_view.Roots.Contains(name))
+                .Where(placed.Add)
+        )
         {
             roots.Add(root);
-            for (var open = new Queue<(Term Name, int Level)>([(root, 1)]);
-                open.TryDequeue(out var outer) && outer.Level < DeepestLevel;)
+            for (
+                var open = new Queue<(Term Name, int Level)>([(root, 1)]);
+                open.TryDequeue(out var outer) && outer.Level < DeepestLevel;
+
+            )
             {
-                foreach (var edge in EdgesOf(outer.Name)
-                    .Where(edge => _view.Graphset.Graphs.ContainsKey(edge.Node) && placed.Add(edge.Node)))
+                foreach (
+                    var edge in EdgesOf(outer.Name)
+                        .Where(edge => _view.Graphset.Graphs.ContainsKey(edge.Node) && placed.Add(edge.Node))
+                )
                 {
                     homes.Add((outer.Name, edge));
                     open.Enqueue((edge.Node, outer.Level + 1));
@@ -136,14 +181,20 @@ internal sealed class NestedAnswer : Answer
 
             json.WriteEndObject();
         });
-        var held = _view.Graphset.Graphs[name].CountBy(edge => (edge.Predicate, edge.Direction)).ToDictionary();
+        var held = _view
+            .Graphset.Graphs[name]
+            .CountBy(edge => (edge.Predicate, edge.Direction))
+            .ToDictionary();
         json.WriteObjects("properties", PagesOf(name), page =>
         {
             WriteName(json, "predicate", page.Predicate);
             json.WriteString("direction", NestedView.Sign(page.Direction));
             json.WriteNumber("count", page.Count);
             json.WriteNumber("offset", page.Offset);
-            if ((long)page.Offset + held.GetValueOrDefault((page.Predicate, page.Direction)) is var next && next < page.Count)
+            if (
+                (long)page.Offset + held.GetValueOrDefault((page.Predicate, page.Direction)) is var next
+                && next < page.Count
+            )
             {
                 json.WriteNumber("next", next);
             }

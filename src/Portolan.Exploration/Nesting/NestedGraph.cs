@@ -18,7 +18,9 @@ public sealed class NestedGraph(Term name)
         var (seen, open) = (new HashSet<NestedGraph> { this }, new Stack<NestedGraph>([this]));
         while (open.TryPop(out var graph))
         {
-            foreach (var inner in graph.Edges.Select(edge => edge.Inner).OfType<NestedGraph>().Where(seen.Add))
+            foreach (
+                var inner in graph.Edges.Select(edge => edge.Inner).OfType<NestedGraph>().Where(seen.Add)
+            )
             {
                 open.Push(inner);
             }

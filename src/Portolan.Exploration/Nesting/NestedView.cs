@@ -19,10 +19,11 @@ internal sealed record NestedView(Graphset Graphset, IReadOnlyList<Term> Roots)
     public static string Sign(Direction direction) => direction == Direction.Out ? "+" : "-";
 
     /// <summary>In a query string, a plus often arrives as a space.</summary>
-    public static Direction ReadSign(string? sign) => sign switch
-    {
-        "+" or " " or "out" => Direction.Out,
-        "-" or "in" => Direction.In,
-        _ => throw PortolanException.BadRequest("A direction is + or -, or out or in."),
-    };
+    public static Direction ReadSign(string? sign) =>
+        sign switch
+        {
+            "+" or " " or "out" => Direction.Out,
+            "-" or "in" => Direction.In,
+            _ => throw PortolanException.BadRequest("A direction is + or -, or out or in."),
+        };
 }

@@ -6,12 +6,14 @@ namespace Portolan.Exploration.Nesting;
 /// <summary>An operation on saved views. It never asks the source, unless for labels.</summary>
 internal abstract class ViewOperation : IOperation
 {
-    protected static readonly Parameter<string> Graphs =
-        Parameter.Document("graphs", "A nested graph in JSON, a graphset in TriG, or any RDF graph.") with
-        {
-            Required = true,
-            Repeats = true,
-        };
+    protected static readonly Parameter<string> Graphs = Parameter.Document(
+        "graphs",
+        "A nested graph in JSON, a graphset in TriG, or any RDF graph."
+    ) with
+    {
+        Required = true,
+        Repeats = true,
+    };
 
     public abstract string Name { get; }
 
@@ -38,24 +40,33 @@ internal abstract class ViewOperation : IOperation
     protected static NestedView Fold(List<NestedView> views, Func<Graphset, Graphset, Graphset> combine)
     {
         var result = views.Select(view => view.Graphset).Aggregate(combine);
-        return new NestedView(result, [.. views.SelectMany(view => view.Roots).Distinct().Where(result.Graphs.ContainsKey)])
+        return new NestedView(
+            result,
+            [.. views.SelectMany(view => view.Roots).Distinct().Where(result.Graphs.ContainsKey)]
+        )
         {
             Labels = views.SelectMany(view => view.Labels).DistinctBy(label => label.Key).ToDictionary(),
             Pages =
             [
-                .. views.SelectMany(view =>
-                    view.Pages.Where(page => Values(result, page)?.SetEquals(Values(view.Graphset, page) ?? []) == true))
+                .. views
+                    .SelectMany(view =>
+                        view.Pages.Where(page =>
+                            Values(result, page)?.SetEquals(Values(view.Graphset, page) ?? []) == true
+                        )
+                    )
                     .DistinctBy(page => (page.Name, page.Predicate, page.Direction)),
             ],
         };
 
         static HashSet<PlainEdge>? Values(Graphset graphset, PropertyPage page) =>
-            graphset.Graphs.GetValueOrDefault(page.Name)?.Where(edge =>
-                edge.Predicate == page.Predicate && edge.Direction == page.Direction)
+            graphset
+                .Graphs.GetValueOrDefault(page.Name)
+                ?.Where(edge => edge.Predicate == page.Predicate && edge.Direction == page.Direction)
                 .ToHashSet();
     }
 
-    protected static NestedView Unite(List<NestedView> views) => Fold(views, (left, right) => left.Union(right));
+    protected static NestedView Unite(List<NestedView> views) =>
+        Fold(views, (left, right) => left.Union(right));
 
     protected abstract NestedAnswer Apply(List<NestedView> views, Arguments arguments, TermTable terms);
 
@@ -98,9 +109,11 @@ internal sealed class ViewIntersection : ViewOperation
 
 internal sealed class ViewDifference : ViewOperation
 {
-    private static readonly Parameter<Removal> By =
-        Parameter.Choice<Removal>(
-            "by", "Take away the others' nodes and predicates, as in the paper, or only their edges.", Removal.Nodes);
+    private static readonly Parameter<Removal> By = Parameter.Choice<Removal>(
+        "by",
+        "Take away the others' nodes and predicates, as in the paper, or only their edges.",
+        Removal.Nodes
+    );
 
     private enum Removal
     {
@@ -116,8 +129,11 @@ internal sealed class ViewDifference : ViewOperation
 
     protected override NestedAnswer Apply(List<NestedView> views, Arguments arguments, TermTable terms) =>
         new(
-            Fold(views, (left, right) => arguments.Get(By) == Removal.Nodes ? left.Except(right) : left.ExceptEdges(right)),
-            terms);
+            Fold(views, (left, right) =>
+                arguments.Get(By) == Removal.Nodes ? left.Except(right) : left.ExceptEdges(right)
+            ),
+            terms
+        );
 }
 
 internal sealed class ViewCore : ViewOperation

@@ -8,14 +8,18 @@ internal static class Absence
     public static async Task<string?> ExplainAsync(GraphView graph, IEnumerable<int> nodes)
     {
         var (all, absent) = (new GraphView(graph.Source, graph.Visit), nodes.Distinct().ToArray());
-        foreach (var direction in await graph.IdentifyAsync() == Engine.LinkedData
-            ? [Direction.Out]
-            : Enum.GetValues<Direction>())
+        foreach (
+            var direction in await graph.IdentifyAsync() == Engine.LinkedData
+                ? [Direction.Out]
+                : Enum.GetValues<Direction>()
+        )
         {
             var counts = await all.CountAsync(absent, Step.Any(direction, Reach.All));
             absent = [.. absent.Where((_, i) => counts[i] == 0)];
         }
 
-        return absent.Length == 0 ? null : $"Not in the data: {string.Join(", ", absent.Select(node => graph.Terms[node]))}.";
+        return absent.Length == 0
+            ? null
+            : $"Not in the data: {string.Join(", ", absent.Select(node => graph.Terms[node]))}.";
     }
 }

@@ -58,23 +58,21 @@ public class Answer(string type, TermTable terms)
     public static Triple[] SortEdges(IEnumerable<Triple> edges, TermTable terms)
     {
         Triple[] all = [.. edges];
-        return EdgeOrder.Sort(all, terms.Sort(all.Select(edge => edge.Subject).Concat(all.Select(edge => edge.Target))), terms);
+        return EdgeOrder.Sort(
+            all,
+            terms.Sort(all.Select(edge => edge.Subject).Concat(all.Select(edge => edge.Target))),
+            terms
+        );
     }
 
     /// <summary>Adds members to the JSON answer, after <c>nodes</c> and <c>edges</c>.</summary>
-    public virtual void WriteMembers(Utf8JsonWriter json)
-    {
-    }
+    public virtual void WriteMembers(Utf8JsonWriter json) { }
 
     /// <summary>Adds members to a node's JSON object.</summary>
-    public virtual void WriteNodeMembers(Utf8JsonWriter json, int node)
-    {
-    }
+    public virtual void WriteNodeMembers(Utf8JsonWriter json, int node) { }
 
     /// <summary>Adds members to an edge's JSON object.</summary>
-    public virtual void WriteEdgeMembers(Utf8JsonWriter json, Triple edge)
-    {
-    }
+    public virtual void WriteEdgeMembers(Utf8JsonWriter json, Triple edge) { }
 
     /// <summary>
     /// The answer as RDF: its edges, labels, scores and details, and with <paramref name="meta"/> its description.
@@ -113,5 +111,6 @@ public class Answer(string type, TermTable terms)
     protected internal virtual IEnumerable<Statement> Description(Term answer) => [];
 
     /// <summary>The terms that should have a label and do not yet.</summary>
-    protected internal virtual IEnumerable<int> Unlabelled() => Nodes.Where(node => !Labels.ContainsKey(node));
+    protected internal virtual IEnumerable<int> Unlabelled() =>
+        Nodes.Where(node => !Labels.ContainsKey(node));
 }

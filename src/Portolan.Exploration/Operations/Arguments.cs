@@ -9,18 +9,26 @@ public sealed class Arguments
 
     /// <param name="given">Names and values as the user typed them. A name repeats where its parameter does.</param>
     /// <exception cref="PortolanException">A parameter is unknown, missing, repeated or malformed.</exception>
-    public Arguments(IOperation operation, IEnumerable<KeyValuePair<string, string>> given, ExplorationSettings settings)
+    public Arguments(
+        IOperation operation,
+        IEnumerable<KeyValuePair<string, string>> given,
+        ExplorationSettings settings
+    )
     {
         Operation = operation;
         Settings = settings;
         Given = [.. given];
-        Declared = [.. operation.Parameters.Concat(CommonParameters.All).DistinctBy(parameter => parameter.Name)];
+        Declared =
+        [
+            .. operation.Parameters.Concat(CommonParameters.All).DistinctBy(parameter => parameter.Name),
+        ];
 
         var texts = Given.ToLookup(pair => pair.Key, pair => pair.Value);
         string[] names = [.. Declared.Select(parameter => parameter.Name)];
         if (texts.FirstOrDefault(group => !names.Contains(group.Key)) is { Key: var unknown })
         {
-            var message = $"{operation.Name} has no parameter {TermSyntax.Quote(unknown)}. It takes: {string.Join(", ", names)}.";
+            var message =
+                $"{operation.Name} has no parameter {TermSyntax.Quote(unknown)}. It takes: {string.Join(", ", names)}.";
             throw new PortolanException(Fault.BadRequest, message) { Parameter = unknown, Expected = names };
         }
 
@@ -62,9 +70,13 @@ public sealed class Arguments
         {
             return texts switch
             {
-                [] when parameter.Required => throw PortolanException.BadRequest($"It is required. {parameter.Description}"),
+                [] when parameter.Required => throw PortolanException.BadRequest(
+                    $"It is required. {parameter.Description}"
+                ),
                 [] => parameter.Default is { } text ? [parameter.Read(text, Settings)] : [],
-                [_, _, ..] when !parameter.Repeats => throw PortolanException.BadRequest("It can be given only once."),
+                [_, _, ..] when !parameter.Repeats => throw PortolanException.BadRequest(
+                    "It can be given only once."
+                ),
                 _ => Array.ConvertAll(texts, text => parameter.Read(text, Settings)),
             };
         }

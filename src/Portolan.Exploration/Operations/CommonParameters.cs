@@ -6,19 +6,28 @@ namespace Portolan.Exploration.Operations;
 public static class CommonParameters
 {
     public static Parameter<string> DefaultGraph { get; } =
-        Parameter.Text("default-graph-uri", "A graph to read as the default graph, as in the SPARQL protocol.") with
+        Parameter.Text(
+            "default-graph-uri",
+            "A graph to read as the default graph, as in the SPARQL protocol."
+        ) with
         {
             Repeats = true,
         };
 
     public static Parameter<string> NamedGraph { get; } =
-        Parameter.Text("named-graph-uri", "A named graph that ASK tests may read, as in the SPARQL protocol.") with
+        Parameter.Text(
+            "named-graph-uri",
+            "A named graph that ASK tests may read, as in the SPARQL protocol."
+        ) with
         {
             Repeats = true,
         };
 
     public static Parameter<string> Exclude { get; } =
-        Parameter.Iri("exclude", "Drop each triple whose subject, predicate or object starts with this IRI.") with
+        Parameter.Iri(
+            "exclude",
+            "Drop each triple whose subject, predicate or object starts with this IRI."
+        ) with
         {
             Repeats = true,
         };
@@ -29,34 +38,67 @@ public static class CommonParameters
     public static Parameter<bool> Labels { get; } = Parameter.Flag("labels", "Add the labels of the nodes.");
 
     public static Parameter<string> Lang { get; } =
-        Parameter.Text("lang", "Preferred languages, best first, separated by commas.") with { Repeats = true, Default = "en" };
+        Parameter.Text("lang", "Preferred languages, best first, separated by commas.") with
+        {
+            Repeats = true,
+            Default = "en",
+        };
 
     public static Parameter<int> MaxNodes { get; } =
         Parameter.WholeNumber(
-            "max-nodes", "The most nodes to visit. 1,000,000 unless the operator's ceiling is lower.", minimum: 1);
+            "max-nodes",
+            "The most nodes to visit. 1,000,000 unless the operator's ceiling is lower.",
+            minimum: 1
+        );
 
     public static Parameter<double> Timeout { get; } =
-        Parameter.Number("timeout", "The most seconds to take. 60 unless the operator's ceiling is lower.", minimum: 0.001);
+        Parameter.Number(
+            "timeout",
+            "The most seconds to take. 60 unless the operator's ceiling is lower.",
+            minimum: 0.001
+        );
 
     public static Parameter<bool> Partial { get; } =
-        Parameter.Flag("partial", "At a limit, answer with what was found, marked as incomplete, instead of an error.");
+        Parameter.Flag(
+            "partial",
+            "At a limit, answer with what was found, marked as incomplete, instead of an error."
+        );
 
     public static Parameter<bool> Meta { get; } =
         Parameter.Flag("meta", "Include the node that describes the answer in RDF.", true);
 
-    public static Parameter<string> Format { get; } = Parameter.Text("format", "The format of the answer. It overrides Accept.");
+    public static Parameter<string> Format { get; } =
+        Parameter.Text("format", "The format of the answer. It overrides Accept.");
 
     public static Parameter<string> Query { get; } =
         Parameter.Text("query", "A SPARQL query to run over the answer, whose result is returned.");
 
     public static IReadOnlyList<Parameter> All { get; } =
-        [DefaultGraph, NamedGraph, Exclude, Schema, Labels, Lang, MaxNodes, Timeout, Partial, Meta, Format, Query];
+    [
+        DefaultGraph,
+        NamedGraph,
+        Exclude,
+        Schema,
+        Labels,
+        Lang,
+        MaxNodes,
+        Timeout,
+        Partial,
+        Meta,
+        Format,
+        Query,
+    ];
 
     /// <summary>The language tags that <c>lang</c> lists, best first.</summary>
     public static IReadOnlyList<string> LanguagesOf(Arguments arguments) =>
-        [.. arguments.All(Lang).SelectMany(list => list.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries))];
+        [
+            .. arguments
+                .All(Lang)
+                .SelectMany(list => list.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries)),
+        ];
 
-    public static Dataset DatasetOf(Arguments arguments) => new(arguments.All(DefaultGraph), arguments.All(NamedGraph));
+    public static Dataset DatasetOf(Arguments arguments) =>
+        new(arguments.All(DefaultGraph), arguments.All(NamedGraph));
 
     /// <exception cref="PortolanException">A limit is above the operator's ceiling.</exception>
     public static Limits LimitsOf(Arguments arguments)
@@ -65,15 +107,20 @@ public static class CommonParameters
         return new Limits
         {
             MaxNodes = Bounded(MaxNodes, defaults.MaxNodes, settings.MaxNodesCeiling),
-            Timeout = TimeSpan.FromSeconds(Bounded(Timeout, defaults.Timeout.TotalSeconds, settings.TimeoutCeiling)),
+            Timeout = TimeSpan.FromSeconds(
+                Bounded(Timeout, defaults.Timeout.TotalSeconds, settings.TimeoutCeiling)
+            ),
             AllowPartial = arguments.Get(Partial),
         };
 
         T Bounded<T>(Parameter<T> parameter, T byDefault, T ceiling)
             where T : System.Numerics.INumber<T> =>
-                arguments.GetOr(parameter, T.Min(byDefault, ceiling)) is var value && value <= ceiling
+            arguments.GetOr(parameter, T.Min(byDefault, ceiling)) is var value && value <= ceiling
                 ? value
-                : throw new PortolanException(Fault.BadRequest, $"{parameter.Name}: This proxy allows at most {ceiling}.")
+                : throw new PortolanException(
+                    Fault.BadRequest,
+                    $"{parameter.Name}: This proxy allows at most {ceiling}."
+                )
                 {
                     Parameter = parameter.Name,
                 };

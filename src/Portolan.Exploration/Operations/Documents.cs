@@ -8,7 +8,8 @@ internal static class Documents
 {
     /// <summary>The document as a JSON object, unless it is RDF, which JSON-LD is too.</summary>
     public static JsonElement? AsJson(string document) =>
-        document.TrimStart('\uFEFF').Trim() is ['{', ..] text && JsonElement.Parse(text, new() { MaxDepth = 1024 }) is var json
+        document.TrimStart('\uFEFF').Trim() is ['{', ..] text
+        && JsonElement.Parse(text, new() { MaxDepth = 1024 }) is var json
         && !json.EnumerateObject().Any(member => member.Name.StartsWith('@'))
             ? json
             : null;
@@ -18,17 +19,20 @@ internal static class Documents
         if (version != "1")
         {
             throw PortolanException.BadRequest(
-                $"It has format version {TermSyntax.Quote(version)}, and this release reads up to {Answer.FormatVersion}.");
+                $"It has format version {TermSyntax.Quote(version)}, and this release reads up to {Answer.FormatVersion}."
+            );
         }
     }
 
     /// <summary>The term whose <see cref="Term.Id"/> is the value of a member.</summary>
-    public static Term TermAt(JsonElement json, string name) => json.GetProperty(name).GetString() switch
-    {
-        ['_', ':', _, ..] and var blank when blank.Skip(2).All(next => char.IsLetterOrDigit(next) || next is '_' or '-') =>
-            Term.Blank(blank[2..]),
-        ['"', ..] and var literal => Prefixes.None.ReadTerm(literal),
-        { } iri when !iri.StartsWith("_:", StringComparison.Ordinal) => Term.Iri(iri),
-        _ => throw PortolanException.BadRequest($"Its {name} is not a term."),
-    };
+    public static Term TermAt(JsonElement json, string name) =>
+        json.GetProperty(name).GetString() switch
+        {
+            ['_', ':', _, ..]
+            and var blank when blank.Skip(2).All(next => char.IsLetterOrDigit(next) || next is '_' or '-') =>
+                Term.Blank(blank[2..]),
+            ['"', ..] and var literal => Prefixes.None.ReadTerm(literal),
+            { } iri when !iri.StartsWith("_:", StringComparison.Ordinal) => Term.Iri(iri),
+            _ => throw PortolanException.BadRequest($"Its {name} is not a term."),
+        };
 }

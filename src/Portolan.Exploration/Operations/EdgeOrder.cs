@@ -27,7 +27,8 @@ internal static class EdgeOrder
         var keys = new long[edges.Length];
         foreach (var (subject, predicate, target) in edges)
         {
-            keys[--places[nodeRank(subject)]] = ((long)predicateRank(predicate) << 32) | (uint)nodeRank(target);
+            keys[--places[nodeRank(subject)]] =
+                ((long)predicateRank(predicate) << 32) | (uint)nodeRank(target);
         }
 
         var sorted = new List<Triple>(edges.Length);

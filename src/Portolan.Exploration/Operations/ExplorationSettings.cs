@@ -12,12 +12,16 @@ public sealed class ExplorationSettings : ISettings
 
     [Setting("label-predicate", "The predicates that give labels, best first.")]
     public IReadOnlyList<string> LabelPredicates { get; set; } =
-        ["rdfs:label", "skos:prefLabel", "schema:name", "foaf:name", "dct:title"];
+    ["rdfs:label", "skos:prefLabel", "schema:name", "foaf:name", "dct:title"];
 
     [Setting("max-nodes-ceiling", "The highest max-nodes that a request may ask for.")]
     public int MaxNodesCeiling { get; set; } = 5_000_000;
 
-    [Setting("timeout-ceiling", "The highest timeout that a request may ask for, in seconds.", Minimum = 0.01)]
+    [Setting(
+        "timeout-ceiling",
+        "The highest timeout that a request may ask for, in seconds.",
+        Minimum = 0.01
+    )]
     public double TimeoutCeiling { get; set; } = 600;
 
     [Setting("max-expression-length", "The most characters in a path expression.")]
@@ -26,25 +30,32 @@ public sealed class ExplorationSettings : ISettings
     [Setting("max-expression-depth", "The deepest nesting in a path expression.")]
     public int MaxExpressionDepth { get; set; } = 64;
 
-    [Setting("max-expression-steps", "The most steps and tests in a path expression, with each {n,m} written out.")]
+    [Setting(
+        "max-expression-steps",
+        "The most steps and tests in a path expression, with each {n,m} written out."
+    )]
     public int MaxExpressionSteps { get; set; } = 2_000;
 
     [Setting("max-svg-nodes", "The most nodes in an SVG picture.")]
     public int MaxDrawn { get; set; } = 1_000;
 
     /// <summary>The built-in prefixes with <see cref="ExtraPrefixes"/>.</summary>
-    public Prefixes Prefixes => _declared ?? ExtraPrefixes
-        .Select(Split)
-        .OfType<string[]>()
-        .Aggregate(Prefixes.Common, (prefixes, parts) => prefixes.With(parts[0], parts[1]));
+    public Prefixes Prefixes =>
+        _declared
+        ?? ExtraPrefixes
+            .Select(Split)
+            .OfType<string[]>()
+            .Aggregate(Prefixes.Common, (prefixes, parts) => prefixes.With(parts[0], parts[1]));
 
     public IReadOnlyList<string> LabelIris => [.. LabelPredicates.Select(Prefixes.ReadIri)];
 
     public IEnumerable<string> Validate() =>
-    [
-        .. ExtraPrefixes.Where(text => Split(text) is null).Select(text => $"--prefix {TermSyntax.Quote(text)} is not NAME=IRI."),
-        .. CheckIris("label-predicate", LabelPredicates, Prefixes),
-    ];
+        [
+            .. ExtraPrefixes
+                .Where(text => Split(text) is null)
+                .Select(text => $"--prefix {TermSyntax.Quote(text)} is not NAME=IRI."),
+            .. CheckIris("label-predicate", LabelPredicates, Prefixes),
+        ];
 
     /// <summary>These settings within a query, whose own prefixes hold in its expressions too.</summary>
     internal ExplorationSettings With(Prefixes declared)

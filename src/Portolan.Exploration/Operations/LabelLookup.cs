@@ -6,15 +6,22 @@ namespace Portolan.Exploration.Operations;
 public static class LabelLookup
 {
     /// <summary>The label of each node that has one, by the configured predicates and the request's languages.</summary>
-    public static Task<Dictionary<int, Term>> FindAsync(GraphView graph, Arguments arguments, IEnumerable<int> nodes) =>
-        FindAsync(graph, nodes, arguments.Settings.LabelIris, CommonParameters.LanguagesOf(arguments));
+    public static Task<Dictionary<int, Term>> FindAsync(
+        GraphView graph,
+        Arguments arguments,
+        IEnumerable<int> nodes
+    ) => FindAsync(graph, nodes, arguments.Settings.LabelIris, CommonParameters.LanguagesOf(arguments));
 
     /// <summary>
     /// The best literal of each node that has one: first by language (those preferred, then none, then English, then any),
     /// then by the order of the predicates, then by its text.
     /// </summary>
     public static async Task<Dictionary<int, Term>> FindAsync(
-        GraphView graph, IEnumerable<int> nodes, IReadOnlyList<string> predicates, IReadOnlyList<string> languages)
+        GraphView graph,
+        IEnumerable<int> nodes,
+        IReadOnlyList<string> predicates,
+        IReadOnlyList<string> languages
+    )
     {
         var terms = graph.Terms;
         int[] resources = [.. nodes.Distinct().Where(node => !terms[node].IsLiteral)];
@@ -62,7 +69,8 @@ public static class LabelLookup
             }
         }
 
-        return (2 * preferred.Count) + (Primary(language).Equals("en", StringComparison.OrdinalIgnoreCase) ? 1 : 2);
+        return (2 * preferred.Count)
+            + (Primary(language).Equals("en", StringComparison.OrdinalIgnoreCase) ? 1 : 2);
 
         static string Primary(string tag) => tag.Split('-')[0];
     }

@@ -12,11 +12,16 @@ public sealed class OperationCatalog
         Settings = (ExplorationSettings)settings(typeof(ExplorationSettings));
         All =
         [
-            .. typeof(IOperation).Assembly.GetTypes()
+            .. typeof(IOperation)
+                .Assembly.GetTypes()
                 .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IOperation)))
                 .Select(type => type.GetConstructors().Single())
                 .Select(constructor =>
-                    (IOperation)constructor.Invoke([.. constructor.GetParameters().Select(p => settings(p.ParameterType))]))
+                    (IOperation)
+                        constructor.Invoke([
+                            .. constructor.GetParameters().Select(p => settings(p.ParameterType)),
+                        ])
+                )
                 .OrderBy(operation => operation.Name, StringComparer.Ordinal),
         ];
     }
@@ -29,25 +34,32 @@ public sealed class OperationCatalog
 
     /// <summary>Runs the operation within the view's budget, and adds what the common parameters ask for.</summary>
     /// <param name="graph">From <see cref="CommonParameters.OpenView"/>.</param>
-    public static Task<Answer> RunAsync(Arguments arguments, GraphView graph) => graph.Budget.EnforceAsync(async () =>
-    {
-        var answer = await arguments.Operation.RunAsync(arguments, graph);
-        if (arguments.Get(CommonParameters.Labels) || answer.AlwaysLabelled || IsPicture(arguments))
+    public static Task<Answer> RunAsync(Arguments arguments, GraphView graph) =>
+        graph.Budget.EnforceAsync(async () =>
         {
-            graph.Budget.Stage = "labels";
-            await graph.Budget.AttemptAsync(async () =>
+            var answer = await arguments.Operation.RunAsync(arguments, graph);
+            if (arguments.Get(CommonParameters.Labels) || answer.AlwaysLabelled || IsPicture(arguments))
             {
-                foreach (var (node, label) in await LabelLookup.FindAsync(graph, arguments, answer.Unlabelled()))
+                graph.Budget.Stage = "labels";
+                await graph.Budget.AttemptAsync(async () =>
                 {
-                    answer.Labels[node] = label;
-                }
-            });
-        }
+                    foreach (
+                        var (node, label) in await LabelLookup.FindAsync(
+                            graph,
+                            arguments,
+                            answer.Unlabelled()
+                        )
+                    )
+                    {
+                        answer.Labels[node] = label;
+                    }
+                });
+            }
 
-        answer.Arguments = arguments;
-        answer.Budget = graph.Budget;
-        return answer;
-    });
+            answer.Arguments = arguments;
+            answer.Budget = graph.Budget;
+            return answer;
+        });
 
     private static bool IsPicture(Arguments arguments) =>
         arguments.GetOr(CommonParameters.Format, "") is "svg" or "dot"

@@ -47,27 +47,43 @@ public abstract record Parameter(string Name, string Description, ParameterKind 
 
     public static Parameter<bool> Flag(string name, string description, bool byDefault = false) =>
         new(name, description, ParameterKind.Flag, (text, _) => text.ToLowerInvariant() switch
-        {
-            "true" or "1" => true,
-            "false" or "0" => false,
-            _ => throw Invalid(text, "true", "false"),
-        })
-        { Default = byDefault ? "true" : "false" };
+            {
+                "true" or "1" => true,
+                "false" or "0" => false,
+                _ => throw Invalid(text, "true", "false"),
+            }) { Default = byDefault ? "true" : "false" };
 
-    public static Parameter<int> WholeNumber(string name, string description, int? byDefault = null, int minimum = 0) =>
+    public static Parameter<int> WholeNumber(
+        string name,
+        string description,
+        int? byDefault = null,
+        int minimum = 0
+    ) =>
         new(name, description, ParameterKind.WholeNumber, (text, _) =>
             int.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= minimum
                 ? value
-                : throw Invalid(text, $"a whole number from {minimum} to {int.MaxValue}"))
-        { Default = byDefault?.ToString(CultureInfo.InvariantCulture) };
+                : throw Invalid(text, $"a whole number from {minimum} to {int.MaxValue}")
+        )
+        {
+            Default = byDefault?.ToString(CultureInfo.InvariantCulture),
+        };
 
-    public static Parameter<double> Number(string name, string description, double? byDefault = null, double minimum = 0) =>
+    public static Parameter<double> Number(
+        string name,
+        string description,
+        double? byDefault = null,
+        double minimum = 0
+    ) =>
         new(name, description, ParameterKind.Number, (text, _) =>
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
-                && value >= minimum
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
+            && value >= minimum
                 ? value
-                : throw Invalid(text, $"a number of at least {minimum}"))
-        { Default = byDefault?.ToString(CultureInfo.InvariantCulture) };
+                : throw Invalid(text, $"a number of at least {minimum}")
+        )
+        {
+            Default = byDefault?.ToString(CultureInfo.InvariantCulture),
+        };
 
     /// <summary>A choice among an enum's members, which are typed in kebab case: <c>InDegree</c> is <c>in-degree</c>.</summary>
     public static Parameter<T> Choice<T>(string name, string description, T? byDefault = null)
@@ -75,7 +91,8 @@ public abstract record Parameter(string Name, string Description, ParameterKind 
     {
         var members = Enum.GetValues<T>().ToDictionary(Spell);
         return new(name, description, ParameterKind.Text, (text, _) =>
-            members.TryGetValue(text, out var member) ? member : throw Invalid(text, [.. members.Keys]))
+            members.TryGetValue(text, out var member) ? member : throw Invalid(text, [.. members.Keys])
+        )
         {
             Choices = [.. members.Keys],
             Default = byDefault is { } member ? Spell(member) : null,
@@ -84,17 +101,25 @@ public abstract record Parameter(string Name, string Description, ParameterKind 
 
     /// <summary>An enum's member as users type it.</summary>
     public static string Spell<T>(T member)
-        where T : struct, Enum => System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(member.ToString());
+        where T : struct, Enum =>
+        System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(member.ToString());
 
     internal abstract object Read(string text, ExplorationSettings settings);
 
     private static PortolanException Invalid(string text, params string[] expected) =>
-        new(Fault.BadRequest, $"Expected {string.Join(" or ", expected)}, not {TermSyntax.Quote(text)}.") { Expected = expected };
+        new(Fault.BadRequest, $"Expected {string.Join(" or ", expected)}, not {TermSyntax.Quote(text)}.")
+        {
+            Expected = expected,
+        };
 }
 
 /// <param name="Parse">Reads a value, or throws a <see cref="PortolanException"/> that says what is wrong with it.</param>
-public sealed record Parameter<T>(string Name, string Description, ParameterKind Kind, Func<string, ExplorationSettings, T> Parse)
-    : Parameter(Name, Description, Kind)
+public sealed record Parameter<T>(
+    string Name,
+    string Description,
+    ParameterKind Kind,
+    Func<string, ExplorationSettings, T> Parse
+) : Parameter(Name, Description, Kind)
     where T : notnull
 {
     internal override object Read(string text, ExplorationSettings settings) => Parse(text, settings);

@@ -8,7 +8,10 @@ namespace Portolan.Exploration.Operations;
 /// </summary>
 internal sealed class PredicateStatistics(Dictionary<int, long> counts, bool isOfSource)
 {
-    private static readonly Selection Counting = new(["p", "n"], "SELECT ?p (COUNT(*) AS ?n) WHERE { ?s ?p ?o } GROUP BY ?p");
+    private static readonly Selection Counting = new(
+        ["p", "n"],
+        "SELECT ?p (COUNT(*) AS ?n) WHERE { ?s ?p ?o } GROUP BY ?p"
+    );
 
     // An answer is cached by the source. A failure is not, and would cost every request its wait.
     private static readonly TimeSpan RestAfterFailure = TimeSpan.FromMinutes(10);
@@ -29,7 +32,8 @@ internal sealed class PredicateStatistics(Dictionary<int, long> counts, bool isO
             return new(
                 all.CountBy(triple => triple.Predicate)
                     .ToDictionary(count => graph.Terms.Intern(count.Key), count => (long)count.Value),
-                true);
+                true
+            );
         }
 
         var restsUntil = Resting.GetOrCreateValue(graph.Source);
@@ -39,16 +43,27 @@ internal sealed class PredicateStatistics(Dictionary<int, long> counts, bool isO
         }
 
         var rows = await graph.TryAsync(share: 0.25, hurried => hurried.SelectAsync(Counting));
-        restsUntil.Value = rows is null && graph.Budget.Limits.Timeout >= new Limits().Timeout
-            ? DateTime.UtcNow + RestAfterFailure
-            : default;
+        restsUntil.Value =
+            rows is null && graph.Budget.Limits.Timeout >= new Limits().Timeout
+                ? DateTime.UtcNow + RestAfterFailure
+                : default;
         return rows is null
             ? null
-            : new(rows.Where(row => row[0] >= 0).ToDictionary(row => row[0], row => graph.Terms.NumberAt(row[1])), true);
+            : new(
+                rows.Where(row => row[0] >= 0)
+                    .ToDictionary(row => row[0], row => graph.Terms.NumberAt(row[1])),
+                true
+            );
     }
 
     public static PredicateStatistics Of(IEnumerable<Triple> explored) =>
-        new(explored.CountBy(triple => triple.Predicate).ToDictionary(count => count.Key, count => (long)count.Value), false);
+        new(
+            explored
+                .CountBy(triple => triple.Predicate)
+                .ToDictionary(count => count.Key, count => (long)count.Value),
+            false
+        );
 
-    public double Share(int predicate) => Math.Min(1, Math.Max(1, counts.GetValueOrDefault(predicate)) / Total);
+    public double Share(int predicate) =>
+        Math.Min(1, Math.Max(1, counts.GetValueOrDefault(predicate)) / Total);
 }

@@ -15,8 +15,9 @@ internal sealed class BestPaths(Corridor corridor, int limit, Budget budget)
     // A kept path with its steps and their share of the answer.
     private const int BytesPerNode = 160;
 
-    private static readonly Comparer<ScoredPath> WorstFirst =
-        Comparer<ScoredPath>.Create((left, right) => Compare(left.Score, left.Length, left.Nodes, right));
+    private static readonly Comparer<ScoredPath> WorstFirst = Comparer<ScoredPath>.Create(
+        (left, right) => Compare(left.Score, left.Length, left.Nodes, right)
+    );
 
     private readonly PriorityQueue<ScoredPath, ScoredPath> _kept = new(WorstFirst);
 
@@ -42,11 +43,17 @@ internal sealed class BestPaths(Corridor corridor, int limit, Budget budget)
 
     /// <summary>The paths, best first, with their term ids.</summary>
     public ScoredPath[] Sorted() =>
-    [
-        .. _kept.UnorderedItems.Select(item => item.Element)
-            .OrderDescending(WorstFirst)
-            .Select(path => path with { Nodes = Array.ConvertAll(path.Nodes, order => corridor.Nodes[order]) }),
-    ];
+        [
+            .. _kept
+                .UnorderedItems.Select(item => item.Element)
+                .OrderDescending(WorstFirst)
+                .Select(path =>
+                    path with
+                    {
+                        Nodes = Array.ConvertAll(path.Nodes, order => corridor.Nodes[order]),
+                    }
+                ),
+        ];
 
     private static int Compare(double score, int length, ReadOnlySpan<int> start, ScoredPath other) =>
         score != other.Score ? score.CompareTo(other.Score)

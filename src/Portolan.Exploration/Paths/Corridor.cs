@@ -17,5 +17,6 @@ internal readonly record struct Place(int Node, int Order, int Depth, int Remain
 /// <param name="MaxLength">No path is longer.</param>
 internal sealed record Corridor(Place[] Places, Adjacency Next, int[] Nodes, int MaxLength)
 {
-    public IEnumerable<int> Starts => Enumerable.Range(0, Places.Length).Where(place => Places[place].Depth == 0);
+    public IEnumerable<int> Starts =>
+        Enumerable.Range(0, Places.Length).Where(place => Places[place].Depth == 0);
 }

@@ -4,7 +4,12 @@ using Portolan.Graphs;
 namespace Portolan.Exploration.Paths;
 
 /// <summary>Builds the <see cref="Corridor"/> from some nodes to others, out of the edges that a search has fetched.</summary>
-internal sealed class CorridorBuilder(RegionWalker walker, KnownEdges edges, RuleMatcher matcher, int maxLength)
+internal sealed class CorridorBuilder(
+    RegionWalker walker,
+    KnownEdges edges,
+    RuleMatcher matcher,
+    int maxLength
+)
 {
     private const int BytesPerPlace = 120;
     private const int BytesPerStep = 32;
@@ -18,7 +23,9 @@ internal sealed class CorridorBuilder(RegionWalker walker, KnownEdges edges, Rul
     public async Task<Corridor> BuildAsync(IReadOnlySet<int> starts, IReadOnlySet<int> ends)
     {
         var (fromStart, toEnd) = (edges.DistancesFrom(starts), edges.DistancesFrom(ends));
-        var near = Enumerable.Range(0, toEnd.Length).Where(node => (long)fromStart[node] + toEnd[node] <= maxLength);
+        var near = Enumerable
+            .Range(0, toEnd.Length)
+            .Where(node => (long)fromStart[node] + toEnd[node] <= maxLength);
         await matcher.TestAsync(walker, near);
         foreach (var start in starts.Where(start => toEnd[start] <= maxLength))
         {
@@ -26,7 +33,10 @@ internal sealed class CorridorBuilder(RegionWalker walker, KnownEdges edges, Rul
         }
 
         // No path comes back to the only start, or goes on from the only end.
-        var (onlyStart, onlyEnd) = (starts.Count == 1 ? starts.Single() : -1, ends.Count == 1 ? ends.Single() : -1);
+        var (onlyStart, onlyEnd) = (
+            starts.Count == 1 ? starts.Single() : -1,
+            ends.Count == 1 ? ends.Single() : -1
+        );
         var startCount = _places.Count;
         for (var place = 0; place < _places.Count; place++)
         {
@@ -39,14 +49,15 @@ internal sealed class CorridorBuilder(RegionWalker walker, KnownEdges edges, Rul
         var all = Enumerable.Range(0, _places.Count);
         return Prune(
             all.Take(startCount),
-            all.Where(place => ends.Contains(_places[place].Node) && matcher.Accepts(_places[place].State)));
+            all.Where(place => ends.Contains(_places[place].Node) && matcher.Accepts(_places[place].State))
+        );
     }
 
     private void AddSteps(int place, int[] toEnd, int onlyStart)
     {
         Graph.Budget.Token.ThrowIfCancellationRequested();
         var ((node, state, depth), before) = (_places[place], _steps.Count);
-        for (var arcs = edges.Of(node); !arcs.IsEmpty;)
+        for (var arcs = edges.Of(node); !arcs.IsEmpty; )
         {
             var (neighbour, parallel) = (arcs[0].Node, 1);
             while (parallel < arcs.Length && arcs[parallel].Node == neighbour)
@@ -54,8 +65,11 @@ internal sealed class CorridorBuilder(RegionWalker walker, KnownEdges edges, Rul
                 parallel++;
             }
 
-            if (toEnd[neighbour] < maxLength - depth && neighbour != onlyStart
-                && matcher.Advance(state, arcs[..parallel]) is var next and not RuleMatcher.Dead)
+            if (
+                toEnd[neighbour] < maxLength - depth
+                && neighbour != onlyStart
+                && matcher.Advance(state, arcs[..parallel]) is var next and not RuleMatcher.Dead
+            )
             {
                 _steps.Add((place, Number(neighbour, next, depth + 1)));
             }
@@ -83,15 +97,23 @@ internal sealed class CorridorBuilder(RegionWalker walker, KnownEdges edges, Rul
     {
         int[] nodes = [.. _places.Select(place => place.Node)];
         var depth = new OnwardDistances(new Adjacency(nodes.Length, _steps), nodes, starts);
-        var remaining =
-            new OnwardDistances(new Adjacency(nodes.Length, _steps.Select(step => (step.To, step.From))), nodes, ends);
+        var remaining = new OnwardDistances(
+            new Adjacency(nodes.Length, _steps.Select(step => (step.To, step.From))),
+            nodes,
+            ends
+        );
         _steps.RemoveAll(step =>
-            1L + depth.Avoiding(step.From, nodes[step.To]) + remaining.Avoiding(step.To, nodes[step.From]) > maxLength);
+            1L + depth.Avoiding(step.From, nodes[step.To]) + remaining.Avoiding(step.To, nodes[step.From])
+            > maxLength
+        );
 
         int[] kept = [.. _steps.Select(step => step.From).Union(_steps.Select(step => step.To))];
         var sorted = Graph.Terms.Sort(kept.Select(place => nodes[place]));
         var order = sorted.Index().ToDictionary(node => node.Item, node => node.Index);
-        Array.Sort(Array.ConvertAll(kept, place => ((long)remaining[place] << 32) | (uint)order[nodes[place]]), kept);
+        Array.Sort(
+            Array.ConvertAll(kept, place => ((long)remaining[place] << 32) | (uint)order[nodes[place]]),
+            kept
+        );
 
         var renumbered = new int[nodes.Length];
         foreach (var (index, place) in kept.Index())
@@ -100,9 +122,15 @@ internal sealed class CorridorBuilder(RegionWalker walker, KnownEdges edges, Rul
         }
 
         return new Corridor(
-            Array.ConvertAll(kept, place => new Place(nodes[place], order[nodes[place]], depth[place], remaining[place])),
+            Array.ConvertAll(kept, place => new Place(
+                nodes[place],
+                order[nodes[place]],
+                depth[place],
+                remaining[place]
+            )),
             new Adjacency(kept.Length, _steps.Select(step => (renumbered[step.From], renumbered[step.To]))),
             sorted,
-            Math.Min(maxLength, sorted.Length - 1));
+            Math.Min(maxLength, sorted.Length - 1)
+        );
     }
 }

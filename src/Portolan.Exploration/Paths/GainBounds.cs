@@ -25,7 +25,9 @@ internal sealed class GainBounds
         {
             budget.Token.ThrowIfCancellationRequested();
             var node = places[place].Node;
-            Gains[place] = Array.ConvertAll(corridor.Next[place].ToArray(), next => ranking.Gain(node, places[next].Node));
+            Gains[place] = Array.ConvertAll(corridor.Next[place].ToArray(), next =>
+                ranking.Gain(node, places[next].Node)
+            );
         }
 
         int Choices(Place place) => Math.Max(0, corridor.MaxLength - place.Depth - place.Remaining + 1);

@@ -40,7 +40,8 @@ internal sealed class OnwardDistances
             ref var label = ref _labels[place];
             if (label.First == Unreached || (label.Second == Unreached && label.From != from))
             {
-                label = label.First == Unreached ? (distance, from, Unreached) : label with { Second = distance };
+                label =
+                    label.First == Unreached ? (distance, from, Unreached) : label with { Second = distance };
                 queue.Enqueue((place, from, distance));
             }
         }
@@ -49,5 +50,6 @@ internal sealed class OnwardDistances
     public int this[int place] => _labels[place].First;
 
     /// <summary>The length of the shortest walk to the place that does not arrive from that node.</summary>
-    public int Avoiding(int place, int node) => _labels[place].From == node ? _labels[place].Second : _labels[place].First;
+    public int Avoiding(int place, int node) =>
+        _labels[place].From == node ? _labels[place].Second : _labels[place].First;
 }

@@ -13,14 +13,18 @@ internal static class PathCounter
 
     /// <summary>Whether every step leads one layer deeper, as among shortest paths. No walk can then repeat a node.</summary>
     private static bool IsLayered(Corridor corridor) =>
-        corridor.Next.Edges().All(step => corridor.Places[step.To].Depth == corridor.Places[step.From].Depth + 1)
+        corridor
+            .Next.Edges()
+            .All(step => corridor.Places[step.To].Depth == corridor.Places[step.From].Depth + 1)
         && corridor.Places.DistinctBy(place => (place.Node, place.Depth)).Count() == corridor.Nodes.Length;
 
     private static BigInteger CountWalks(Corridor corridor, int minLength)
     {
         var places = corridor.Places;
         var walks = new BigInteger[places.Length];
-        foreach (var place in Enumerable.Range(0, places.Length).OrderByDescending(place => places[place].Depth))
+        foreach (
+            var place in Enumerable.Range(0, places.Length).OrderByDescending(place => places[place].Depth)
+        )
         {
             walks[place] = places[place].Remaining == 0 && places[place].Depth >= minLength ? 1 : 0;
             foreach (var next in corridor.Next[place])
@@ -35,9 +39,12 @@ internal static class PathCounter
     private static long Enumerate(Corridor corridor, int start, int minLength, Budget budget)
     {
         var (places, total) = (corridor.Places, 0L);
-        var (trail, onPath) = (new (int Place, int Tried)[corridor.MaxLength], new bool[corridor.Nodes.Length]);
+        var (trail, onPath) = (
+            new (int Place, int Tried)[corridor.MaxLength],
+            new bool[corridor.Nodes.Length]
+        );
         trail[0] = (start, 0);
-        for (var depth = 0; depth >= 0;)
+        for (var depth = 0; depth >= 0; )
         {
             var (place, tried) = trail[depth];
             var choices = corridor.Next[place];

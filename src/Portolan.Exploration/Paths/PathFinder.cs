@@ -44,7 +44,14 @@ internal sealed class PathFinder(GraphView graph, PathRequest request)
     public async Task<ScoredPath[]> FindAsync(Func<Corridor, Task<Ranking>> prepare)
     {
         Budget.Stage = "paths";
-        var search = new TwoEndedSearch(_walker, request.Rule, request.From, request.To, request.MaxLength, FewLinks)
+        var search = new TwoEndedSearch(
+            _walker,
+            request.Rule,
+            request.From,
+            request.To,
+            request.MaxLength,
+            FewLinks
+        )
         {
             ForwardOnly = await graph.IdentifyAsync() == Engine.LinkedData,
         };
@@ -56,8 +63,14 @@ internal sealed class PathFinder(GraphView graph, PathRequest request)
             var corridor = await CorridorAsync(length);
             var ranking = await prepare(corridor);
             Budget.Stage = "ranking";
-            Rank(corridor, ranking, best = new BestPaths(corridor, request.Limit, Budget), ranking == Ranking.ByLength);
-            Total = request.Counts && Budget.Complete ? PathCounter.Count(corridor, _minLength, Budget) : null;
+            Rank(
+                corridor,
+                ranking,
+                best = new BestPaths(corridor, request.Limit, Budget),
+                ranking == Ranking.ByLength
+            );
+            Total =
+                request.Counts && Budget.Complete ? PathCounter.Count(corridor, _minLength, Budget) : null;
         });
         return best?.Sorted() ?? [];
     }
@@ -65,7 +78,8 @@ internal sealed class PathFinder(GraphView graph, PathRequest request)
     /// <summary>For each step of a path, the triples that it may use.</summary>
     public Triple[][] Steps(int[] path) =>
         [
-            .. _matcher.Steps(path, Edges)
+            .. _matcher
+                .Steps(path, Edges)
                 .Select((arcs, i) => Answer.SortEdges(arcs.Select(arc => arc.From(path[i])), graph.Terms)),
         ];
 
@@ -73,11 +87,18 @@ internal sealed class PathFinder(GraphView graph, PathRequest request)
     private async Task<int> ExploreAsync(TwoEndedSearch search)
     {
         await search.StartAsync();
-        var enough = request.OnlyShortest ? 1 : request is { IsByLength: true, Counts: false } ? request.Limit : 0;
+        var enough =
+            request.OnlyShortest ? 1
+            : request is { IsByLength: true, Counts: false } ? request.Limit
+            : 0;
         while (search.Covered < request.MaxLength && request.From != request.To)
         {
             await search.GrowAsync();
-            if (enough > 0 && search.Covered >= _minLength && (search.Met || search.Covered >= request.MaxLength))
+            if (
+                enough > 0
+                && search.Covered >= _minLength
+                && (search.Met || search.Covered >= request.MaxLength)
+            )
             {
                 var corridor = await CorridorAsync(Math.Min(search.Covered, request.MaxLength));
                 var found = new BestPaths(corridor, enough, Budget);
@@ -97,14 +118,20 @@ internal sealed class PathFinder(GraphView graph, PathRequest request)
     private Task<Corridor> CorridorAsync(int length)
     {
         (Edges, _matcher) = (new KnownEdges(Explored, graph.Terms), new RuleMatcher(request.Rule, graph));
-        return new CorridorBuilder(_walker, Edges, _matcher, Math.Min(length, Explored.Count))
-            .BuildAsync(new HashSet<int> { request.From }, new HashSet<int> { request.To });
+        return new CorridorBuilder(_walker, Edges, _matcher, Math.Min(length, Explored.Count)).BuildAsync(
+            new HashSet<int> { request.From },
+            new HashSet<int> { request.To }
+        );
     }
 
     private void Rank(Corridor corridor, Ranking ranking, BestPaths best, bool stopsWhenFull)
     {
         var ranker = new PathRanker(corridor, ranking, Budget);
-        for (var length = _minLength; length <= corridor.MaxLength && !(stopsWhenFull && best.IsFull); length++)
+        for (
+            var length = _minLength;
+            length <= corridor.MaxLength && !(stopsWhenFull && best.IsFull);
+            length++
+        )
         {
             ranker.Search(length, best);
         }

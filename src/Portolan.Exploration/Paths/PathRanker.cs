@@ -30,7 +30,7 @@ internal sealed class PathRanker(Corridor corridor, Ranking ranking, Budget budg
         var (trail, orders) = (new (int Place, int Tried, long Gains)[length], new int[length + 1]);
         (trail[0], orders[0]) = ((start, 0, 0), places[start].Order);
         _onPath[orders[0]] = true;
-        for (var depth = 0; depth >= 0;)
+        for (var depth = 0; depth >= 0; )
         {
             var (place, tried, gained) = trail[depth];
             var choices = corridor.Next[place];
@@ -46,8 +46,11 @@ internal sealed class PathRanker(Corridor corridor, Ranking ranking, Budget budg
             var next = choices[tried];
             var (gains, rest) = (gained + _bounds.Gains[place][tried], _bounds[next, left]);
             var order = orders[depth + 1] = places[next].Order;
-            if (_onPath[order] || rest == GainBounds.NoWalk
-                || !best.Wants(ranking.Score(gains + rest, length), length, orders.AsSpan(0, depth + 2)))
+            if (
+                _onPath[order]
+                || rest == GainBounds.NoWalk
+                || !best.Wants(ranking.Score(gains + rest, length), length, orders.AsSpan(0, depth + 2))
+            )
             {
                 continue;
             }

@@ -10,8 +10,11 @@ internal readonly record struct Stance(int State, Direction? Heading = null, int
 /// <summary><c>via</c>, <c>direction</c> and <c>turns</c> together, as one nondeterministic automaton.</summary>
 internal sealed class PathRule
 {
-    private static readonly PathExpression AnyWalk =
-        new RepeatedPath(new AlternativePath([new WildcardPath(), new InversePath(new WildcardPath())]), 0, null);
+    private static readonly PathExpression AnyWalk = new RepeatedPath(
+        new AlternativePath([new WildcardPath(), new InversePath(new WildcardPath())]),
+        0,
+        null
+    );
 
     private readonly ILookup<int, Transition> _transitions;
     private readonly int? _turns;
@@ -34,12 +37,20 @@ internal sealed class PathRule
     /// <param name="via">Null for any walk of wildcard steps.</param>
     /// <param name="only">Null for both directions.</param>
     /// <param name="turns">Null for any number.</param>
-    public static PathRule Of(GraphView graph, PathExpression? via = null, Direction? only = null, int? turns = null) => new(
-        new PathAutomaton(via ?? AnyWalk, graph).Transitions
-            .Where(transition => only is null || transition.Move is not EdgeMove edge || edge.Step.Direction == only),
-        PathAutomaton.Start,
-        PathAutomaton.Accept,
-        turns);
+    public static PathRule Of(
+        GraphView graph,
+        PathExpression? via = null,
+        Direction? only = null,
+        int? turns = null
+    ) =>
+        new(
+            new PathAutomaton(via ?? AnyWalk, graph).Transitions.Where(transition =>
+                only is null || transition.Move is not EdgeMove edge || edge.Step.Direction == only
+            ),
+            PathAutomaton.Start,
+            PathAutomaton.Accept,
+            turns
+        );
 
     public bool Accepts(Stance stance) => stance.State == _accept;
 
@@ -56,22 +67,29 @@ internal sealed class PathRule
             var turns = stance.Turns + (stance.Heading is { } last && last != edge.Step.Direction ? 1 : 0);
             if (_turns is null || turns <= _turns)
             {
-                yield return (edge, _turns is null ? new Stance(to) : new Stance(to, edge.Step.Direction, turns));
+                yield return (
+                    edge,
+                    _turns is null ? new Stance(to) : new Stance(to, edge.Step.Direction, turns)
+                );
             }
         }
     }
 
     /// <summary>The moves that stay on the node, each with the test that it must pass, if any.</summary>
-    public IEnumerable<(NodeTest? Test, Stance Next)> Stays(Stance stance) => _transitions[stance.State]
-        .Where(transition => transition.Move is not EdgeMove)
-        .Select(transition => ((transition.Move as TestMove)?.Test, stance with { State = transition.To }));
+    public IEnumerable<(NodeTest? Test, Stance Next)> Stays(Stance stance) =>
+        _transitions[stance.State]
+            .Where(transition => transition.Move is not EdgeMove)
+            .Select(transition =>
+                ((transition.Move as TestMove)?.Test, stance with { State = transition.To })
+            );
 
     /// <summary><see cref="Steps"/> and <see cref="Stays"/> together. A free move is null.</summary>
     public IEnumerable<(Move? Move, Stance Next)> MovesFrom(Stance stance) =>
-    [
-        .. Steps(stance).Select(step => ((Move?)step.Move, step.Next)),
-        .. Stays(stance).Select(stay => (stay.Test is null ? null : (Move)new TestMove(stay.Test), stay.Next)),
-    ];
+        [
+            .. Steps(stance).Select(step => ((Move?)step.Move, step.Next)),
+            .. Stays(stance)
+                .Select(stay => (stay.Test is null ? null : (Move)new TestMove(stay.Test), stay.Next)),
+        ];
 
     /// <summary>
     /// A rule that accepts, read from their end, at least the walks that this one accepts from <paramref name="start"/>.
@@ -79,14 +97,19 @@ internal sealed class PathRule
     public PathRule Reversed(Term start)
     {
         // A step against the edges may leave from a literal. Its opposite need fetch literals only if a walk can stand on one.
-        var literals = start.IsLiteral
+        var literals =
+            start.IsLiteral
             || Moves.Any(move => move is EdgeMove { Step: { Direction: Direction.Out, Reach: Reach.All } });
         return new PathRule(
             Transitions.Select(old => new Transition(
-                old.To, old.Move is EdgeMove edge ? edge with { Step = Opposite(edge.Step) } : old.Move, old.From)),
+                old.To,
+                old.Move is EdgeMove edge ? edge with { Step = Opposite(edge.Step) } : old.Move,
+                old.From
+            )),
             _accept,
             Start.State,
-            _turns);
+            _turns
+        );
 
         Step Opposite(Step step)
         {

@@ -84,7 +84,8 @@ internal sealed class PathsAnswer : Answer
         Report?.WriteMembers(json);
     }
 
-    public override void WriteNodeMembers(Utf8JsonWriter json, int node) => Report?.WriteNodeMembers(json, node);
+    public override void WriteNodeMembers(Utf8JsonWriter json, int node) =>
+        Report?.WriteNodeMembers(json, node);
 
     protected internal override IEnumerable<Statement> Details() =>
         _paths.SelectMany((path, i) => path.Describe(Term.Blank($"pt-path{i + 1}"), i + 1, Terms));
@@ -93,7 +94,11 @@ internal sealed class PathsAnswer : Answer
     {
         if (Total is { } total)
         {
-            yield return new Statement(answer, Pt.Named("total"), Term.Literal($"{total}", datatype: Xsd.WholeNumber));
+            yield return new Statement(
+                answer,
+                Pt.Named("total"),
+                Term.Literal($"{total}", datatype: Xsd.WholeNumber)
+            );
         }
 
         if (Statistics is not null)

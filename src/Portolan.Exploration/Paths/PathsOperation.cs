@@ -7,29 +7,55 @@ namespace Portolan.Exploration.Paths;
 
 internal sealed class PathsOperation : IOperation
 {
-    private static readonly Parameter<Term> From = Parameter.Term("from", "Where the paths start.") with { Required = true };
-    private static readonly Parameter<Term> To = Parameter.Term("to", "Where the paths end.") with { Required = true };
+    private static readonly Parameter<Term> From = Parameter.Term("from", "Where the paths start.") with
+    {
+        Required = true,
+    };
+    private static readonly Parameter<Term> To = Parameter.Term("to", "Where the paths end.") with
+    {
+        Required = true,
+    };
 
-    private static readonly Parameter<int> MinLength =
-        Parameter.WholeNumber("min-length", "The fewest edges in a path.", 1, minimum: 1);
+    private static readonly Parameter<int> MinLength = Parameter.WholeNumber(
+        "min-length",
+        "The fewest edges in a path.",
+        1,
+        minimum: 1
+    );
 
-    private static readonly Parameter<PathMode> Mode =
-        Parameter.Choice<PathMode>("mode", "All paths, or only the shortest.", PathMode.All);
+    private static readonly Parameter<PathMode> Mode = Parameter.Choice<PathMode>(
+        "mode",
+        "All paths, or only the shortest.",
+        PathMode.All
+    );
 
-    private static readonly Parameter<Heading> Way =
-        Parameter.Choice<Heading>("direction", "The way that edges may be followed.", Heading.Any);
+    private static readonly Parameter<Heading> Way = Parameter.Choice<Heading>(
+        "direction",
+        "The way that edges may be followed.",
+        Heading.Any
+    );
 
-    private static readonly Parameter<int> Turns =
-        Parameter.WholeNumber("turns", "The most changes of direction. Without it, any number.");
+    private static readonly Parameter<int> Turns = Parameter.WholeNumber(
+        "turns",
+        "The most changes of direction. Without it, any number."
+    );
 
-    private static readonly Parameter<PathExpression> Via =
-        ExpressionParser.Parameter("via", "An expression that the path must match.");
+    private static readonly Parameter<PathExpression> Via = ExpressionParser.Parameter(
+        "via",
+        "An expression that the path must match."
+    );
 
-    private static readonly Parameter<int> Limit = Parameter.WholeNumber("limit", "How many of the best paths to return.", 10);
+    private static readonly Parameter<int> Limit = Parameter.WholeNumber(
+        "limit",
+        "How many of the best paths to return.",
+        10
+    );
     private static readonly Parameter<bool> Count = Parameter.Flag("count", "Give the exact total of paths.");
 
-    private static readonly Parameter<Rank> Order =
-        Parameter.Choice<Rank>("rank", "What makes a path good: length, or weighted if there are terms.");
+    private static readonly Parameter<Rank> Order = Parameter.Choice<Rank>(
+        "rank",
+        "What makes a path good: length, or weighted if there are terms."
+    );
 
     private enum PathMode
     {
@@ -68,23 +94,44 @@ internal sealed class PathsOperation : IOperation
         var rankings = new Rankings(graph, finder, terms is null ? null : new NodeWords(graph, terms));
         var paths = await finder.FindAsync(corridor => rankings.PrepareAsync(rank, corridor));
         return new PathsAnswer(
-            [.. paths.Select(path => new FoundPath(path.Nodes, path.Score, finder.Steps(path.Nodes)))], request, graph.Terms)
+            [.. paths.Select(path => new FoundPath(path.Nodes, path.Score, finder.Steps(path.Nodes)))],
+            request,
+            graph.Terms
+        )
         {
             Total = finder.Total,
             Report = rankings.Words?.Report(),
             Statistics = rankings.Statistics?.Origin,
-            Note = paths.Length > 0 || request.Limit == 0 || !graph.Budget.Complete ? null : await ExplainAsync(request, graph),
+            Note =
+                paths.Length > 0 || request.Limit == 0 || !graph.Budget.Complete
+                    ? null
+                    : await ExplainAsync(request, graph),
         };
     }
 
     private static PathRequest RequestOf(Arguments arguments, GraphView graph)
     {
-        Direction? only = arguments.Get(Way) switch { Heading.Out => Direction.Out, Heading.In => Direction.In, _ => null };
+        Direction? only = arguments.Get(Way) switch
+        {
+            Heading.Out => Direction.Out,
+            Heading.In => Direction.In,
+            _ => null,
+        };
         var rule = PathRule.Of(
-            graph, arguments.Has(Via) ? arguments.Get(Via) : null, only, arguments.Has(Turns) ? arguments.Get(Turns) : null);
+            graph,
+            arguments.Has(Via) ? arguments.Get(Via) : null,
+            only,
+            arguments.Has(Turns) ? arguments.Get(Turns) : null
+        );
         return arguments.Get(MinLength) > arguments.Get(MaxLength)
-            ? throw PortolanException.BadRequest($"min-length is more than max-length, which is {arguments.Get(MaxLength)}.")
-            : new PathRequest(graph.Terms.Intern(arguments.Get(From)), graph.Terms.Intern(arguments.Get(To)), rule)
+            ? throw PortolanException.BadRequest(
+                $"min-length is more than max-length, which is {arguments.Get(MaxLength)}."
+            )
+            : new PathRequest(
+                graph.Terms.Intern(arguments.Get(From)),
+                graph.Terms.Intern(arguments.Get(To)),
+                rule
+            )
             {
                 MinLength = arguments.Get(MinLength),
                 MaxLength = arguments.Get(MaxLength),
@@ -96,7 +143,9 @@ internal sealed class PathsOperation : IOperation
 
     private static async Task<string> ExplainAsync(PathRequest request, GraphView graph) =>
         await Absence.ExplainAsync(graph, [request.From, request.To])
-        ?? (request.From == request.To
-            ? "There is no path from a node to itself, since a path repeats no node."
-            : $"There is no such path of up to {request.MaxLength} edges.");
+        ?? (
+            request.From == request.To
+                ? "There is no path from a node to itself, since a path repeats no node."
+                : $"There is no such path of up to {request.MaxLength} edges."
+        );
 }

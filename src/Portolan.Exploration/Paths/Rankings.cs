@@ -45,8 +45,9 @@ internal sealed class Rankings(GraphView graph, PathFinder finder, NodeWords? wo
     /// <summary>As overlap, with each term weighing log(1 + nodes / nodes that hold it).</summary>
     private static Ranking Weighted(NodeWords words)
     {
-        var weights = Array.ConvertAll(
-            words.Hits, hits => hits == 0 ? 0 : Ranking.Fraction(Math.Log(1 + ((double)words.NodeCount / hits))));
+        var weights = Array.ConvertAll(words.Hits, hits =>
+            hits == 0 ? 0 : Ranking.Fraction(Math.Log(1 + ((double)words.NodeCount / hits)))
+        );
         return MeanOfInner(node => words[node].Sum(term => weights[term]), weights.Sum());
     }
 
@@ -55,18 +56,29 @@ internal sealed class Rankings(GraphView graph, PathFinder finder, NodeWords? wo
     /// </summary>
     private async Task<Ranking> RarityAsync(int[] inner)
     {
-        var counting =
-            Task.WhenAll(Enum.GetValues<Direction>().Select(direction => graph.CountAsync(inner, graph.Wildcard(direction))));
-        var statistics = Statistics = await PredicateStatistics.OfSourceAsync(graph) ?? PredicateStatistics.Of(finder.Explored);
+        var counting = Task.WhenAll(
+            Enum.GetValues<Direction>()
+                .Select(direction => graph.CountAsync(inner, graph.Wildcard(direction)))
+        );
+        var statistics = Statistics = await PredicateStatistics.OfSourceAsync(graph)
+            ?? PredicateStatistics.Of(finder.Explored);
         var counts = await counting;
-        var damping =
-            inner.Index().ToDictionary(node => node.Item, node => Math.Log2(2.0 + counts[0][node.Index] + counts[1][node.Index]));
+        var damping = inner
+            .Index()
+            .ToDictionary(
+                node => node.Item,
+                node => Math.Log2(2.0 + counts[0][node.Index] + counts[1][node.Index])
+            );
         return new Ranking(
             (from, to) => Gain(finder.Edges.Between(from, to).ToArray().Select(arc => arc.Predicate), to),
-            (gains, length) => gains / Ranking.Unit / length)
+            (gains, length) => gains / Ranking.Unit / length
+        )
         {
-            Exact =
-                path => finder.Steps(path).Select((step, i) => Gain(step.Select(triple => triple.Predicate), path[i + 1])).Sum(),
+            Exact = path =>
+                finder
+                    .Steps(path)
+                    .Select((step, i) => Gain(step.Select(triple => triple.Predicate), path[i + 1]))
+                    .Sum(),
         };
 
         long Gain(IEnumerable<int> predicates, int to) =>

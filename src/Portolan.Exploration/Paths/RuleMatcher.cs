@@ -14,7 +14,10 @@ internal sealed class RuleMatcher(PathRule rule, GraphView graph)
 
     private const int BytesPerStance = 64;
 
-    private readonly List<Stance[]> _states = [[]];
+    private readonly List<Stance[]> _states =
+    [
+        [],
+    ];
     private readonly Dictionary<string, int> _numbers = new() { [""] = Dead };
     private readonly Dictionary<(int State, int Predicate, Direction, bool Literal), int> _moved = [];
     private readonly Dictionary<(int, int), int> _united = [];
@@ -57,8 +60,9 @@ internal sealed class RuleMatcher(PathRule rule, GraphView graph)
         {
             var arcs = edges.Between(path[i], path[i + 1]).ToArray();
             var next = Advance(state, arcs);
-            steps[i] = Array.FindAll(
-                arcs, arc => Advance(state, [arc]) is var alone && (alone == next || AcceptsRest(alone, i + 1)));
+            steps[i] = Array.FindAll(arcs, arc =>
+                Advance(state, [arc]) is var alone && (alone == next || AcceptsRest(alone, i + 1))
+            );
             state = next;
         }
 
@@ -81,13 +85,16 @@ internal sealed class RuleMatcher(PathRule rule, GraphView graph)
         return _moved.TryGetValue(key, out var next) ? next : _moved[key] = Number(Moved(state, arc));
     }
 
-    private IEnumerable<Stance> Moved(int state, Arc arc) => _states[state]
-        .SelectMany(rule.Steps)
-        .Where(step => step.Move.Step.Direction == arc.Direction && step.Move.Follows(arc.Link, graph.Terms))
-        .Select(step => step.Next);
+    private IEnumerable<Stance> Moved(int state, Arc arc) =>
+        _states[state]
+            .SelectMany(rule.Steps)
+            .Where(step =>
+                step.Move.Step.Direction == arc.Direction && step.Move.Follows(arc.Link, graph.Terms)
+            )
+            .Select(step => step.Next);
 
-    private int Unite(int left, int right) => left == Dead || left == right
-        ? right
+    private int Unite(int left, int right) =>
+        left == Dead || left == right ? right
         : _united.TryGetValue((left, right), out var union) ? union
         : _united[(left, right)] = Number([.. _states[left], .. _states[right]]);
 
@@ -95,7 +102,9 @@ internal sealed class RuleMatcher(PathRule rule, GraphView graph)
     private int Settle(int state, int node)
     {
         var key = (state, _passing.Count == 0 ? -1 : node);
-        return _settled.TryGetValue(key, out var settled) ? settled : _settled[key] = Number(Closure(state, node));
+        return _settled.TryGetValue(key, out var settled)
+            ? settled
+            : _settled[key] = Number(Closure(state, node));
     }
 
     private IEnumerable<Stance> Closure(int state, int node)
@@ -120,7 +129,8 @@ internal sealed class RuleMatcher(PathRule rule, GraphView graph)
     {
         Stance[] state =
         [
-            .. stances.OrderBy(stance => (stance.State, stance.Heading, stance.Turns))
+            .. stances
+                .OrderBy(stance => (stance.State, stance.Heading, stance.Turns))
                 .DistinctBy(stance => (stance.State, stance.Heading)),
         ];
         var key = string.Join(' ', state.Select(stance => $"{stance.State},{stance.Heading},{stance.Turns}"));

@@ -6,7 +6,13 @@ namespace Portolan.Exploration.Paths;
 /// <summary>One end of a search for paths: a breadth-first walk of the graph and the rule together.</summary>
 /// <param name="other">The far end, where paths stop.</param>
 /// <param name="found">Takes every triple that is followed. Both sides share it, under its lock.</param>
-internal sealed class SearchSide(RegionWalker walker, PathRule rule, int origin, int other, HashSet<Triple> found)
+internal sealed class SearchSide(
+    RegionWalker walker,
+    PathRule rule,
+    int origin,
+    int other,
+    HashSet<Triple> found
+)
 {
     private const int BytesPerVisit = 32;
 
@@ -36,8 +42,9 @@ internal sealed class SearchSide(RegionWalker walker, PathRule rule, int origin,
 
     /// <summary>How many links <see cref="GrowAsync"/> would fetch.</summary>
     public async Task<long> CostAsync() =>
-        _cost ??= (await Task.WhenAll(Requests().Select(request => Graph.CountAsync(request.Nodes, request.Step))))
-            .Sum(counts => counts.Sum(count => (long)count));
+        _cost ??= (
+            await Task.WhenAll(Requests().Select(request => Graph.CountAsync(request.Nodes, request.Step)))
+        ).Sum(counts => counts.Sum(count => (long)count));
 
     public async Task GrowAsync()
     {
@@ -53,7 +60,8 @@ internal sealed class SearchSide(RegionWalker walker, PathRule rule, int origin,
     }
 
     /// <summary>Finds the edges from this frontier to the other side's, and no others.</summary>
-    public Task JoinAsync(SearchSide side) => FollowAsync((nodes, step) => Graph.JoinAsync(nodes, step, side.Frontier));
+    public Task JoinAsync(SearchSide side) =>
+        FollowAsync((nodes, step) => Graph.JoinAsync(nodes, step, side.Frontier));
 
     /// <summary>Each distinct step is one call to the source, whichever stances want it.</summary>
     private IEnumerable<(Step Step, int[] Nodes)> Requests() =>
@@ -62,10 +70,21 @@ internal sealed class SearchSide(RegionWalker walker, PathRule rule, int origin,
         group waiting.Value by step.Move.Step into lists
         select (lists.Key, lists.SelectMany(nodes => nodes).Distinct().ToArray());
 
-    private async Task<List<(Stance Stance, List<int> Nodes)>> FollowAsync(Func<int[], Step, Task<Link[][]>> fetch)
+    private async Task<List<(Stance Stance, List<int> Nodes)>> FollowAsync(
+        Func<int[], Step, Task<Link[][]>> fetch
+    )
     {
-        var fetched = (await Task.WhenAll(Requests().Select(async request =>
-            (request.Step, Links: request.Nodes.Zip(await fetch(request.Nodes, request.Step)).ToDictionary())))).ToDictionary();
+        var fetched = (
+            await Task.WhenAll(
+                Requests()
+                    .Select(async request =>
+                        (
+                            request.Step,
+                            Links: request.Nodes.Zip(await fetch(request.Nodes, request.Step)).ToDictionary()
+                        )
+                    )
+            )
+        ).ToDictionary();
         var arrivals = new List<(Stance, List<int>)>();
         foreach (var (stance, nodes) in _frontier)
         {
@@ -100,7 +119,10 @@ internal sealed class SearchSide(RegionWalker walker, PathRule rule, int origin,
     /// <summary>Makes a frontier of the arrivals that are new, with all that they come to without leaving their node.</summary>
     private async Task ArriveAsync(IEnumerable<(Stance Stance, List<int> Nodes)> arrivals)
     {
-        var (frontier, open) = (new Dictionary<Stance, List<int>>(), new Queue<(Stance Stance, List<int> Nodes)>(arrivals));
+        var (frontier, open) = (
+            new Dictionary<Stance, List<int>>(),
+            new Queue<(Stance Stance, List<int> Nodes)>(arrivals)
+        );
         while (open.TryDequeue(out var arrival))
         {
             _visited.TryAdd(arrival.Stance, []);

@@ -32,9 +32,10 @@ internal sealed class TwoEndedSearch
     public bool ForwardOnly { get; init; }
 
     /// <summary>Every path of up to this many edges is among <see cref="Triples"/>.</summary>
-    public int Covered => _joined || _forward.Frontier.Count == 0 || _backward.Frontier.Count == 0
-        ? _maxLength
-        : _forward.Depth + _backward.Depth;
+    public int Covered =>
+        _joined || _forward.Frontier.Count == 0 || _backward.Frontier.Count == 0
+            ? _maxLength
+            : _forward.Depth + _backward.Depth;
 
     /// <summary>Whether the sides share a node. Until they do, no path is as short as <see cref="Covered"/>.</summary>
     public bool Met => _forward.Reached.Overlaps(_backward.Reached);
@@ -53,14 +54,20 @@ internal sealed class TwoEndedSearch
     /// <summary>Raises <see cref="Covered"/> by one or two.</summary>
     public async Task GrowAsync()
     {
-        var (narrow, wide) = _forward.Frontier.Count <= _backward.Frontier.Count ? (_forward, _backward) : (_backward, _forward);
+        var (narrow, wide) =
+            _forward.Frontier.Count <= _backward.Frontier.Count
+                ? (_forward, _backward)
+                : (_backward, _forward);
 
         // Merely naming the nodes of a wide frontier to the source can cost more than the links of the narrow one.
         if (ForwardOnly)
         {
             await _forward.GrowAsync();
         }
-        else if (wide.Frontier.Count > _fewLinks && await narrow.CostAsync() <= (long)Tolerance * wide.Frontier.Count)
+        else if (
+            wide.Frontier.Count > _fewLinks
+            && await narrow.CostAsync() <= (long)Tolerance * wide.Frontier.Count
+        )
         {
             await narrow.GrowAsync();
         }
@@ -72,9 +79,11 @@ internal sealed class TwoEndedSearch
         else
         {
             var costs = await Task.WhenAll(narrow.CostAsync(), wide.CostAsync());
-            await (costs.Max() <= Math.Max(_fewLinks, Tolerance * costs.Min())
-                ? Task.WhenAll(narrow.GrowAsync(), wide.GrowAsync())
-                : (costs[0] <= costs[1] ? narrow : wide).GrowAsync());
+            await (
+                costs.Max() <= Math.Max(_fewLinks, Tolerance * costs.Min())
+                    ? Task.WhenAll(narrow.GrowAsync(), wide.GrowAsync())
+                    : (costs[0] <= costs[1] ? narrow : wide).GrowAsync()
+            );
         }
     }
 }

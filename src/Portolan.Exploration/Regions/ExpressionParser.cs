@@ -26,14 +26,19 @@ public sealed class ExpressionParser
     {
         if (text.Length > settings.MaxExpressionLength)
         {
-            throw PastLimit($"is longer than {settings.MaxExpressionLength} characters", "max-expression-length");
+            throw PastLimit(
+                $"is longer than {settings.MaxExpressionLength} characters",
+                "max-expression-length"
+            );
         }
 
         var expression = new ExpressionParser(text, settings, prefixes ?? settings.Prefixes).Expression();
         return ExpressionSize.Of(expression) <= settings.MaxExpressionSteps
             ? expression
             : throw PastLimit(
-                $"has more than {settings.MaxExpressionSteps} steps once its repeats are written out", "max-expression-steps");
+                $"has more than {settings.MaxExpressionSteps} steps once its repeats are written out",
+                "max-expression-steps"
+            );
     }
 
     /// <summary>Declares a parameter whose value is an expression.</summary>
@@ -100,15 +105,15 @@ public sealed class ExpressionParser
 
     private NegatedPath NegatedSet()
     {
-        List<string> forward = [], backward = [];
+        List<string> forward = [],
+            backward = [];
         var several = _scanner.Take("(");
         if (!several || !_scanner.Take(")"))
         {
             do
             {
                 (_scanner.Take("^") ? backward : forward).Add(Predicate("a predicate"));
-            }
-            while (several && _scanner.Take("|"));
+            } while (several && _scanner.Take("|"));
 
             if (several)
             {
@@ -116,7 +121,10 @@ public sealed class ExpressionParser
             }
         }
 
-        return new NegatedPath(forward.Count > 0 || backward.Count == 0 ? forward : null, backward.Count > 0 ? backward : null);
+        return new NegatedPath(
+            forward.Count > 0 || backward.Count == 0 ? forward : null,
+            backward.Count > 0 ? backward : null
+        );
     }
 
     private PathExpression? Suffix(PathExpression inner) =>
@@ -125,7 +133,8 @@ public sealed class ExpressionParser
         : _scanner.Take("?") ? new RepeatedPath(inner, 0, 1)
         : _scanner.Take("{") ? Repeat(inner, ",", "}")
         : _scanner.Take("[") ? new TestedPath(inner, Enclosed(Test, "]"))
-        : _scanner.Text.AsSpan(_scanner.Position) is ['<', >= '0' and <= '9', ..] && _scanner.Take("<") ? Repeat(inner, "-", ">")
+        : _scanner.Text.AsSpan(_scanner.Position) is ['<', >= '0' and <= '9', ..] && _scanner.Take("<")
+            ? Repeat(inner, "-", ">")
         : null;
 
     private RepeatedPath Repeat(PathExpression inner, string separator, string close)
@@ -141,7 +150,11 @@ public sealed class ExpressionParser
     }
 
     private NodeTest Test() =>
-        Joined("or", () => Joined("and", Negation, parts => new AndTest(parts)), choices => new OrTest(choices));
+        Joined(
+            "or",
+            () => Joined("and", Negation, parts => new AndTest(parts)),
+            choices => new OrTest(choices)
+        );
 
     private NodeTest Joined(string word, Func<NodeTest> operand, Func<List<NodeTest>, NodeTest> join)
     {
@@ -177,11 +190,13 @@ public sealed class ExpressionParser
         }
 
         // Parentheses hold a test or the first step of a path, and only their content tells which.
-        return !_scanner.Take("(") ? new PathTest(Path()) : Enclosed(Test, ")") switch
-        {
-            PathTest group => new PathTest(Path(group.Path)),
-            var other => other,
-        };
+        return !_scanner.Take("(")
+            ? new PathTest(Path())
+            : Enclosed(Test, ")") switch
+            {
+                PathTest group => new PathTest(Path(group.Path)),
+                var other => other,
+            };
     }
 
     private T Enclosed<T>(Func<T> read, string close)
@@ -203,7 +218,10 @@ public sealed class ExpressionParser
     {
         if (depth > _settings.MaxExpressionDepth)
         {
-            throw PastLimit($"is nested more than {_settings.MaxExpressionDepth} deep", "max-expression-depth");
+            throw PastLimit(
+                $"is nested more than {_settings.MaxExpressionDepth} deep",
+                "max-expression-depth"
+            );
         }
     }
 }

@@ -19,7 +19,8 @@ internal sealed partial class ExpressionScanner(string text)
         {
             while (_position < Text.Length && (char.IsWhiteSpace(Text[_position]) || Text[_position] == '#'))
             {
-                _position = Text[_position] != '#' ? _position + 1
+                _position =
+                    Text[_position] != '#' ? _position + 1
                     : Text.IndexOf('\n', _position) is >= 0 and var end ? end
                     : Text.Length;
             }
@@ -52,7 +53,8 @@ internal sealed partial class ExpressionScanner(string text)
     /// <summary>Takes a keyword in any case, unless it only opens a longer name.</summary>
     public bool TakeWord(string word)
     {
-        var found = Word().Match(Text, Position).ValueSpan.Equals(word, StringComparison.OrdinalIgnoreCase) && !AtIri;
+        var found =
+            Word().Match(Text, Position).ValueSpan.Equals(word, StringComparison.OrdinalIgnoreCase) && !AtIri;
         _position += found ? word.Length : 0;
         return found;
     }
@@ -69,7 +71,10 @@ internal sealed partial class ExpressionScanner(string text)
 
     public string ReadString()
     {
-        if (Peek() is not ('"' or '\'') || TermSyntax.Unquote(Text.AsSpan(Position), out var length) is not { } value)
+        if (
+            Peek() is not ('"' or '\'')
+            || TermSyntax.Unquote(Text.AsSpan(Position), out var length) is not { } value
+        )
         {
             throw Expected("a quoted string");
         }
@@ -96,7 +101,9 @@ internal sealed partial class ExpressionScanner(string text)
                 : throw PortolanException.Syntax(start, "an absolute IRI");
         }
 
-        var name = (TakeMatch(PrefixedName()) ?? throw Expected(expected.Length > 0 ? expected : ["an IRI"])).Value;
+        var name = (
+            TakeMatch(PrefixedName()) ?? throw Expected(expected.Length > 0 ? expected : ["an IRI"])
+        ).Value;
         if (Text.AsSpan(_position).StartsWith("//"))
         {
             throw PortolanException.Syntax(start, "the IRI between < and >");
@@ -105,7 +112,8 @@ internal sealed partial class ExpressionScanner(string text)
         return prefixes.Expand(name.Replace("\\", "", StringComparison.Ordinal))
             ?? throw PortolanException.Syntax(
                 start,
-                $"a PREFIX line for {name.Split(':')[0]}:, or one of the prefixes {string.Join(", ", prefixes.Namespaces.Keys)}");
+                $"a PREFIX line for {name.Split(':')[0]}:, or one of the prefixes {string.Join(", ", prefixes.Namespaces.Keys)}"
+            );
     }
 
     /// <summary>Reads an IRI that a colon may follow at once, as in <c>dbo:birthPlace: ?</c>.</summary>
@@ -117,7 +125,8 @@ internal sealed partial class ExpressionScanner(string text)
         return endsInColon ? iri[..^1] : iri;
     }
 
-    public PortolanException Expected(params IReadOnlyList<string> expected) => PortolanException.Syntax(Position, expected);
+    public PortolanException Expected(params IReadOnlyList<string> expected) =>
+        PortolanException.Syntax(Position, expected);
 
     [GeneratedRegex(@"\G\w+")]
     private static partial Regex Word();
@@ -129,7 +138,8 @@ internal sealed partial class ExpressionScanner(string text)
     private static partial Regex Prefix();
 
     [GeneratedRegex(
-        @"\G(?:\p{L}[\w.\-]*)?:(?:[\w\-.:\u00B7\u0100-\u1FFF\u3001-\uFFFD]|%[0-9A-Fa-f]{2}|\\[_~.\-!$&'()*+,;=/?#@%])*")]
+        @"\G(?:\p{L}[\w.\-]*)?:(?:[\w\-.:\u00B7\u0100-\u1FFF\u3001-\uFFFD]|%[0-9A-Fa-f]{2}|\\[_~.\-!$&'()*+,;=/?#@%])*"
+    )]
     private static partial Regex PrefixedName();
 
     [GeneratedRegex("""\G<(?<iri>(?:[^\x00-\x20<>"{}|^`\\]|\\[uU])*)>""")]

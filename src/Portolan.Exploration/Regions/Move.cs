@@ -9,7 +9,9 @@ public abstract record Move;
 public sealed record EdgeMove(Step Step, IReadOnlySet<int>? Except = null) : Move
 {
     public bool Follows(Link link, TermTable terms) =>
-        Except?.Contains(link.Predicate) != true && Step.Follows(terms[link.Predicate].Value) && Step.Arrives(terms[link.Node]);
+        Except?.Contains(link.Predicate) != true
+        && Step.Follows(terms[link.Predicate].Value)
+        && Step.Arrives(terms[link.Node]);
 }
 
 /// <summary>Stays on the node, if it passes the test.</summary>

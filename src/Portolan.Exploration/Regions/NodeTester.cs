@@ -25,20 +25,28 @@ internal sealed class NodeTester(RegionWalker walker)
         return [.. nodes.Select(node => verdicts[node])];
     }
 
-    private async Task<IEnumerable<int>> PassingAsync(NodeTest test, int[] nodes) => test switch
-    {
-        AskTest ask => await AskAsync(ask, nodes),
-        ClassTest type =>
-            await HavingAsync(nodes, Step.Named(Direction.Out, Rdf.Type.Value), target => target == Term.Iri(type.Iri)),
-        ContainsTest contains => nodes.Where(node => Holds(Graph.Terms[node], contains.Text))
-            .Concat(await HavingAsync(
-                nodes, Step.Any(Direction.Out, Reach.Literals, Graph.Excluded), target => Holds(target, contains.Text))),
-        PathTest path => (await walker.WalkAsync(nodes, path.Path)).SuccessfulSeeds(),
-        NotTest not => await SurvivorsAsync(nodes, [not.Inner], verdict: false),
-        AndTest and => await SurvivorsAsync(nodes, and.Parts, verdict: true),
-        OrTest or => nodes.Except(await SurvivorsAsync(nodes, or.Choices, verdict: false)),
-        _ => throw new UnreachableException(),
-    };
+    private async Task<IEnumerable<int>> PassingAsync(NodeTest test, int[] nodes) =>
+        test switch
+        {
+            AskTest ask => await AskAsync(ask, nodes),
+            ClassTest type => await HavingAsync(nodes, Step.Named(Direction.Out, Rdf.Type.Value), target =>
+                target == Term.Iri(type.Iri)
+            ),
+            ContainsTest contains => nodes
+                .Where(node => Holds(Graph.Terms[node], contains.Text))
+                .Concat(
+                    await HavingAsync(
+                        nodes,
+                        Step.Any(Direction.Out, Reach.Literals, Graph.Excluded),
+                        target => Holds(target, contains.Text)
+                    )
+                ),
+            PathTest path => (await walker.WalkAsync(nodes, path.Path)).SuccessfulSeeds(),
+            NotTest not => await SurvivorsAsync(nodes, [not.Inner], verdict: false),
+            AndTest and => await SurvivorsAsync(nodes, and.Parts, verdict: true),
+            OrTest or => nodes.Except(await SurvivorsAsync(nodes, or.Choices, verdict: false)),
+            _ => throw new UnreachableException(),
+        };
 
     private static bool Holds(Term term, string text) =>
         term.IsLiteral && term.Value.Contains(text, StringComparison.OrdinalIgnoreCase);
@@ -63,7 +71,9 @@ internal sealed class NodeTester(RegionWalker walker)
 
     private async Task<IEnumerable<int>> AskAsync(AskTest ask, int[] nodes)
     {
-        var selection = new Selection(["ctx"], new Bindings("ctx", nodes), values => $"{values}\n{ask.Pattern}\n")
+        var selection = new Selection(["ctx"], new Bindings("ctx", nodes), values =>
+            $"{values}\n{ask.Pattern}\n"
+        )
         {
             Prologue = SparqlText.Prologue(ask.Prefixes),
         };

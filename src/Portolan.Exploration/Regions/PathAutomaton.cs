@@ -10,7 +10,11 @@ public sealed class PathAutomaton
     public const int Accept = 1;
 
     private readonly GraphView _graph;
-    private readonly List<List<Transition>> _outgoing = [[], []];
+    private readonly List<List<Transition>> _outgoing =
+    [
+        [],
+        [],
+    ];
 
     // The copies of a repeat share their moves.
     private readonly Dictionary<(IReadOnlyList<string>, Direction), EdgeMove> _negations = [];
@@ -77,7 +81,10 @@ public sealed class PathAutomaton
         if (!_negations.TryGetValue((predicates, direction), out var move))
         {
             var except = predicates.Select(iri => _graph.Terms.InternIri(iri)).ToHashSet();
-            _negations[(predicates, direction)] = move = new EdgeMove(Step.Any(direction, Reach.All, _graph.Excluded), except);
+            _negations[(predicates, direction)] = move = new EdgeMove(
+                Step.Any(direction, Reach.All, _graph.Excluded),
+                except
+            );
         }
 
         Add(from, move, to);

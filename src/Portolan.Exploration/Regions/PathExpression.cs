@@ -12,7 +12,8 @@ public sealed record PredicatePath(string Iri) : PathExpression;
 public sealed record WildcardPath : PathExpression;
 
 /// <summary><c>!(p|^q)</c>, as in SPARQL: one edge with any other predicate, in each direction that has a list.</summary>
-public sealed record NegatedPath(IReadOnlyList<string>? Forward, IReadOnlyList<string>? Backward) : PathExpression;
+public sealed record NegatedPath(IReadOnlyList<string>? Forward, IReadOnlyList<string>? Backward)
+    : PathExpression;
 
 public sealed record InversePath(PathExpression Inner) : PathExpression;
 

@@ -10,7 +10,9 @@ internal sealed class PathFactoring(IReadOnlyList<PathExpression> steps)
     private const int LongestCountedRun = 50;
 
     public static PathExpression StepOf(string predicate, Direction direction) =>
-        direction == Direction.Out ? new PredicatePath(predicate) : new InversePath(new PredicatePath(predicate));
+        direction == Direction.Out
+            ? new PredicatePath(predicate)
+            : new InversePath(new PredicatePath(predicate));
 
     /// <param name="routes">Distinct, and at least one.</param>
     public PathExpression Of(int[][] routes)
@@ -18,12 +20,23 @@ internal sealed class PathFactoring(IReadOnlyList<PathExpression> steps)
         var first = routes[0];
         var start = routes.Min(route => route.AsSpan().CommonPrefixLength(first));
         var end = routes.Min(route =>
-            route[start..].Reverse().Zip(first[start..].Reverse()).TakeWhile(pair => pair.First == pair.Second).Count());
+            route[start..]
+                .Reverse()
+                .Zip(first[start..].Reverse())
+                .TakeWhile(pair => pair.First == pair.Second)
+                .Count()
+        );
         var middles = routes.Select(route => route[start..^end]).ToLookup(middle => middle.Length > 0);
         PathExpression[] choices =
-            [.. middles[true].GroupBy(middle => middle[0]).OrderBy(group => group.Key).Select(group => Of([.. group]))];
+        [
+            .. middles[true]
+                .GroupBy(middle => middle[0])
+                .OrderBy(group => group.Key)
+                .Select(group => Of([.. group])),
+        ];
         var choice = choices is [var only] ? only : new AlternativePath(choices);
-        PathExpression[] middle = choices.Length == 0 ? [] : [middles.Contains(false) ? new RepeatedPath(choice, 0, 1) : choice];
+        PathExpression[] middle =
+            choices.Length == 0 ? [] : [middles.Contains(false) ? new RepeatedPath(choice, 0, 1) : choice];
         PathExpression[] parts = [.. Runs(first[..start]), .. middle, .. Runs(first[^end..])];
         return parts is [var whole] ? whole : new SequencePath(parts);
     }
@@ -32,7 +45,9 @@ internal sealed class PathFactoring(IReadOnlyList<PathExpression> steps)
     {
         for (int start = 0, length; start < route.Length; start += length)
         {
-            length = route.AsSpan(start).IndexOfAnyExcept(route[start]) is >= 0 and var other ? other : route.Length - start;
+            length = route.AsSpan(start).IndexOfAnyExcept(route[start]) is >= 0 and var other
+                ? other
+                : route.Length - start;
             var step = steps[route[start]];
             yield return length switch
             {

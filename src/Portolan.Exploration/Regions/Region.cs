@@ -20,7 +20,12 @@ public readonly record struct Traversal(int Origin, Link Link, Direction Directi
 }
 
 /// <summary>The part of a graph that lies along an expression, with its distinguished nodes (section 4.2).</summary>
-public sealed class Region(TermTable terms, IEnumerable<int> seeds, IEnumerable<int> results, IEnumerable<Traversal> traversals)
+public sealed class Region(
+    TermTable terms,
+    IEnumerable<int> seeds,
+    IEnumerable<int> results,
+    IEnumerable<Traversal> traversals
+)
 {
     public TermTable Terms { get; } = terms;
 

@@ -6,7 +6,11 @@ namespace Portolan.Exploration.Regions;
 internal sealed class RegionOperation : IOperation
 {
     public static Parameter<Term> Seed { get; } =
-        Parameter.Term("seed", "A node to start from.") with { Required = true, Repeats = true };
+        Parameter.Term("seed", "A node to start from.") with
+        {
+            Required = true,
+            Repeats = true,
+        };
 
     public static Parameter<PathExpression> Expression { get; } =
         ExpressionParser.Parameter("expr", "The path expression to follow, such as dbo:influenced{1,3}.") with
@@ -15,7 +19,11 @@ internal sealed class RegionOperation : IOperation
         };
 
     public static Parameter<Keep> Kept { get; } =
-        Parameter.Choice<Keep>("keep", "Every triple traversed, or only those on a way to a result.", Keep.Visited);
+        Parameter.Choice<Keep>(
+            "keep",
+            "Every triple traversed, or only those on a way to a result.",
+            Keep.Visited
+        );
 
     public string Name => "region";
 
@@ -25,8 +33,11 @@ internal sealed class RegionOperation : IOperation
 
     /// <summary>The region that the arguments specify.</summary>
     public static Task<Region> FindAsync(Arguments arguments, GraphView graph) =>
-        new RegionWalker(graph)
-            .FindAsync([.. arguments.All(Seed).Select(graph.Terms.Intern)], arguments.Get(Expression), arguments.Get(Kept));
+        new RegionWalker(graph).FindAsync(
+            [.. arguments.All(Seed).Select(graph.Terms.Intern)],
+            arguments.Get(Expression),
+            arguments.Get(Kept)
+        );
 
     public async Task<Answer> RunAsync(Arguments arguments, GraphView graph)
     {
@@ -35,7 +46,11 @@ internal sealed class RegionOperation : IOperation
         return new Answer("Region", graph.Terms)
         {
             Nodes = nodes,
-            Edges = EdgeOrder.Sort([.. region.Traversals.Select(traversal => traversal.Triple)], nodes, graph.Terms),
+            Edges = EdgeOrder.Sort(
+                [.. region.Traversals.Select(traversal => traversal.Triple)],
+                nodes,
+                graph.Terms
+            ),
             Seeds = region.Seeds,
             Results = region.Results,
         };

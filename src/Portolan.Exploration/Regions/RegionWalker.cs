@@ -28,13 +28,21 @@ public sealed class RegionWalker
     }
 
     /// <summary>The region of Table 1. If the client allows a partial answer, as much of it as the limits let be found.</summary>
-    public async Task<Region> FindAsync(IReadOnlyCollection<int> seeds, PathExpression path, Keep keep = Keep.Visited)
+    public async Task<Region> FindAsync(
+        IReadOnlyCollection<int> seeds,
+        PathExpression path,
+        Keep keep = Keep.Visited
+    )
     {
         Graph.Budget.Stage = "region";
         var walk = new Walk(this, new PathAutomaton(path, Graph));
         await Graph.Budget.AttemptAsync(() => walk.RunAsync(seeds));
         return new Region(
-            Graph.Terms, seeds, walk.Results, keep == Keep.Visited ? walk.Traversals() : walk.SuccessfulTraversals());
+            Graph.Terms,
+            seeds,
+            walk.Results,
+            keep == Keep.Visited ? walk.Traversals() : walk.SuccessfulTraversals()
+        );
     }
 
     /// <summary>For each of the nodes, whether it passes the test.</summary>

@@ -8,9 +8,11 @@ internal static class StepsAhead
     /// <summary>The steps from the states, then those after them, and so on. What lies behind a test is not foreseen.</summary>
     /// <param name="moves">The transitions from a state. A free one has no move.</param>
     public static IEnumerable<IReadOnlyList<Step>> From<TState>(
-        IEnumerable<TState> states, Func<TState, IEnumerable<(Move? Move, TState Next)>> moves)
+        IEnumerable<TState> states,
+        Func<TState, IEnumerable<(Move? Move, TState Next)>> moves
+    )
     {
-        for (var open = new Stack<TState>(states); open.Count > 0;)
+        for (var open = new Stack<TState>(states); open.Count > 0; )
         {
             var (seen, steps, further) = (open.ToHashSet(), new HashSet<Step>(), new HashSet<TState>());
             while (open.TryPop(out var state))

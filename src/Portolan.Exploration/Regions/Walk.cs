@@ -19,7 +19,10 @@ public sealed class Walk
         _walker = walker;
         _automaton = automaton;
         _visited = [.. Enumerable.Range(0, automaton.StateCount).Select(_ => new NodeSet(Budget))];
-        _outcomes = automaton.Transitions.Select(transition => transition.Move).OfType<Move>().Distinct()
+        _outcomes = automaton
+            .Transitions.Select(transition => transition.Move)
+            .OfType<Move>()
+            .Distinct()
             .ToDictionary(move => move, _ => new Dictionary<int, Link[]>());
     }
 
@@ -69,7 +72,8 @@ public sealed class Walk
     public IEnumerable<int> SuccessfulSeeds() => FindLive(Results)[PathAutomaton.Start];
 
     /// <summary>The seeds that have this node as a result.</summary>
-    public IEnumerable<int> SeedsReaching(int node) => FindLive(Results.Where(result => result == node))[PathAutomaton.Start];
+    public IEnumerable<int> SeedsReaching(int node) =>
+        FindLive(Results.Where(result => result == node))[PathAutomaton.Start];
 
     internal async Task RunAsync(IEnumerable<int> seeds)
     {
@@ -85,12 +89,19 @@ public sealed class Walk
             _frontier = [];
             await _walker.Graph.LookAheadAsync(
                 frontier.Values.SelectMany(nodes => nodes),
-                StepsAhead.From(
-                    frontier.Keys, state => _automaton.From(state).Select(transition => (transition.Move, transition.To))));
-            var transitions = frontier.Keys.SelectMany(_automaton.From).Where(transition => transition.Move is not null).ToList();
-            await Task.WhenAll(transitions
-                .GroupBy(transition => transition.Move!, transition => frontier[transition.From])
-                .Select(group => TryAsync(group.Key, group.SelectMany(nodes => nodes))));
+                StepsAhead.From(frontier.Keys, state =>
+                    _automaton.From(state).Select(transition => (transition.Move, transition.To))
+                )
+            );
+            var transitions = frontier
+                .Keys.SelectMany(_automaton.From)
+                .Where(transition => transition.Move is not null)
+                .ToList();
+            await Task.WhenAll(
+                transitions
+                    .GroupBy(transition => transition.Move!, transition => frontier[transition.From])
+                    .Select(group => TryAsync(group.Key, group.SelectMany(nodes => nodes)))
+            );
 
             foreach (var transition in transitions)
             {
@@ -115,9 +126,12 @@ public sealed class Walk
         int[] nodes = [.. frontier.Where(node => !outcomes.ContainsKey(node)).Distinct()];
         var found = move switch
         {
-            TestMove test => (await _walker.TestAsync(test.Test, nodes)).Select((passes, i) => passes ? Stay(nodes[i]) : []),
-            EdgeMove { Except: { } except } edge => (await _walker.Graph.ExpandAsync(nodes, edge.Step))
-                .Select(links => Array.FindAll(links, link => !except.Contains(link.Predicate))),
+            TestMove test => (await _walker.TestAsync(test.Test, nodes)).Select(
+                (passes, i) => passes ? Stay(nodes[i]) : []
+            ),
+            EdgeMove { Except: { } except } edge => (
+                await _walker.Graph.ExpandAsync(nodes, edge.Step)
+            ).Select(links => Array.FindAll(links, link => !except.Contains(link.Predicate))),
             _ => await _walker.Graph.ExpandAsync(nodes, ((EdgeMove)move).Step),
         };
         foreach (var (node, links) in nodes.Zip(found))
@@ -128,7 +142,8 @@ public sealed class Walk
 
     private static Link[] Stay(int node) => [new Link(IGraphSource.Unbound, node)];
 
-    private Link[] Outcome(Move? move, int node) => move is null ? Stay(node) : _outcomes[move].GetValueOrDefault(node, []);
+    private Link[] Outcome(Move? move, int node) =>
+        move is null ? Stay(node) : _outcomes[move].GetValueOrDefault(node, []);
 
     /// <summary>
     /// Enters the state, and each that is free from it, so that a walk stopped at any point has its results so far.
@@ -172,11 +187,14 @@ public sealed class Walk
         var incoming = _automaton.Transitions.ToLookup(transition => transition.To);
         var origins = _outcomes.ToDictionary(
             move => move.Key,
-            move => move.Value.SelectMany(pair => pair.Value, (pair, link) => (From: pair.Key, To: link.Node))
-                .ToLookup(edge => edge.To, edge => edge.From));
+            move =>
+                move.Value.SelectMany(pair => pair.Value, (pair, link) => (From: pair.Key, To: link.Node))
+                    .ToLookup(edge => edge.To, edge => edge.From)
+        );
         var live = Array.ConvertAll(_visited, _ => new NodeSet(Budget));
         var pending = new Stack<(int State, int Node)>(
-            results.Where(live[PathAutomaton.Accept].Add).Select(node => (PathAutomaton.Accept, node)));
+            results.Where(live[PathAutomaton.Accept].Add).Select(node => (PathAutomaton.Accept, node))
+        );
         while (pending.TryPop(out var place))
         {
             Budget.Token.ThrowIfCancellationRequested();
@@ -198,8 +216,11 @@ public sealed class Walk
     /// <summary>The edges whose two ends are among the places, once for each move that follows them.</summary>
     private IEnumerable<Traversal> TraversalsWithin(NodeSet[] places)
     {
-        foreach (var group in _automaton.Transitions.Where(transition => transition.Move is EdgeMove)
-            .GroupBy(transition => (EdgeMove)transition.Move!))
+        foreach (
+            var group in _automaton
+                .Transitions.Where(transition => transition.Move is EdgeMove)
+                .GroupBy(transition => (EdgeMove)transition.Move!)
+        )
         {
             var targets = new List<NodeSet>();
             foreach (var (node, links) in _outcomes[group.Key])

@@ -10,14 +10,20 @@ namespace Portolan.Exploration.Search;
 internal sealed record SearchHit(int Node, string Matched, int Links);
 
 internal sealed class SearchAnswer(
-    TermTable terms, Dictionary<int, SearchHit> hits, Dictionary<int, int[]> types, Dictionary<int, Term> descriptions)
-    : Answer("Search", terms)
+    TermTable terms,
+    Dictionary<int, SearchHit> hits,
+    Dictionary<int, int[]> types,
+    Dictionary<int, Term> descriptions
+) : Answer("Search", terms)
 {
     public override void WriteNodeMembers(Utf8JsonWriter json, int node)
     {
         json.WriteString("matched", hits[node].Matched);
         json.WriteNumber("links", hits[node].Links);
-        json.WriteIfAny("description", descriptions.TryGetValue(node, out var description) ? description.Value : null);
+        json.WriteIfAny(
+            "description",
+            descriptions.TryGetValue(node, out var description) ? description.Value : null
+        );
         json.WriteObjects("types", types[node], type =>
         {
             json.WriteString("id", Terms[type].Id);
@@ -42,5 +48,6 @@ internal sealed class SearchAnswer(
         }
     }
 
-    protected internal override IEnumerable<int> Unlabelled() => Nodes.Concat(types.Values.SelectMany(own => own));
+    protected internal override IEnumerable<int> Unlabelled() =>
+        Nodes.Concat(types.Values.SelectMany(own => own));
 }

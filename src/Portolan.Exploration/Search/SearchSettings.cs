@@ -9,5 +9,5 @@ public sealed class SearchSettings : ISettings
 
     [Setting("description-predicate", "The predicates that give descriptions, best first.")]
     public IReadOnlyList<string> DescriptionPredicates { get; set; } =
-        ["schema:description", "rdfs:comment", "dct:description", "skos:definition", "dbo:abstract"];
+    ["schema:description", "rdfs:comment", "dct:description", "skos:definition", "dbo:abstract"];
 }

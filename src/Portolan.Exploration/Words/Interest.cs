@@ -11,7 +11,11 @@ public static class Interest
     /// <param name="terms">Words, and phrases in double quotes.</param>
     /// <param name="languages">The preferred languages, best first.</param>
     public static async Task<double[]> ScoreAsync(
-        GraphView graph, IReadOnlyList<int> nodes, string terms, IReadOnlyList<string> languages)
+        GraphView graph,
+        IReadOnlyList<int> nodes,
+        string terms,
+        IReadOnlyList<string> languages
+    )
     {
         var words = new NodeWords(graph, new SearchTerms([terms], languages));
         await words.ReadAsync(nodes);

@@ -78,11 +78,12 @@ internal sealed partial class Language(Analyzer analyzer, CharArraySet stopWords
     };
 
     /// <summary>The language of a tag. One that Lucene has no analyzer for is split into words, and not stemmed.</summary>
-    public static Language Of(string tag) => tag.Split('-')[0] switch
-    {
-        "nb" or "nn" => Known["no"].Value,
-        var primary => Known.TryGetValue(primary, out var language) ? language.Value : Unknown,
-    };
+    public static Language Of(string tag) =>
+        tag.Split('-')[0] switch
+        {
+            "nb" or "nn" => Known["no"].Value,
+            var primary => Known.TryGetValue(primary, out var language) ? language.Value : Unknown,
+        };
 
     public bool IsStopWord(string word) => stopWords.Contains(word.ToLowerInvariant());
 
@@ -105,9 +106,11 @@ internal sealed partial class Language(Analyzer analyzer, CharArraySet stopWords
     /// <summary>
     /// Lucene's tokenizer drops signs, so those that end C++ and C# become two letters that hardly any text holds.
     /// </summary>
-    private static string KeepSigns(string text) => text.AsSpan().ContainsAny('+', '#')
-        ? TrailingSigns().Replace(text, signs => signs.Value.Replace('+', '\u01C2').Replace('#', '\u01C1'))
-        : text;
+    private static string KeepSigns(string text) =>
+        text.AsSpan().ContainsAny('+', '#')
+            ? TrailingSigns()
+                .Replace(text, signs => signs.Value.Replace('+', '\u01C2').Replace('#', '\u01C1'))
+            : text;
 
     [GeneratedRegex(@"(?<=\p{L})(?:\+\+|[+#](?![\p{L}\p{N}]))")]
     private static partial Regex TrailingSigns();

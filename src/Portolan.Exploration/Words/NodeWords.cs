@@ -23,13 +23,19 @@ internal sealed class NodeWords(GraphView graph, SearchTerms terms)
     public async Task ReadAsync(IEnumerable<int> nodes)
     {
         int[] unread = [.. nodes.Where(node => !_held.ContainsKey(node)).Distinct()];
-        var attributes = await graph.ExpandAsync(unread, Step.Any(Direction.Out, Reach.Literals, graph.Excluded));
+        var attributes = await graph.ExpandAsync(
+            unread,
+            Step.Any(Direction.Out, Reach.Literals, graph.Excluded)
+        );
         foreach (var (node, links) in unread.Zip(attributes))
         {
             graph.Budget.Token.ThrowIfCancellationRequested();
             var literals = graph.Terms[node].IsLiteral ? [node] : Readable(links);
             _literals.UnionWith(literals);
-            _held[node] = [.. literals.SelectMany(literal => terms.In(graph.Terms[literal])).Distinct().Order()];
+            _held[node] =
+            [
+                .. literals.SelectMany(literal => terms.In(graph.Terms[literal])).Distinct().Order(),
+            ];
             foreach (var term in _held[node])
             {
                 Hits[term]++;
@@ -40,15 +46,22 @@ internal sealed class NodeWords(GraphView graph, SearchTerms terms)
     /// <summary>Each term's hits, with a near spelling from the text that was read for one that has none.</summary>
     public TermReport Report()
     {
-        var speller = new Lazy<Speller>(() => new Speller(_literals.Select(literal => graph.Terms[literal].Value), graph.Budget));
+        var speller = new Lazy<Speller>(() =>
+            new Speller(_literals.Select(literal => graph.Terms[literal].Value), graph.Budget)
+        );
         return new TermReport(
             [
-                .. terms.All.Zip(
-                    Hits,
-                    (term, hits) => new TermHits(term, hits, hits > 0 || term.Ignored ? null : speller.Value.Suggest(term.Text))),
+                .. terms.All.Zip(Hits, (term, hits) =>
+                    new TermHits(
+                        term,
+                        hits,
+                        hits > 0 || term.Ignored ? null : speller.Value.Suggest(term.Text)
+                    )
+                ),
             ],
             NodeCount,
-            node => this[node]);
+            node => this[node]
+        );
     }
 
     /// <summary>
@@ -57,8 +70,9 @@ internal sealed class NodeWords(GraphView graph, SearchTerms terms)
     private int[] Readable(Link[] links)
     {
         var untagged = LabelLookup.Preference(null, terms.Languages);
-        var preferences =
-            Array.ConvertAll(links, link => LabelLookup.Preference(graph.Terms[link.Node].Language, terms.Languages));
+        var preferences = Array.ConvertAll(links, link =>
+            LabelLookup.Preference(graph.Terms[link.Node].Language, terms.Languages)
+        );
         var worst = preferences.Any(preference => preference < untagged) ? untagged : int.MaxValue;
         return [.. links.Where((_, i) => preferences[i] <= worst).Select(link => link.Node)];
     }

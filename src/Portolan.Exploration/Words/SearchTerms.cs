@@ -21,9 +21,15 @@ internal sealed partial class SearchTerms
         Language = Language.Of(languages is [var first, ..] ? first : "en");
         All =
         [
-            .. texts.SelectMany(text => WordOrPhrase().Matches(text))
-                .Select(match => (Text: match.Groups["text"].Value.Trim(), Quoted: match.Value.StartsWith('"')))
-                .Select(typed => new SearchTerm(typed.Text, !keepStopWords && !typed.Quoted && Language.IsStopWord(typed.Text)))
+            .. texts
+                .SelectMany(text => WordOrPhrase().Matches(text))
+                .Select(match =>
+                    (Text: match.Groups["text"].Value.Trim(), Quoted: match.Value.StartsWith('"'))
+                )
+                .Select(typed => new SearchTerm(
+                    typed.Text,
+                    !keepStopWords && !typed.Quoted && Language.IsStopWord(typed.Text)
+                ))
                 .Where(term => Language.Stems(term.Text).Count > 0)
                 .DistinctBy(term => (string.Join(' ', Language.Stems(term.Text)), term.Ignored)),
         ];
@@ -31,7 +37,10 @@ internal sealed partial class SearchTerms
     }
 
     public static Parameter<string> Parameter { get; } =
-        Operations.Parameter.Text("terms", "Words to look for in the text of nodes. Put a phrase in double quotes.") with
+        Operations.Parameter.Text(
+            "terms",
+            "Words to look for in the text of nodes. Put a phrase in double quotes."
+        ) with
         {
             Repeats = true,
         };
@@ -49,7 +58,11 @@ internal sealed partial class SearchTerms
     public static SearchTerms? Of(Arguments arguments, bool keepStopWords = false) =>
         arguments.All(Parameter).All(string.IsNullOrWhiteSpace)
             ? null
-            : new SearchTerms(arguments.All(Parameter), CommonParameters.LanguagesOf(arguments), keepStopWords);
+            : new SearchTerms(
+                arguments.All(Parameter),
+                CommonParameters.LanguagesOf(arguments),
+                keepStopWords
+            );
 
     /// <summary>The positions in <see cref="All"/> of the terms that the literal holds, once for each occurrence.</summary>
     public IEnumerable<int> In(Term literal)
@@ -73,8 +86,9 @@ internal sealed partial class SearchTerms
     {
         if (!_byFirstStem.TryGetValue(language, out var lookup))
         {
-            _byFirstStem[language] = lookup = All
-                .Select((term, index) => (Term: index, Stems: term.Ignored ? [] : language.Stems(term.Text)))
+            _byFirstStem[language] = lookup = All.Select(
+                    (term, index) => (Term: index, Stems: term.Ignored ? [] : language.Stems(term.Text))
+                )
                 .Where(term => term.Stems.Count > 0)
                 .ToLookup(term => term.Stems[0]);
         }
@@ -82,8 +96,10 @@ internal sealed partial class SearchTerms
         return lookup;
     }
 
-    [GeneratedRegex("""
-        "(?<text>[^"]*)"?|(?<text>[^\s,;"]+)
-        """)]
+    [GeneratedRegex(
+        """
+            "(?<text>[^"]*)"?|(?<text>[^\s,;"]+)
+            """
+    )]
     private static partial Regex WordOrPhrase();
 }

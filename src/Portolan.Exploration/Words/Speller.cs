@@ -26,7 +26,8 @@ internal sealed partial class Speller
     public string? Suggest(string term)
     {
         var typed = term.ToLowerInvariant();
-        var mended = Word().Replace(typed, word => _frequencies.ContainsKey(word.Value) ? word.Value : Nearest(word.Value));
+        var mended = Word()
+            .Replace(typed, word => _frequencies.ContainsKey(word.Value) ? word.Value : Nearest(word.Value));
         return mended == typed ? null : mended;
     }
 
@@ -35,15 +36,21 @@ internal sealed partial class Speller
     /// </summary>
     public static int Distance(string left, string right)
     {
-        var (older, above, row) =
-            (new int[right.Length + 1], new int[right.Length + 1], Enumerable.Range(0, right.Length + 1).ToArray());
+        var (older, above, row) = (
+            new int[right.Length + 1],
+            new int[right.Length + 1],
+            Enumerable.Range(0, right.Length + 1).ToArray()
+        );
         for (var i = 1; i <= left.Length; i++)
         {
             (older, above, row) = (above, row, older);
             row[0] = i;
             for (var j = 1; j <= right.Length; j++)
             {
-                row[j] = Math.Min(Math.Min(above[j], row[j - 1]) + 1, above[j - 1] + (left[i - 1] == right[j - 1] ? 0 : 1));
+                row[j] = Math.Min(
+                    Math.Min(above[j], row[j - 1]) + 1,
+                    above[j - 1] + (left[i - 1] == right[j - 1] ? 0 : 1)
+                );
                 if (i > 1 && j > 1 && left[i - 1] == right[j - 2] && left[i - 2] == right[j - 1])
                 {
                     row[j] = Math.Min(row[j], older[j - 2] + 1);
@@ -59,10 +66,15 @@ internal sealed partial class Speller
         _budget.Token.ThrowIfCancellationRequested();
 
         // In a short word, one edit makes another word altogether.
-        var allowed = word.Length switch { < 3 => 0, < 6 => 1, _ => 2 };
+        var allowed = word.Length switch
+        {
+            < 3 => 0,
+            < 6 => 1,
+            _ => 2,
+        };
         var plain = Accents.Fold(word);
-        return _frequencies.Keys
-            .Where(known => Math.Abs(known.Length - word.Length) <= allowed)
+        return _frequencies
+            .Keys.Where(known => Math.Abs(known.Length - word.Length) <= allowed)
             .Select(known => (Word: known, Distance: Distance(plain, Accents.Fold(known))))
             .Where(near => near.Distance <= allowed)
             .OrderBy(near => near.Distance)

@@ -35,7 +35,8 @@ public sealed class Adjacency
     public int EdgeCount => _starts[^1];
 
     /// <summary>The node's successors, in ascending order.</summary>
-    public ReadOnlySpan<int> this[int node] => _targets.AsSpan(_starts[node], _starts[node + 1] - _starts[node]);
+    public ReadOnlySpan<int> this[int node] =>
+        _targets.AsSpan(_starts[node], _starts[node + 1] - _starts[node]);
 
     public IEnumerable<(int From, int To)> Edges()
     {

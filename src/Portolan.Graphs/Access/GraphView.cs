@@ -68,39 +68,61 @@ public sealed class GraphView(IGraphSource source, Visit visit)
         }
 
         nodes =
-            [.. plan.FirstOrDefault([]).SelectMany(step => Missing(nodes, step, _fetched.GetOrAdd(step, _ => []))).Distinct()];
+        [
+            .. plan.FirstOrDefault([])
+                .SelectMany(step => Missing(nodes, step, _fetched.GetOrAdd(step, _ => [])))
+                .Distinct(),
+        ];
         Array.ForEach(nodes.Length == 0 ? [] : await Source.LookAheadAsync(Visit, nodes, plan), Remember);
     }
 
     /// <summary>
     /// For each node of the frontier, its links that arrive among the targets. A hub's other links are not fetched.
     /// </summary>
-    public Task<Link[][]> JoinAsync(IReadOnlyList<int> frontier, Step step, IReadOnlySet<int> targets) => DeriveAsync(
-        frontier,
-        step,
-        links => Array.FindAll(links, link => targets.Contains(link.Node)),
-        async missing => Array.ConvertAll(await Source.JoinAsync(Visit, missing, step, targets), WithoutExcluded));
+    public Task<Link[][]> JoinAsync(IReadOnlyList<int> frontier, Step step, IReadOnlySet<int> targets) =>
+        DeriveAsync(
+            frontier,
+            step,
+            links => Array.FindAll(links, link => targets.Contains(link.Node)),
+            async missing =>
+                Array.ConvertAll(await Source.JoinAsync(Visit, missing, step, targets), WithoutExcluded)
+        );
 
     /// <summary>For each node of the frontier, the number of its links.</summary>
     /// <remarks>Only an expansion shows which links arrive at an excluded node, so a view with exclusions expands.</remarks>
-    public async Task<int[]> CountAsync(IReadOnlyList<int> frontier, Step step) => Excluded.Count > 0
-        ? Array.ConvertAll(await ExpandAsync(frontier, step), links => links.Length)
-        : await DeriveAsync(frontier, step, links => links.Length, missing => Source.CountAsync(Visit, missing, step));
+    public async Task<int[]> CountAsync(IReadOnlyList<int> frontier, Step step) =>
+        Excluded.Count > 0
+            ? Array.ConvertAll(await ExpandAsync(frontier, step), links => links.Length)
+            : await DeriveAsync(
+                frontier,
+                step,
+                links => links.Length,
+                missing => Source.CountAsync(Visit, missing, step)
+            );
 
     /// <summary>The rows of a selection. The pattern sees the whole source: <see cref="Excluded"/> does not apply.</summary>
-    public Task<IReadOnlyList<int[]>> SelectAsync(Selection selection) => Source.SelectAsync(Visit, selection);
+    public Task<IReadOnlyList<int[]>> SelectAsync(Selection selection) =>
+        Source.SelectAsync(Visit, selection);
 
     /// <summary>The outcome of some work, or null if the source cannot give it in a share of the request's time.</summary>
     public async Task<T?> TryAsync<T>(double share, Func<GraphView, Task<T>> work)
         where T : class
     {
-        using var part = Budget.Part(Budget.Limits with { Timeout = Budget.Limits.Timeout * share, AllowPartial = false });
+        using var part = Budget.Part(
+            Budget.Limits with
+            {
+                Timeout = Budget.Limits.Timeout * share,
+                AllowPartial = false,
+            }
+        );
         try
         {
             return await part.EnforceAsync(() =>
-                work(new GraphView(Source, Visit.With(part)) { Excluded = Excluded, Schema = Schema }));
+                work(new GraphView(Source, Visit.With(part)) { Excluded = Excluded, Schema = Schema })
+            );
         }
-        catch (PortolanException failure) when (failure.Fault is Fault.Upstream or Fault.TimedOut or Fault.TooLarge)
+        catch (PortolanException failure)
+            when (failure.Fault is Fault.Upstream or Fault.TimedOut or Fault.TooLarge)
         {
             return null;
         }
@@ -110,7 +132,11 @@ public sealed class GraphView(IGraphSource source, Visit visit)
 
     /// <summary>Answers from remembered links where there are some, and asks the source about the other nodes.</summary>
     private async Task<T[]> DeriveAsync<T>(
-        IReadOnlyList<int> frontier, Step step, Func<Link[], T> derive, Func<int[], Task<T[]>> ask)
+        IReadOnlyList<int> frontier,
+        Step step,
+        Func<Link[], T> derive,
+        Func<int[], Task<T[]>> ask
+    )
     {
         Budget.Token.ThrowIfCancellationRequested();
         var known = _fetched.GetOrAdd(step, _ => []);
@@ -118,8 +144,14 @@ public sealed class GraphView(IGraphSource source, Visit visit)
         var asked = missing.Zip(missing.Length == 0 ? [] : await ask(missing)).ToDictionary();
         lock (known)
         {
-            return [.. frontier.Select(node =>
-                asked.TryGetValue(node, out var answer) ? answer : derive(known.GetValueOrDefault(node, [])))];
+            return
+            [
+                .. frontier.Select(node =>
+                    asked.TryGetValue(node, out var answer)
+                        ? answer
+                        : derive(known.GetValueOrDefault(node, []))
+                ),
+            ];
         }
     }
 
@@ -144,9 +176,12 @@ public sealed class GraphView(IGraphSource source, Visit visit)
             return [.. frontier.Where(node => !known.ContainsKey(node) && CanHaveLinks(node)).Distinct()];
         }
 
-        bool CanHaveLinks(int node) => !Excludes(node) && !(step.Direction == Direction.Out && Terms[node].IsLiteral);
+        bool CanHaveLinks(int node) =>
+            !Excludes(node) && !(step.Direction == Direction.Out && Terms[node].IsLiteral);
     }
 
     private Link[] WithoutExcluded(Link[] links) =>
-        Excluded.Count == 0 ? links : Array.FindAll(links, link => !Excludes(link.Predicate) && !Excludes(link.Node));
+        Excluded.Count == 0
+            ? links
+            : Array.FindAll(links, link => !Excludes(link.Predicate) && !Excludes(link.Node));
 }

@@ -42,17 +42,26 @@ public interface IGraphSource
     /// <summary>
     /// Those links of <see cref="ExpandAsync"/> that arrive among the targets, without fetching a hub's others.
     /// </summary>
-    async Task<Link[][]> JoinAsync(Visit visit, IReadOnlyList<int> frontier, Step step, IReadOnlySet<int> targets) =>
-        Array.ConvertAll(
-            await ExpandAsync(visit, frontier, step), links => Array.FindAll(links, link => targets.Contains(link.Node)));
+    async Task<Link[][]> JoinAsync(
+        Visit visit,
+        IReadOnlyList<int> frontier,
+        Step step,
+        IReadOnlySet<int> targets
+    ) =>
+        Array.ConvertAll(await ExpandAsync(visit, frontier, step), links =>
+            Array.FindAll(links, link => targets.Contains(link.Node))
+        );
 
     /// <summary>
     /// Whatever one round trip can tell of the steps that are going to be taken: the first of the plan from the frontier, the
     /// second from where those arrive, and so on. It may leave out any node, and gives all the links of those that it names.
     /// </summary>
     /// <param name="plan">It may be endless, and may be read more than once.</param>
-    Task<Expansion[]> LookAheadAsync(Visit visit, IReadOnlyList<int> frontier, IEnumerable<IReadOnlyList<Step>> plan) =>
-        Task.FromResult<Expansion[]>([]);
+    Task<Expansion[]> LookAheadAsync(
+        Visit visit,
+        IReadOnlyList<int> frontier,
+        IEnumerable<IReadOnlyList<Step>> plan
+    ) => Task.FromResult<Expansion[]>([]);
 
     /// <summary>Every triple that the step follows from some node, or null if only a query can tell.</summary>
     IEnumerable<Statement>? Scan(Visit visit, Step step) => null;

@@ -37,18 +37,23 @@ public sealed class MemoryGraph
     public static MemoryGraph Merge(IEnumerable<IEnumerable<Statement>> documents)
     {
         var count = 0;
-        return new MemoryGraph(documents.SelectMany(document =>
-        {
-            var labels = new Dictionary<Term, Term>();
-            return document.Select(statement => new Statement(
-                Own(statement.Subject), statement.Predicate, Own(statement.Target), statement.Graph is { } graph
-                    ? Own(graph)
-                    : null));
+        return new MemoryGraph(
+            documents.SelectMany(document =>
+            {
+                var labels = new Dictionary<Term, Term>();
+                return document.Select(statement => new Statement(
+                    Own(statement.Subject),
+                    statement.Predicate,
+                    Own(statement.Target),
+                    statement.Graph is { } graph ? Own(graph) : null
+                ));
 
-            Term Own(Term term) => !term.IsBlank ? term
-                : labels.TryGetValue(term, out var own) ? own
-                : labels[term] = Term.Blank($"b{++count}");
-        }));
+                Term Own(Term term) =>
+                    !term.IsBlank ? term
+                    : labels.TryGetValue(term, out var own) ? own
+                    : labels[term] = Term.Blank($"b{++count}");
+            })
+        );
     }
 
     /// <summary>The graphs that a request names. They are looked up here, and never fetched.</summary>
@@ -69,6 +74,10 @@ public sealed class MemoryGraph
     }
 
     private Dictionary<int, TripleIndex> Find(IEnumerable<string> names) =>
-        names.Distinct().Select(name => Terms.Find(Term.Iri(name))).OfType<int>().Where(Named.ContainsKey)
+        names
+            .Distinct()
+            .Select(name => Terms.Find(Term.Iri(name)))
+            .OfType<int>()
+            .Where(Named.ContainsKey)
             .ToDictionary(id => id, id => Named[id]);
 }

@@ -9,9 +9,7 @@ public sealed class Selection
     /// <param name="variables">The columns, without their question marks.</param>
     /// <param name="pattern">The inside of the WHERE clause.</param>
     public Selection(IReadOnlyList<string> variables, string pattern)
-        : this(variables, null, _ => pattern)
-    {
-    }
+        : this(variables, null, _ => pattern) { }
 
     /// <param name="values">Bindings that the source may send in as many buckets as it likes, uniting the rows.</param>
     /// <param name="pattern">The inside of the WHERE clause, given the text that binds one bucket's values.</param>
@@ -43,7 +41,12 @@ public sealed record Bindings(string Variable, IReadOnlyList<int> Nodes);
 /// A variable that gets each row's position. An engine may give a literal back respelled, but not this.
 /// </param>
 /// <param name="Matched">Whether the terms are looked up in the data, and not only computed with.</param>
-public sealed record KeyTable(string Number, IReadOnlyList<string> Variables, IReadOnlyList<int[]> Rows, bool Matched = true)
+public sealed record KeyTable(
+    string Number,
+    IReadOnlyList<string> Variables,
+    IReadOnlyList<int[]> Rows,
+    bool Matched = true
+)
 {
     /// <summary>The VALUES block of some rows, each given as its number and its terms.</summary>
     public string Values(IEnumerable<string> rows) =>

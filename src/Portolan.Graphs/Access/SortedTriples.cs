@@ -15,7 +15,9 @@ internal sealed class SortedTriples
     {
         _order = order;
         Array.Sort(Array.ConvertAll(triples, triple => Key(order(triple))), triples);
-        All = Enumerable.Range(1, Math.Max(0, triples.Length - 1)).Any(index => triples[index] == triples[index - 1])
+        All = Enumerable
+            .Range(1, Math.Max(0, triples.Length - 1))
+            .Any(index => triples[index] == triples[index - 1])
             ? [.. triples.Where((triple, index) => index == 0 || triple != triples[index - 1])]
             : triples;
 
@@ -46,10 +48,15 @@ internal sealed class SortedTriples
         }
 
         var start = FirstFrom(Key(new(first, Math.Max(second, 0), Math.Max(third, 0))), block);
-        return new(All, start, FirstFrom(Key(new(first, second & int.MaxValue, third & int.MaxValue)) + 1, block) - start);
+        return new(
+            All,
+            start,
+            FirstFrom(Key(new(first, second & int.MaxValue, third & int.MaxValue)) + 1, block) - start
+        );
     }
 
-    private static Int128 Key(Triple triple) => new((ulong)triple.Subject, ((ulong)triple.Predicate << 32) | (uint)triple.Target);
+    private static Int128 Key(Triple triple) =>
+        new((ulong)triple.Subject, ((ulong)triple.Predicate << 32) | (uint)triple.Target);
 
     private int FirstFrom(Int128 key, int block)
     {

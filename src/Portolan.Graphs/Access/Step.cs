@@ -24,7 +24,9 @@ public readonly record struct Link(int Predicate, int Node)
 {
     /// <summary>The triple that this link is, when found from <paramref name="origin"/> in that direction.</summary>
     public Triple From(int origin, Direction direction) =>
-        direction == Direction.Out ? new Triple(origin, Predicate, Node) : new Triple(Node, Predicate, origin);
+        direction == Direction.Out
+            ? new Triple(origin, Predicate, Node)
+            : new Triple(Node, Predicate, origin);
 }
 
 /// <summary>Which edges to follow from a node. Steps that select the same edges are equal.</summary>
@@ -32,7 +34,12 @@ public sealed class Step : IEquatable<Step>
 {
     private readonly string _key;
 
-    private Step(Direction direction, Reach reach, IEnumerable<string> predicates, IEnumerable<string> skipped)
+    private Step(
+        Direction direction,
+        Reach reach,
+        IEnumerable<string> predicates,
+        IEnumerable<string> skipped
+    )
     {
         Direction = direction;
         Reach = direction == Direction.In && reach.HasFlag(Reach.Resources) ? Reach.All : reach;
@@ -42,7 +49,8 @@ public sealed class Step : IEquatable<Step>
     }
 
     /// <summary>The namespaces whose predicates a wildcard skips unless <c>schema=true</c>.</summary>
-    public static IReadOnlyList<string> SchemaNamespaces { get; } = [Rdf.Namespace, Rdfs.Namespace, Owl.Namespace];
+    public static IReadOnlyList<string> SchemaNamespaces { get; } =
+    [Rdf.Namespace, Rdfs.Namespace, Owl.Namespace];
 
     public Direction Direction { get; }
 
@@ -66,7 +74,8 @@ public sealed class Step : IEquatable<Step>
     public static Step Any(Direction direction, Reach reach, params IEnumerable<string> skipped) =>
         new(direction, reach, [], skipped);
 
-    public bool Follows(string predicate) => IsWildcard ? !StartsWithAny(predicate, Skipped) : Predicates.Contains(predicate);
+    public bool Follows(string predicate) =>
+        IsWildcard ? !StartsWithAny(predicate, Skipped) : Predicates.Contains(predicate);
 
     public bool Arrives(Term target) => Reach.HasFlag(target.IsLiteral ? Reach.Literals : Reach.Resources);
 

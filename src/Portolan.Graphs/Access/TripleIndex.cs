@@ -11,21 +11,28 @@ public sealed class TripleIndex
     {
         _bySubject = new([.. triples], triple => triple);
         _byTarget = new(() => new([.. All], triple => new(triple.Target, triple.Predicate, triple.Subject)));
-        _byPredicate = new(() => new([.. All], triple => new(triple.Predicate, triple.Subject, triple.Target)));
+        _byPredicate = new(() =>
+            new([.. All], triple => new(triple.Predicate, triple.Subject, triple.Target))
+        );
     }
 
     /// <summary>The subjects and objects.</summary>
-    public IEnumerable<int> Nodes => All.Select(triple => triple.Subject).Union(All.Select(triple => triple.Target));
+    public IEnumerable<int> Nodes =>
+        All.Select(triple => triple.Subject).Union(All.Select(triple => triple.Target));
 
     private Triple[] All => _bySubject.All;
 
     /// <summary>The triples that fit a pattern, in which <see cref="IGraphSource.Unbound"/> fits any term.</summary>
-    public ArraySegment<Triple> Match(int subject, int predicate, int target) => (subject, predicate, target) switch
-    {
-        ( >= 0, < 0, >= 0) => _bySubject.Range(subject, -1, -1).Where(triple => triple.Target == target).ToArray(),
-        ( >= 0, _, _) => _bySubject.Range(subject, predicate, target),
-        (_, _, >= 0) => _byTarget.Value.Range(target, predicate, -1),
-        (_, >= 0, _) => _byPredicate.Value.Range(predicate, -1, -1),
-        _ => All,
-    };
+    public ArraySegment<Triple> Match(int subject, int predicate, int target) =>
+        (subject, predicate, target) switch
+        {
+            (>= 0, < 0, >= 0) => _bySubject
+                .Range(subject, -1, -1)
+                .Where(triple => triple.Target == target)
+                .ToArray(),
+            (>= 0, _, _) => _bySubject.Range(subject, predicate, target),
+            (_, _, >= 0) => _byTarget.Value.Range(target, predicate, -1),
+            (_, >= 0, _) => _byPredicate.Value.Range(predicate, -1, -1),
+            _ => All,
+        };
 }

@@ -26,5 +26,11 @@ public sealed class Visit(Budget budget)
 
     /// <summary>The same request, on another budget or dataset.</summary>
     public Visit With(Budget spending, Dataset? dataset = null) =>
-        new(spending) { Terms = Terms, Dataset = dataset ?? Dataset, Credentials = Credentials, Refresh = Refresh };
+        new(spending)
+        {
+            Terms = Terms,
+            Dataset = dataset ?? Dataset,
+            Credentials = Credentials,
+            Refresh = Refresh,
+        };
 }

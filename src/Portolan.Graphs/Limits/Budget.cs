@@ -71,7 +71,8 @@ public sealed class Budget : IDisposable
         }
     }
 
-    public PortolanException TooManyNodes() => new(Fault.TooLarge, $"The search passed max-nodes={Limits.MaxNodes}.");
+    public PortolanException TooManyNodes() =>
+        new(Fault.TooLarge, $"The search passed max-nodes={Limits.MaxNodes}.");
 
     /// <summary>Accounts for memory that the request keeps until it ends, and throws if the shared allowance is spent.</summary>
     public void Hold(long bytes)
@@ -89,7 +90,9 @@ public sealed class Budget : IDisposable
 
         throw _held + bytes > memory.Capacity
             ? new PortolanException(
-                Fault.TooLarge, $"The search needs more than the {memory.Capacity >> 20} MB that explorations may use.")
+                Fault.TooLarge,
+                $"The search needs more than the {memory.Capacity >> 20} MB that explorations may use."
+            )
             : new PortolanException(Fault.Unavailable, "Other explorations are using the proxy's memory.")
             {
                 RetryAfter = TimeSpan.FromSeconds(2),
@@ -109,7 +112,8 @@ public sealed class Budget : IDisposable
     }
 
     /// <summary>A budget for a part of the work, which fails by itself, and whose requests count here too.</summary>
-    public Budget Part(Limits limits) => new(limits with { Memory = Limits.Memory }, _clock, Token) { Whole = this };
+    public Budget Part(Limits limits) =>
+        new(limits with { Memory = Limits.Memory }, _clock, Token) { Whole = this };
 
     public void Report(int done, int total) =>
         Listener?.Report(new Progress(Stage, done, total, _nodes, _upstreamRequests, _cacheHits));
@@ -148,8 +152,15 @@ public sealed class Budget : IDisposable
             });
             return true;
         }
-        catch (PortolanException stop) when (Limits.AllowPartial
-            && stop.Fault is Fault.TooLarge or Fault.Inexact or Fault.Upstream or Fault.Unavailable or Fault.TimedOut)
+        catch (PortolanException stop)
+            when (Limits.AllowPartial
+                && stop.Fault
+                    is Fault.TooLarge
+                        or Fault.Inexact
+                        or Fault.Upstream
+                        or Fault.Unavailable
+                        or Fault.TimedOut
+            )
         {
             MarkIncomplete(stop);
             if (OutOfTime && !_inGrace)
@@ -171,7 +182,10 @@ public sealed class Budget : IDisposable
         }
         catch (OperationCanceledException) when (OutOfTime)
         {
-            throw new PortolanException(Fault.TimedOut, $"The search passed timeout={Limits.Timeout.TotalSeconds} seconds.");
+            throw new PortolanException(
+                Fault.TimedOut,
+                $"The search passed timeout={Limits.Timeout.TotalSeconds} seconds."
+            );
         }
     }
 

@@ -15,4 +15,11 @@ public sealed record Limits
 
 /// <summary>How far a request has come.</summary>
 /// <param name="Done">Nodes of the current stage that have been fetched, of <paramref name="Total"/>.</param>
-public readonly record struct Progress(string Stage, int Done, int Total, int Nodes, int UpstreamRequests, int CacheHits);
+public readonly record struct Progress(
+    string Stage,
+    int Done,
+    int Total,
+    int Nodes,
+    int UpstreamRequests,
+    int CacheHits
+);

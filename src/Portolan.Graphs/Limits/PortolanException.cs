@@ -38,7 +38,8 @@ public enum Fault
 }
 
 /// <summary>A failure whose message is meant for the user, and so names the cause and holds no secret.</summary>
-public class PortolanException(Fault fault, string message, Exception? cause = null) : Exception(message, cause)
+public class PortolanException(Fault fault, string message, Exception? cause = null)
+    : Exception(message, cause)
 {
     public Fault Fault { get; } = fault;
 
@@ -59,7 +60,10 @@ public class PortolanException(Fault fault, string message, Exception? cause = n
     public static PortolanException BadRequest(string message) => new(Fault.BadRequest, message);
 
     public static PortolanException Syntax(int position, params IReadOnlyList<string> expected) =>
-        new(Fault.BadRequest, $"Syntax error at position {position}: expected {string.Join(" or ", expected)}.")
+        new(
+            Fault.BadRequest,
+            $"Syntax error at position {position}: expected {string.Join(" or ", expected)}."
+        )
         {
             Position = position,
             Expected = expected,

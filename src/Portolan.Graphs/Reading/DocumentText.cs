@@ -26,7 +26,10 @@ internal sealed partial class DocumentText : TextReader
         var opening = ReadBlock();
         if (opening is [0x1F, 0x8B, ..])
         {
-            _content = new GZipStream(new ResumedStream(opening.ToArray(), content), CompressionMode.Decompress);
+            _content = new GZipStream(
+                new ResumedStream(opening.ToArray(), content),
+                CompressionMode.Decompress
+            );
             _byteCount = 0;
             opening = ReadBlock();
         }
@@ -103,24 +106,36 @@ internal sealed partial class DocumentText : TextReader
         {
             throw _document.Fault(
                 $"The bytes {Convert.ToHexString(failure.BytesUnknown ?? [])} are not {_encoding.WebName}. "
-                + "Save the file as UTF-8.",
-                _line + bytes[..Math.Clamp(failure.Index, 0, bytes.Length)].Count((byte)'\n'));
+                    + "Save the file as UTF-8.",
+                _line + bytes[..Math.Clamp(failure.Index, 0, bytes.Length)].Count((byte)'\n')
+            );
         }
     }
 
     // Every syntax opens with an ASCII character, so its zero bytes give a wide encoding away even without a mark.
-    private Encoding EncodingOf(ReadOnlySpan<byte> opening) => opening switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
-        [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
-        [0x50, 0x4B, 3, 4, ..] or [0x42, 0x5A, 0x68, _, 0x31, 0x41, ..] or [0xFD, 0x37, 0x7A, ..]
-            or [0x28, 0xB5, 0x2F, 0xFD, ..] =>
-            throw _document.Fault("This is a zip, bzip2, xz or zstd archive. Unpack it, or compress it with gzip."),
-        _ =>
-            Declared(XmlDeclaration().Match(Encoding.Latin1.GetString(opening[..Math.Min(200, opening.Length)])).Groups[1].Value),
-    };
+    private Encoding EncodingOf(ReadOnlySpan<byte> opening) =>
+        opening switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(
+                bigEndian: true,
+                byteOrderMark: false
+            ),
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
+            [0x50, 0x4B, 3, 4, ..]
+            or [0x42, 0x5A, 0x68, _, 0x31, 0x41, ..]
+            or [0xFD, 0x37, 0x7A, ..]
+            or [0x28, 0xB5, 0x2F, 0xFD, ..] => throw _document.Fault(
+                "This is a zip, bzip2, xz or zstd archive. Unpack it, or compress it with gzip."
+            ),
+            _ => Declared(
+                XmlDeclaration()
+                    .Match(Encoding.Latin1.GetString(opening[..Math.Min(200, opening.Length)]))
+                    .Groups[1]
+                    .Value
+            ),
+        };
 
     private Encoding Declared(string name)
     {

@@ -20,13 +20,17 @@ public static partial class IriReference
 
         var colon = baseIri.IndexOf(':', StringComparison.Ordinal) + 1;
         var (scheme, origin, relative) = (baseIri[..colon], Split(baseIri[colon..]), Split(reference));
-        return scheme + relative switch
-        {
-            { Authority: not "" } => relative.Authority + WithoutDots(relative.Path) + relative.Query,
-            { Path: "" } => origin.Authority + origin.Path + (relative.Query is "" ? origin.Query : relative.Query),
-            { Path: ['/', ..] } => origin.Authority + WithoutDots(relative.Path) + relative.Query,
-            _ => origin.Authority + WithoutDots(Folder(origin) + relative.Path) + relative.Query,
-        } + relative.Fragment;
+        return scheme
+            + relative switch
+            {
+                { Authority: not "" } => relative.Authority + WithoutDots(relative.Path) + relative.Query,
+                { Path: "" } => origin.Authority
+                    + origin.Path
+                    + (relative.Query is "" ? origin.Query : relative.Query),
+                { Path: ['/', ..] } => origin.Authority + WithoutDots(relative.Path) + relative.Query,
+                _ => origin.Authority + WithoutDots(Folder(origin) + relative.Path) + relative.Query,
+            }
+            + relative.Fragment;
     }
 
     private static string Folder(Parts iri) =>

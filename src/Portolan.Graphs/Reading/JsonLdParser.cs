@@ -28,14 +28,25 @@ internal sealed class JsonLdParser(TextReader text, RdfDocument document)
         var (content, type) = (value["@value"]!, (string?)value["@type"]);
         return content.Type switch
         {
-            _ when type == "@json" => Term.Literal(content.ToString(Json.Formatting.None), datatype: Rdf.Namespace + "JSON"),
+            _ when type == "@json" => Term.Literal(
+                content.ToString(Json.Formatting.None),
+                datatype: Rdf.Namespace + "JSON"
+            ),
             JTokenType.String => Term.Literal((string)content!, (string?)value["@language"], type),
-            JTokenType.Boolean => Term.Literal((bool)content ? "true" : "false", datatype: type ?? Xsd.Boolean),
-            _ when type == Xsd.FloatingNumber || (double)content % 1 != 0 || Math.Abs((double)content) >= 1e21 =>
-                Term.Literal(
-                    ((double)content).ToString("0.0###############E0", CultureInfo.InvariantCulture),
-                    datatype: type ?? Xsd.FloatingNumber),
-            _ => Term.Literal(((decimal)content).ToString("0", CultureInfo.InvariantCulture), datatype: type ?? Xsd.WholeNumber),
+            JTokenType.Boolean => Term.Literal(
+                (bool)content ? "true" : "false",
+                datatype: type ?? Xsd.Boolean
+            ),
+            _ when type == Xsd.FloatingNumber
+                    || (double)content % 1 != 0
+                    || Math.Abs((double)content) >= 1e21 => Term.Literal(
+                ((double)content).ToString("0.0###############E0", CultureInfo.InvariantCulture),
+                datatype: type ?? Xsd.FloatingNumber
+            ),
+            _ => Term.Literal(
+                ((decimal)content).ToString("0", CultureInfo.InvariantCulture),
+                datatype: type ?? Xsd.WholeNumber
+            ),
         };
     }
 
@@ -50,7 +61,9 @@ internal sealed class JsonLdParser(TextReader text, RdfDocument document)
         try
         {
             var json = JToken.Load(reader);
-            return reader.Read() ? throw document.Fault("Text follows the end of the JSON.", reader.LineNumber) : json;
+            return reader.Read()
+                ? throw document.Fault("Text follows the end of the JSON.", reader.LineNumber)
+                : json;
         }
         catch (Json.JsonReaderException failure)
         {
@@ -63,36 +76,53 @@ internal sealed class JsonLdParser(TextReader text, RdfDocument document)
         Uri? remote = null;
         try
         {
-            return JsonLdProcessor.Expand(json, new JsonLdProcessorOptions
-            {
-                Base = Uri.TryCreate(document.BaseIri, UriKind.Absolute, out var own) ? own : null,
-                DocumentLoader = (address, _) => throw new IOException($"{remote = address}"),
-            });
+            return JsonLdProcessor.Expand(
+                json,
+                new JsonLdProcessorOptions
+                {
+                    Base = Uri.TryCreate(document.BaseIri, UriKind.Absolute, out var own) ? own : null,
+                    DocumentLoader = (address, _) => throw new IOException($"{remote = address}"),
+                }
+            );
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {
-            throw document.Fault(remote is null
-                ? $"This is not valid JSON-LD. {failure.Message}"
-                : $"The context {TermSyntax.Quote(remote.OriginalString)} is never loaded. Put its content in the document.");
+            throw document.Fault(
+                remote is null
+                    ? $"This is not valid JSON-LD. {failure.Message}"
+                    : $"The context {TermSyntax.Quote(remote.OriginalString)} is never loaded. Put its content in the document."
+            );
         }
     }
 
     private Term AddNode(JToken node, Term? graph)
     {
         var subject = (string?)node["@id"] is { } id ? Resource(id) : document.NewBlank();
-        foreach (var (name, values) in ((JObject)node).Properties().Select(member => (member.Name, member.Value)))
+        foreach (
+            var (name, values) in ((JObject)node).Properties().Select(member => (member.Name, member.Value))
+        )
         {
             switch (name)
             {
                 case "@type":
-                    _found.AddRange(values.Select(type => new Statement(subject, Rdf.Type, Resource((string)type!), graph)));
+                    _found.AddRange(
+                        values.Select(type => new Statement(
+                            subject,
+                            Rdf.Type,
+                            Resource((string)type!),
+                            graph
+                        ))
+                    );
                     break;
                 case "@graph" or "@included":
                     values.ToList().ForEach(inner => AddNode(inner, name == "@graph" ? subject : graph));
                     break;
                 case "@reverse":
-                    foreach (var (property, source) in values.Children<JProperty>()
-                        .SelectMany(each => each.Value, (each, source) => (each.Name, source)))
+                    foreach (
+                        var (property, source) in values
+                            .Children<JProperty>()
+                            .SelectMany(each => each.Value, (each, source) => (each.Name, source))
+                    )
                     {
                         Add(AddNode(source, graph), property, subject);
                     }
@@ -106,14 +136,18 @@ internal sealed class JsonLdParser(TextReader text, RdfDocument document)
 
         return subject;
 
-        void Add(Term from, string property, Term to) => _found.Add(new Statement(from, Term.Iri(property), to, graph));
+        void Add(Term from, string property, Term to) =>
+            _found.Add(new Statement(from, Term.Iri(property), to, graph));
     }
 
     private Term AddValue(JToken value, Term? graph) =>
         value["@value"] is not null ? Literal(value)
-        : value["@list"] is { } items ? document.AddList([.. items.Select(item => AddValue(item, graph))], graph, _found)
+        : value["@list"] is { } items
+            ? document.AddList([.. items.Select(item => AddValue(item, graph))], graph, _found)
         : AddNode(value, graph);
 
     private Term Resource(string id) =>
-        id is ['_', ':', .. var label] ? RdfDocument.Blank(label) : Term.Iri(document.Resolve(id, document.BaseIri, line: 0));
+        id is ['_', ':', .. var label]
+            ? RdfDocument.Blank(label)
+            : Term.Iri(document.Resolve(id, document.BaseIri, line: 0));
 }

@@ -39,7 +39,8 @@ internal sealed class RdfDocument(string name, string? baseIri)
         return cells[0];
     }
 
-    public string Resolve(string reference, string? baseIri, int line) => IriReference.Resolve(reference, baseIri)
+    public string Resolve(string reference, string? baseIri, int line) =>
+        IriReference.Resolve(reference, baseIri)
         ?? throw Fault($"The IRI {TermSyntax.Quote(reference)} is relative, and there is no base.", line);
 
     /// <param name="line">From 1, or 0 if the fault has no line.</param>

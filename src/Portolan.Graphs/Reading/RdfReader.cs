@@ -23,7 +23,12 @@ public static partial class RdfReader
     /// <summary>Reads a stream as it is enumerated, with synchronous calls, and leaves it open.</summary>
     /// <param name="name">What to call the document in an error.</param>
     /// <param name="maxBytes">The most bytes that it may hold once decompressed.</param>
-    public static IEnumerable<Statement> Read(Stream content, string name, string? baseIri = null, long maxBytes = long.MaxValue)
+    public static IEnumerable<Statement> Read(
+        Stream content,
+        string name,
+        string? baseIri = null,
+        long maxBytes = long.MaxValue
+    )
     {
         var document = new RdfDocument(name, baseIri);
         using var text = new DocumentText(content, document, maxBytes);
@@ -36,14 +41,17 @@ public static partial class RdfReader
     public static IReadOnlyList<Statement> Parse(string text, string name = "text", string? baseIri = null) =>
         [.. Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), name, baseIri)];
 
-    private static IEnumerable<Statement> ReaderFor(DocumentText text, RdfDocument document) => text.Opening() switch
-    {
-        var opening when Html().IsMatch(opening) => throw document.Fault("This is an HTML page, not RDF."),
-        var opening when OwlOnly().IsMatch(opening) => throw document.Fault(RdfDocument.OwlAdvice),
-        var opening when Xml().IsMatch(opening) => new RdfXmlParser(text, document).Read(),
-        var opening when Json().IsMatch(opening) => new JsonLdParser(text, document).Read(),
-        _ => new TurtleParser(text, document).Read(),
-    };
+    private static IEnumerable<Statement> ReaderFor(DocumentText text, RdfDocument document) =>
+        text.Opening() switch
+        {
+            var opening when Html().IsMatch(opening) => throw document.Fault(
+                "This is an HTML page, not RDF."
+            ),
+            var opening when OwlOnly().IsMatch(opening) => throw document.Fault(RdfDocument.OwlAdvice),
+            var opening when Xml().IsMatch(opening) => new RdfXmlParser(text, document).Read(),
+            var opening when Json().IsMatch(opening) => new JsonLdParser(text, document).Read(),
+            _ => new TurtleParser(text, document).Read(),
+        };
 
     private static FileStream Open(string path)
     {
@@ -60,7 +68,10 @@ public static partial class RdfReader
     [GeneratedRegex(@"\A(<\?xml[^>]*>\s*)?<(!doctype\s+html|html[\s>])", RegexOptions.IgnoreCase)]
     private static partial Regex Html();
 
-    [GeneratedRegex(@"\A((Prefix|Ontology)\s*\(|(Prefix|Ontology):\s+(\w*:|<[^>]*>\s*$))", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"\A((Prefix|Ontology)\s*\(|(Prefix|Ontology):\s+(\w*:|<[^>]*>\s*$))",
+        RegexOptions.Multiline
+    )]
     private static partial Regex OwlOnly();
 
     // An IRI has no white space between its brackets, and the root of RDF/XML has some before its namespaces.

@@ -8,23 +8,27 @@ internal sealed class RdfXmlParser(TextReader text, RdfDocument document)
     private const string XmlNamespace = "http://www.w3.org/XML/1998/namespace";
 
     // Ontologies abbreviate their namespaces with entities, so a DTD is read, but only what stands in the document.
-    private readonly XmlReader _xml = XmlReader.Create(text, new XmlReaderSettings
-    {
-        DtdProcessing = DtdProcessing.Parse,
-        XmlResolver = XmlResolver.ThrowingResolver,
-        MaxCharactersFromEntities = 100_000_000,
-        IgnoreComments = true,
-        IgnoreProcessingInstructions = true,
-    });
+    private readonly XmlReader _xml = XmlReader.Create(
+        text,
+        new XmlReaderSettings
+        {
+            DtdProcessing = DtdProcessing.Parse,
+            XmlResolver = XmlResolver.ThrowingResolver,
+            MaxCharactersFromEntities = 100_000_000,
+            IgnoreComments = true,
+            IgnoreProcessingInstructions = true,
+        }
+    );
 
     private readonly List<Statement> _found = [];
     private string? _rootBase;
 
     private int Line => ((IXmlLineInfo)_xml).LineNumber;
 
-    private string Name => _xml.NamespaceURI is ""
-        ? throw document.Fault($"The element {_xml.Name} has no namespace, so this is not RDF/XML.", Line)
-        : _xml.NamespaceURI + _xml.LocalName;
+    private string Name =>
+        _xml.NamespaceURI is ""
+            ? throw document.Fault($"The element {_xml.Name} has no namespace, so this is not RDF/XML.", Line)
+            : _xml.NamespaceURI + _xml.LocalName;
 
     public IEnumerable<Statement> Read()
     {
@@ -56,7 +60,10 @@ internal sealed class RdfXmlParser(TextReader text, RdfDocument document)
         catch (XmlException failure)
         {
             throw failure.InnerException is XmlException
-                ? document.Fault("The document refers to an external entity or DTD, and those are never loaded.", Line)
+                ? document.Fault(
+                    "The document refers to an external entity or DTD, and those are never loaded.",
+                    Line
+                )
                 : document.Fault(failure.Message, failure.LineNumber);
         }
     }
@@ -75,7 +82,11 @@ internal sealed class RdfXmlParser(TextReader text, RdfDocument document)
             throw document.Fault(RdfDocument.OwlAdvice);
         }
 
-        if (!((IXmlNamespaceResolver)_xml).GetNamespacesInScope(XmlNamespaceScope.All).Values.Contains(Rdf.Namespace))
+        if (
+            !((IXmlNamespaceResolver)_xml)
+                .GetNamespacesInScope(XmlNamespaceScope.All)
+                .Values.Contains(Rdf.Namespace)
+        )
         {
             throw document.Fault($"The root {_xml.Name} is not that of RDF/XML.", Line);
         }
@@ -117,7 +128,7 @@ internal sealed class RdfXmlParser(TextReader text, RdfDocument document)
             throw document.Fault($"Descriptions nest more than {RdfDocument.MaxDepth} deep.", Line);
         }
 
-        for (var (empty, members) = (_xml.IsEmptyElement, 0); !empty && NextChild();)
+        for (var (empty, members) = (_xml.IsEmptyElement, 0); !empty && NextChild(); )
         {
             var baseIri = BaseWithin(outerBase);
             var predicate = Name == Rdf.Namespace + "li" ? Syntax($"_{++members}") : Term.Iri(Name);
@@ -144,7 +155,7 @@ internal sealed class RdfXmlParser(TextReader text, RdfDocument document)
                 return node;
             case "Collection":
                 var items = new List<Term>();
-                for (var empty = _xml.IsEmptyElement; !empty && NextChild();)
+                for (var empty = _xml.IsEmptyElement; !empty && NextChild(); )
                 {
                     items.Add(ReadNode(baseIri));
                 }
@@ -161,12 +172,21 @@ internal sealed class RdfXmlParser(TextReader text, RdfDocument document)
 
     private Term ReadContent(string? baseIri)
     {
-        var (language, properties, resource) = (_xml.XmlLang, PropertyAttributes(baseIri), Referenced("resource", baseIri));
+        var (language, properties, resource) = (
+            _xml.XmlLang,
+            PropertyAttributes(baseIri),
+            Referenced("resource", baseIri)
+        );
         var depth = _xml.Depth;
-        var datatype = Attribute("datatype") is { } reference ? document.Resolve(reference, baseIri, Line) : null;
-        var content = _xml.IsEmptyElement || !_xml.Read() || _xml.NodeType is XmlNodeType.Element or XmlNodeType.EndElement
-            ? null
-            : _xml.ReadContentAsString();
+        var datatype = Attribute("datatype") is { } reference
+            ? document.Resolve(reference, baseIri, Line)
+            : null;
+        var content =
+            _xml.IsEmptyElement
+            || !_xml.Read()
+            || _xml.NodeType is XmlNodeType.Element or XmlNodeType.EndElement
+                ? null
+                : _xml.ReadContentAsString();
         if (_xml.NodeType == XmlNodeType.Element && _xml.Depth > depth)
         {
             var node = string.IsNullOrWhiteSpace(content) ? ReadNode(baseIri) : throw StrayText();
@@ -183,17 +203,20 @@ internal sealed class RdfXmlParser(TextReader text, RdfDocument document)
     }
 
     /// <summary>Moves to the next child element, or else to the end of the parent.</summary>
-    private bool NextChild() => _xml.Read() && _xml.MoveToContent() switch
-    {
-        XmlNodeType.Element => true,
-        XmlNodeType.EndElement => false,
-        _ => throw StrayText(),
-    };
+    private bool NextChild() =>
+        _xml.Read()
+        && _xml.MoveToContent() switch
+        {
+            XmlNodeType.Element => true,
+            XmlNodeType.EndElement => false,
+            _ => throw StrayText(),
+        };
 
     private PortolanException StrayText() => document.Fault("Text stands where only elements may.", Line);
 
     // Documents from before 2004 leave these attributes without a prefix.
-    private string? Attribute(string name) => _xml.GetAttribute(name, Rdf.Namespace) ?? _xml.GetAttribute(name);
+    private string? Attribute(string name) =>
+        _xml.GetAttribute(name, Rdf.Namespace) ?? _xml.GetAttribute(name);
 
     private string? BaseWithin(string? outer) =>
         _xml.GetAttribute("base", XmlNamespace) is { } own ? document.Resolve(own, outer, Line) : outer;
@@ -211,16 +234,22 @@ internal sealed class RdfXmlParser(TextReader text, RdfDocument document)
         var (properties, language) = (new List<(Term, Term)>(), _xml.XmlLang);
         while (_xml.MoveToNextAttribute())
         {
-            var isSyntax = _xml.NamespaceURI is "" or XmlNamespace or "http://www.w3.org/2000/xmlns/"
-                || (_xml.NamespaceURI == Rdf.Namespace
-                    && _xml.LocalName is "about" or "ID" or "nodeID" or "resource" or "datatype");
+            var isSyntax =
+                _xml.NamespaceURI is "" or XmlNamespace or "http://www.w3.org/2000/xmlns/"
+                || (
+                    _xml.NamespaceURI == Rdf.Namespace
+                    && _xml.LocalName is "about" or "ID" or "nodeID" or "resource" or "datatype"
+                );
             if (!isSyntax)
             {
-                properties.Add((
-                    Term.Iri(Name),
-                    Name == Rdf.Type.Value
-                        ? Term.Iri(document.Resolve(_xml.Value, baseIri, Line))
-                        : Term.Literal(_xml.Value, language)));
+                properties.Add(
+                    (
+                        Term.Iri(Name),
+                        Name == Rdf.Type.Value
+                            ? Term.Iri(document.Resolve(_xml.Value, baseIri, Line))
+                            : Term.Literal(_xml.Value, language)
+                    )
+                );
             }
         }
 
@@ -229,5 +258,7 @@ internal sealed class RdfXmlParser(TextReader text, RdfDocument document)
     }
 
     private void AddAll(Term subject, IEnumerable<(Term Predicate, Term Value)> properties) =>
-        _found.AddRange(properties.Select(property => new Statement(subject, property.Predicate, property.Value)));
+        _found.AddRange(
+            properties.Select(property => new Statement(subject, property.Predicate, property.Value))
+        );
 }

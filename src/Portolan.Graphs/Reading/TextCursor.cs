@@ -23,7 +23,8 @@ internal sealed class TextCursor(TextReader text)
     }
 
     /// <summary>The character so far ahead, or -1 past the end.</summary>
-    public int Peek(int ahead = 0) => _position + ahead < _end || Fill(ahead + 1) ? _buffer[_position + ahead] : -1;
+    public int Peek(int ahead = 0) =>
+        _position + ahead < _end || Fill(ahead + 1) ? _buffer[_position + ahead] : -1;
 
     /// <summary>The next characters, which are fewer than asked for at the end.</summary>
     public ReadOnlySpan<char> Ahead(int count)
@@ -88,6 +89,10 @@ internal sealed class TextCursor(TextReader text)
     private void CountLines()
     {
         var passed = _buffer.AsSpan(_counted.._position);
-        (_feeds, _returns, _counted) = (_feeds + passed.Count('\n'), _returns + passed.Count('\r'), _position);
+        (_feeds, _returns, _counted) = (
+            _feeds + passed.Count('\n'),
+            _returns + passed.Count('\r'),
+            _position
+        );
     }
 }

@@ -82,12 +82,17 @@ internal sealed class TurtleLexer(TextReader text, RdfDocument document)
         var quotes = _cursor.Peek(1) == quote && _cursor.Peek(2) == quote ? 3 : 1;
         var opened = quotes == 3 ? Line : 0;
         Skip(quotes);
-        for (_value.Clear(); ;)
+        for (_value.Clear(); ; )
         {
             AppendUpTo(StringStops);
             var next = _cursor.Peek();
-            if (next == quote
-                && (quotes == 1 || (_cursor.Peek(1) == quote && _cursor.Peek(2) == quote && _cursor.Peek(3) != quote)))
+            if (
+                next == quote
+                && (
+                    quotes == 1
+                    || (_cursor.Peek(1) == quote && _cursor.Peek(2) == quote && _cursor.Peek(3) != quote)
+                )
+            )
             {
                 Skip(quotes);
                 return _value.ToString();
@@ -113,8 +118,10 @@ internal sealed class TurtleLexer(TextReader text, RdfDocument document)
     public string ReadLanguage()
     {
         var length = 0;
-        while (char.IsAsciiLetter((char)_cursor.Peek(length))
-            || (length > 0 && _cursor.Peek(length) is '-' or (>= '0' and <= '9')))
+        while (
+            char.IsAsciiLetter((char)_cursor.Peek(length))
+            || (length > 0 && _cursor.Peek(length) is '-' or (>= '0' and <= '9'))
+        )
         {
             length++;
         }
@@ -128,9 +135,11 @@ internal sealed class TurtleLexer(TextReader text, RdfDocument document)
         var whole = AfterDigits(sign);
         var fraction = _cursor.Peek(whole) == '.' ? AfterDigits(whole + 1) : whole;
         var exponent = _cursor.Peek(fraction + 1) is '+' or '-' ? fraction + 2 : fraction + 1;
-        var (length, datatype) = _cursor.Peek(fraction) is 'e' or 'E' && AfterDigits(exponent) > exponent
-            ? (AfterDigits(exponent), Xsd.FloatingNumber)
-            : fraction > whole + 1 ? (fraction, Xsd.Namespace + "decimal") : (whole, Xsd.WholeNumber);
+        var (length, datatype) =
+            _cursor.Peek(fraction) is 'e' or 'E' && AfterDigits(exponent) > exponent
+                ? (AfterDigits(exponent), Xsd.FloatingNumber)
+            : fraction > whole + 1 ? (fraction, Xsd.Namespace + "decimal")
+            : (whole, Xsd.WholeNumber);
         return whole > sign || fraction > whole + 1
             ? Term.Literal(_cursor.Take(length).ToString(), datatype: datatype)
             : throw Expected("a term");
@@ -141,26 +150,34 @@ internal sealed class TurtleLexer(TextReader text, RdfDocument document)
     {
         Next();
         var length = NameLength(0, local: false);
-        return _cursor.Peek(length) == ':' ? _cursor.Take(length + 1)[..length].ToString() : throw Expected(expected);
+        return _cursor.Peek(length) == ':'
+            ? _cursor.Take(length + 1)[..length].ToString()
+            : throw Expected(expected);
     }
 
     /// <summary>Reads what follows the colon of a prefixed name or blank node, without its backslashes.</summary>
     public string ReadLocalName() =>
         _cursor.Take(NameLength(0, local: true)).ToString().Replace("\\", "", StringComparison.Ordinal);
 
-    public PortolanException Expected(string expected) => Fault(Next() == End
-        ? $"Expected {expected}, but the document ends."
-        : $"Expected {expected}, "
-            + $"but found {TermSyntax.Quote(_cursor.Ahead(Math.Min(30, _cursor.DistanceTo(LineEnds))).ToString())}.");
+    public PortolanException Expected(string expected) =>
+        Fault(
+            Next() == End
+                ? $"Expected {expected}, but the document ends."
+                : $"Expected {expected}, "
+                    + $"but found {TermSyntax.Quote(_cursor.Ahead(Math.Min(30, _cursor.DistanceTo(LineEnds))).ToString())}."
+        );
 
     public PortolanException Fault(string message) => document.Fault(message, Line);
 
     private static bool IsNameCharacter(int next) =>
-        char.IsAsciiLetterOrDigit((char)next) || next is '_' or '-' or 0xB7 || (next >= 0xC0 && !char.IsWhiteSpace((char)next));
+        char.IsAsciiLetterOrDigit((char)next)
+        || next is '_' or '-' or 0xB7
+        || (next >= 0xC0 && !char.IsWhiteSpace((char)next));
 
     private bool Skip(int count) => _cursor.Take(count).Length == count;
 
-    private void AppendUpTo(SearchValues<char> stops) => _value.Append(_cursor.Take(_cursor.DistanceTo(stops)));
+    private void AppendUpTo(SearchValues<char> stops) =>
+        _value.Append(_cursor.Take(_cursor.DistanceTo(stops)));
 
     private int AfterDigits(int ahead)
     {
@@ -179,7 +196,11 @@ internal sealed class TurtleLexer(TextReader text, RdfDocument document)
         for (var ahead = from; ; ahead++)
         {
             var next = _cursor.Peek(ahead);
-            if (local && next == '\\' && "_~.-!$&'()*+,;=/?#@%".Contains((char)_cursor.Peek(ahead + 1), StringComparison.Ordinal))
+            if (
+                local
+                && next == '\\'
+                && "_~.-!$&'()*+,;=/?#@%".Contains((char)_cursor.Peek(ahead + 1), StringComparison.Ordinal)
+            )
             {
                 length = ++ahead + 1;
             }
@@ -196,7 +217,10 @@ internal sealed class TurtleLexer(TextReader text, RdfDocument document)
 
     private void AppendEscape(bool characters)
     {
-        if (characters && "tbnrf\"'\\".IndexOf((char)_cursor.Peek(1), StringComparison.Ordinal) is >= 0 and var index)
+        if (
+            characters
+            && "tbnrf\"'\\".IndexOf((char)_cursor.Peek(1), StringComparison.Ordinal) is >= 0 and var index
+        )
         {
             _value.Append("\t\b\n\r\f\"'\\"[index]);
             Skip(2);
@@ -205,19 +229,37 @@ internal sealed class TurtleLexer(TextReader text, RdfDocument document)
 
         // Older tools write a character past U+FFFF as the two escapes of its UTF-16 form.
         var code = ReadCode();
-        if (code is >= 0xD800 and <= 0xDBFF && _cursor.Ahead(2) is @"\u" && ReadCode() is >= 0xDC00 and <= 0xDFFF and var low)
+        if (
+            code is >= 0xD800 and <= 0xDBFF
+            && _cursor.Ahead(2) is @"\u"
+            && ReadCode() is >= 0xDC00 and <= 0xDFFF and var low
+        )
         {
             code = char.ConvertToUtf32((char)code, (char)low);
         }
 
-        _value.Append(Rune.IsValid(code) ? char.ConvertFromUtf32(code) : throw Fault($"U+{code:X4} is not a character."));
+        _value.Append(
+            Rune.IsValid(code) ? char.ConvertFromUtf32(code) : throw Fault($"U+{code:X4} is not a character.")
+        );
     }
 
     private int ReadCode()
     {
-        var length = _cursor.Peek(1) switch { 'u' => 6, 'U' => 10, _ => 2 };
-        return _cursor.Ahead(length) is var escape && escape.Length == length
-            && int.TryParse(escape[2..], NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code)
+        var length = _cursor.Peek(1) switch
+        {
+            'u' => 6,
+            'U' => 10,
+            _ => 2,
+        };
+        return
+            _cursor.Ahead(length) is var escape
+            && escape.Length == length
+            && int.TryParse(
+                escape[2..],
+                NumberStyles.AllowHexSpecifier,
+                CultureInfo.InvariantCulture,
+                out var code
+            )
             && Skip(length)
             ? code
             : throw Fault($"{_cursor.Ahead(length)} is not an escape.");

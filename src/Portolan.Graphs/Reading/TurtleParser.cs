@@ -111,16 +111,16 @@ internal sealed class TurtleParser(TextReader text, RdfDocument document)
             do
             {
                 var other = inverse ? ReadResource("a subject") : ReadObject();
-                _found.Add(inverse ? new(other, predicate, subject, _graph) : new(subject, predicate, other, _graph));
-            }
-            while (_lexer.Accept(','));
+                _found.Add(
+                    inverse ? new(other, predicate, subject, _graph) : new(subject, predicate, other, _graph)
+                );
+            } while (_lexer.Accept(','));
 
-            for (more = false; _lexer.Accept(';');)
+            for (more = false; _lexer.Accept(';'); )
             {
                 more = _lexer.Next() is not ('.' or ']' or '}');
             }
-        }
-        while (more);
+        } while (more);
     }
 
     private (Term Predicate, bool Inverse) ReadVerb()
@@ -142,14 +142,15 @@ internal sealed class TurtleParser(TextReader text, RdfDocument document)
             : (predicate, inverse);
     }
 
-    private Term ReadObject() => _lexer.Next() switch
-    {
-        '"' or '\'' => ReadLiteral(),
-        '+' or '-' or '.' or (>= '0' and <= '9') => _lexer.ReadNumber(),
-        't' when _lexer.Accept("true") => Term.Of(true),
-        'f' when _lexer.Accept("false") => Term.Of(false),
-        _ => ReadResource("an object"),
-    };
+    private Term ReadObject() =>
+        _lexer.Next() switch
+        {
+            '"' or '\'' => ReadLiteral(),
+            '+' or '-' or '.' or (>= '0' and <= '9') => _lexer.ReadNumber(),
+            't' when _lexer.Accept("true") => Term.Of(true),
+            'f' when _lexer.Accept("false") => Term.Of(false),
+            _ => ReadResource("an object"),
+        };
 
     private Term ReadLiteral()
     {
@@ -197,7 +198,7 @@ internal sealed class TurtleParser(TextReader text, RdfDocument document)
     private Term ReadList()
     {
         var items = new List<Term>();
-        for (_lexer.Expect('('); !_lexer.Accept(')');)
+        for (_lexer.Expect('('); !_lexer.Accept(')'); )
         {
             items.Add(ReadObject());
         }
@@ -205,21 +206,30 @@ internal sealed class TurtleParser(TextReader text, RdfDocument document)
         return document.AddList(items, _graph, _found);
     }
 
-    private Term ReadName(string expected) => _lexer.Next() switch
-    {
-        '<' when _lexer.Peek(1) == '<' => throw _lexer.Fault("Triple terms (RDF-star) are not supported."),
-        '<' => Term.Iri(ReadIri()),
-        '{' or '?' => throw NotRdf(),
-        _ => _lexer.ReadPrefix(expected) switch
+    private Term ReadName(string expected) =>
+        _lexer.Next() switch
         {
-            "_" => _lexer.ReadLocalName() is [_, ..] label ? RdfDocument.Blank(label) : throw _lexer.Expected("a label"),
-            var prefix when _namespaces.TryGetValue(prefix, out var start) => Term.Iri(start + _lexer.ReadLocalName()),
-            var prefix => throw _lexer.Fault($"The prefix \"{prefix}:\" is not declared."),
-        },
-    };
+            '<' when _lexer.Peek(1) == '<' => throw _lexer.Fault(
+                "Triple terms (RDF-star) are not supported."
+            ),
+            '<' => Term.Iri(ReadIri()),
+            '{' or '?' => throw NotRdf(),
+            _ => _lexer.ReadPrefix(expected) switch
+            {
+                "_" => _lexer.ReadLocalName() is [_, ..] label
+                    ? RdfDocument.Blank(label)
+                    : throw _lexer.Expected("a label"),
+                var prefix when _namespaces.TryGetValue(prefix, out var start) => Term.Iri(
+                    start + _lexer.ReadLocalName()
+                ),
+                var prefix => throw _lexer.Fault($"The prefix \"{prefix}:\" is not declared."),
+            },
+        };
 
     private string ReadIri() =>
-        _lexer.ReadIri() is var iri && TermSyntax.IsAbsoluteIri(iri) ? iri : document.Resolve(iri, _base, _lexer.Line);
+        _lexer.ReadIri() is var iri && TermSyntax.IsAbsoluteIri(iri)
+            ? iri
+            : document.Resolve(iri, _base, _lexer.Line);
 
     private PortolanException NotRdf() => _lexer.Fault("N3 formulas, rules and variables are not RDF.");
 }

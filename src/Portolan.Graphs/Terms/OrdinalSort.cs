@@ -73,5 +73,6 @@ internal static class OrdinalSort
         return key;
     }
 
-    private static ReadOnlySpan<char> Rest(string text, int depth) => text.AsSpan(Math.Min(depth, text.Length));
+    private static ReadOnlySpan<char> Rest(string text, int depth) =>
+        text.AsSpan(Math.Min(depth, text.Length));
 }

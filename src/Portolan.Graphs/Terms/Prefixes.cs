@@ -6,29 +6,42 @@ namespace Portolan.Graphs;
 public sealed class Prefixes
 {
     // Schemes whose IRIs have no "//", and so look like prefixed names.
-    private static readonly string[] OpaqueSchemes = ["urn", "mailto", "tag", "doi", "info", "did", "tel", "geo", "ark", "data"];
+    private static readonly string[] OpaqueSchemes =
+    [
+        "urn",
+        "mailto",
+        "tag",
+        "doi",
+        "info",
+        "did",
+        "tel",
+        "geo",
+        "ark",
+        "data",
+    ];
 
     private readonly ImmutableSortedDictionary<string, string> _namespaces;
 
     private Prefixes(ImmutableSortedDictionary<string, string> namespaces) => _namespaces = namespaces;
 
-    public static Prefixes None { get; } = new(ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal));
+    public static Prefixes None { get; } =
+        new(ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal));
 
-    public static Prefixes Common { get; } = None
-        .With("rdf", Rdf.Namespace)
-        .With("rdfs", Rdfs.Namespace)
-        .With("owl", Owl.Namespace)
-        .With("xsd", Xsd.Namespace)
-        .With("skos", "http://www.w3.org/2004/02/skos/core#")
-        .With("foaf", "http://xmlns.com/foaf/0.1/")
-        .With("dct", "http://purl.org/dc/terms/")
-        .With("schema", "http://schema.org/")
-        .With("dbr", "http://dbpedia.org/resource/")
-        .With("dbo", "http://dbpedia.org/ontology/")
-        .With("dbp", "http://dbpedia.org/property/")
-        .With("wd", "http://www.wikidata.org/entity/")
-        .With("wdt", "http://www.wikidata.org/prop/direct/")
-        .With("pt", Pt.Namespace);
+    public static Prefixes Common { get; } =
+        None.With("rdf", Rdf.Namespace)
+            .With("rdfs", Rdfs.Namespace)
+            .With("owl", Owl.Namespace)
+            .With("xsd", Xsd.Namespace)
+            .With("skos", "http://www.w3.org/2004/02/skos/core#")
+            .With("foaf", "http://xmlns.com/foaf/0.1/")
+            .With("dct", "http://purl.org/dc/terms/")
+            .With("schema", "http://schema.org/")
+            .With("dbr", "http://dbpedia.org/resource/")
+            .With("dbo", "http://dbpedia.org/ontology/")
+            .With("dbp", "http://dbpedia.org/property/")
+            .With("wd", "http://www.wikidata.org/entity/")
+            .With("wdt", "http://www.wikidata.org/prop/direct/")
+            .With("pt", Pt.Namespace);
 
     /// <summary>Each prefix with its namespace, in order of prefix.</summary>
     public IReadOnlyDictionary<string, string> Namespaces => _namespaces;
@@ -42,7 +55,9 @@ public sealed class Prefixes
     public string? Expand(string name)
     {
         var colon = name.IndexOf(':', StringComparison.Ordinal);
-        return colon >= 0 && _namespaces.TryGetValue(name[..colon], out var iri) ? iri + name[(colon + 1)..] : null;
+        return colon >= 0 && _namespaces.TryGetValue(name[..colon], out var iri)
+            ? iri + name[(colon + 1)..]
+            : null;
     }
 
     /// <summary>A prefixed name that Turtle, SPARQL and path expressions all read back as this IRI, or null.</summary>
@@ -61,12 +76,13 @@ public sealed class Prefixes
 
     /// <summary>Reads an IRI, <c>&lt;IRI&gt;</c>, prefixed name, <c>_:name</c> or N-Triples literal.</summary>
     /// <exception cref="PortolanException">The text is none of these.</exception>
-    public Term ReadTerm(string text) => text.Trim() switch
-    {
-        ['"', ..] literal => ReadLiteral(literal),
-        ['_', ':', _, ..] blank => Term.Blank(blank[2..]),
-        var iri => Term.Iri(ReadIri(iri)),
-    };
+    public Term ReadTerm(string text) =>
+        text.Trim() switch
+        {
+            ['"', ..] literal => ReadLiteral(literal),
+            ['_', ':', _, ..] blank => Term.Blank(blank[2..]),
+            var iri => Term.Iri(ReadIri(iri)),
+        };
 
     /// <summary>Reads an IRI, <c>&lt;IRI&gt;</c> or prefixed name.</summary>
     /// <exception cref="PortolanException">The text is none of these.</exception>
@@ -79,14 +95,18 @@ public sealed class Prefixes
         if (!bracketed && colon >= 0 && !iri.AsSpan(colon).StartsWith("://"))
         {
             iri = Expand(iri)
-                ?? (OpaqueSchemes.Contains(iri[..colon], StringComparer.OrdinalIgnoreCase)
-                    ? iri
-                    : throw UnknownPrefix(iri[..colon]));
+                ?? (
+                    OpaqueSchemes.Contains(iri[..colon], StringComparer.OrdinalIgnoreCase)
+                        ? iri
+                        : throw UnknownPrefix(iri[..colon])
+                );
         }
 
         return TermSyntax.IsAbsoluteIri(iri) && !iri.Any(char.IsControl)
             ? iri
-            : throw PortolanException.BadRequest($"{TermSyntax.Quote(text)} is not an absolute IRI or a prefixed name.");
+            : throw PortolanException.BadRequest(
+                $"{TermSyntax.Quote(text)} is not an absolute IRI or a prefixed name."
+            );
     }
 
     private static bool IsPlainLocalName(ReadOnlySpan<char> name)
@@ -108,14 +128,21 @@ public sealed class Prefixes
         return (lexical, text[length..]) switch
         {
             (not null, "") => Term.Literal(lexical),
-            (not null, ['@', _, ..] tag) when tag.Skip(1).All(next => char.IsAsciiLetterOrDigit(next) || next == '-') =>
-                Term.Literal(lexical, language: tag[1..]),
+            (not null, ['@', _, ..] tag)
+                when tag.Skip(1).All(next => char.IsAsciiLetterOrDigit(next) || next == '-') => Term.Literal(
+                lexical,
+                language: tag[1..]
+            ),
             (not null, ['^', '^', .. var datatype]) => Term.Literal(lexical, datatype: ReadIri(datatype)),
-            _ => throw PortolanException.BadRequest($"{TermSyntax.Quote(text)} is not a literal as N-Triples writes it."),
+            _ => throw PortolanException.BadRequest(
+                $"{TermSyntax.Quote(text)} is not a literal as N-Triples writes it."
+            ),
         };
     }
 
-    private PortolanException UnknownPrefix(string prefix) => PortolanException.BadRequest(
-        $"The prefix {TermSyntax.Quote(prefix)} is unknown. Write the IRI between < and >, or use one of: "
-        + $"{string.Join(", ", _namespaces.Keys)}.");
+    private PortolanException UnknownPrefix(string prefix) =>
+        PortolanException.BadRequest(
+            $"The prefix {TermSyntax.Quote(prefix)} is unknown. Write the IRI between < and >, or use one of: "
+                + $"{string.Join(", ", _namespaces.Keys)}."
+        );
 }

@@ -48,15 +48,21 @@ public readonly record struct Term
 
     /// <summary>A literal. As in RDF 1.1, one typed <c>xsd:string</c> is the plain string.</summary>
     public static Term Literal(string text, string? language = null, string? datatype = null) =>
-        new(TermKind.Literal, text, !string.IsNullOrEmpty(language) ? "@" + language
-            : datatype is "" or Xsd.Text ? null
-            : datatype);
+        new(
+            TermKind.Literal,
+            text,
+            !string.IsNullOrEmpty(language) ? "@" + language
+                : datatype is "" or Xsd.Text ? null
+                : datatype
+        );
 
     public static Term Of(bool value) => Literal(value ? "true" : "false", datatype: Xsd.Boolean);
 
-    public static Term Of(long value) => Literal(System.Xml.XmlConvert.ToString(value), datatype: Xsd.WholeNumber);
+    public static Term Of(long value) =>
+        Literal(System.Xml.XmlConvert.ToString(value), datatype: Xsd.WholeNumber);
 
-    public static Term Of(double value) => Literal(System.Xml.XmlConvert.ToString(value), datatype: Xsd.FloatingNumber);
+    public static Term Of(double value) =>
+        Literal(System.Xml.XmlConvert.ToString(value), datatype: Xsd.FloatingNumber);
 
     /// <summary>The term as in N-Triples.</summary>
     public override string ToString() => TermSyntax.Write(this);

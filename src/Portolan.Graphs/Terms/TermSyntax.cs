@@ -7,7 +7,9 @@ namespace Portolan.Graphs;
 /// <summary>Single terms in N-Triples syntax.</summary>
 public static class TermSyntax
 {
-    private static readonly string Controls = string.Concat(Enumerable.Range(0, 0x20).Select(code => (char)code));
+    private static readonly string Controls = string.Concat(
+        Enumerable.Range(0, 0x20).Select(code => (char)code)
+    );
     private static readonly SearchValues<char> IriEscapes = SearchValues.Create(Controls + " <>\"{}|^`\\");
     private static readonly SearchValues<char> StringEscapes = SearchValues.Create(Controls + "\"\\\u007f");
 
@@ -18,7 +20,10 @@ public static class TermSyntax
     public static bool IsAbsoluteIri(ReadOnlySpan<char> iri)
     {
         var length = 0;
-        while (length < iri.Length && (char.IsAsciiLetterOrDigit(iri[length]) || iri[length] is '+' or '-' or '.'))
+        while (
+            length < iri.Length
+            && (char.IsAsciiLetterOrDigit(iri[length]) || iri[length] is '+' or '-' or '.')
+        )
         {
             length++;
         }
@@ -26,14 +31,15 @@ public static class TermSyntax
         return length > 0 && length < iri.Length && iri[length] == ':' && char.IsAsciiLetter(iri[0]);
     }
 
-    public static string Write(Term term) => term switch
-    {
-        { IsIri: true } => $"<{Escape(term.Value, IriEscapes, shortForms: false)}>",
-        { IsBlank: true } => "_:" + term.Value,
-        { Language: { } language } => $"{Quote(term.Value)}@{language}",
-        { Datatype: { } datatype } => $"{Quote(term.Value)}^^{Write(Term.Iri(datatype))}",
-        _ => Quote(term.Value),
-    };
+    public static string Write(Term term) =>
+        term switch
+        {
+            { IsIri: true } => $"<{Escape(term.Value, IriEscapes, shortForms: false)}>",
+            { IsBlank: true } => "_:" + term.Value,
+            { Language: { } language } => $"{Quote(term.Value)}@{language}",
+            { Datatype: { } datatype } => $"{Quote(term.Value)}^^{Write(Term.Iri(datatype))}",
+            _ => Quote(term.Value),
+        };
 
     public static string Quote(string text) => $"\"{Escape(text, StringEscapes, shortForms: true)}\"";
 
@@ -43,7 +49,7 @@ public static class TermSyntax
     public static string? Unquote(ReadOnlySpan<char> text, out int length)
     {
         var result = new StringBuilder();
-        for (length = 1; length < text.Length;)
+        for (length = 1; length < text.Length; )
         {
             var next = text[length++];
             if (next == text[0])
@@ -73,11 +79,22 @@ public static class TermSyntax
             return true;
         }
 
-        var digits = letter switch { 'u' => 4, 'U' => 8, _ => 0 };
-        if (position + digits > text.Length
+        var digits = letter switch
+        {
+            'u' => 4,
+            'U' => 8,
+            _ => 0,
+        };
+        if (
+            position + digits > text.Length
             || !uint.TryParse(
-                text.Slice(position, digits), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code)
-            || code > 0x10FFFF)
+                text.Slice(position, digits),
+                NumberStyles.AllowHexSpecifier,
+                CultureInfo.InvariantCulture,
+                out var code
+            )
+            || code > 0x10FFFF
+        )
         {
             return false;
         }

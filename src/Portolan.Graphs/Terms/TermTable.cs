@@ -10,8 +10,10 @@ public sealed class TermTable
 {
     private readonly Lock _gate = new();
 
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _iris =
-        new Dictionary<string, int>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _iris = new Dictionary<
+        string,
+        int
+    >(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
 
     private readonly Dictionary<Term, int> _others = [];
     private volatile Term[] _terms = new Term[64];
@@ -19,9 +21,7 @@ public sealed class TermTable
     private readonly TermTable? _shared;
     private readonly int _firstOwn;
 
-    public TermTable()
-    {
-    }
+    public TermTable() { }
 
     /// <summary>A table that knows the ids of one that no longer grows, and adds its own after them.</summary>
     public TermTable(TermTable shared) => (_shared, _firstOwn) = (shared, shared.Count);
@@ -29,7 +29,11 @@ public sealed class TermTable
     public int Count => _firstOwn + _count;
 
     /// <summary>Whether any term is a blank node. Most graphs have none, and need not be searched for one.</summary>
-    public bool HasBlanks { get => field || _shared is { HasBlanks: true }; private set; }
+    public bool HasBlanks
+    {
+        get => field || _shared is { HasBlanks: true };
+        private set;
+    }
 
     public Term this[int id] => id < _firstOwn ? _shared![id] : _terms[id - _firstOwn];
 
@@ -66,20 +70,25 @@ public sealed class TermTable
     {
         lock (_gate)
         {
-            return (term.IsIri ? _iris.TryGetValue(term.Value, out var id) : _others.TryGetValue(term, out id))
+            return (
+                term.IsIri ? _iris.TryGetValue(term.Value, out var id) : _others.TryGetValue(term, out id)
+            )
                 ? id
                 : _shared?.Find(term);
         }
     }
 
     /// <summary>The ordinal order of the terms' <see cref="Term.Id"/>s, which is the order of every answer.</summary>
-    public int Compare(int left, int right) => left == right ? 0 : string.CompareOrdinal(this[left].Id, this[right].Id);
+    public int Compare(int left, int right) =>
+        left == right ? 0 : string.CompareOrdinal(this[left].Id, this[right].Id);
 
     /// <summary>The distinct ids, in the order of <see cref="Compare"/>.</summary>
     public int[] Sort(IEnumerable<int> ids)
     {
         var distinct = ids.Distinct().ToArray();
-        return Array.ConvertAll(OrdinalSort.Order(Array.ConvertAll(distinct, id => this[id].Id)), position => distinct[position]);
+        return Array.ConvertAll(OrdinalSort.Order(Array.ConvertAll(distinct, id => this[id].Id)), position =>
+            distinct[position]
+        );
     }
 
     private int Add(Term term)

@@ -11,9 +11,11 @@ internal static class JsonLdWriter
         {
             var properties = run.GroupBy(statement => statement.Predicate)
                 .Select(group =>
-                    $"{TermSyntax.Quote(group.Key.Value)}: [{string.Join(", ", group.Select(each => Value(each.Target)))}]");
+                    $"{TermSyntax.Quote(group.Key.Value)}: [{string.Join(", ", group.Select(each => Value(each.Target)))}]"
+                );
             var node = $"{{{Id(run[0].Subject)}, {string.Join(", ", properties)}}}";
-            yield return separator + (run[0].Graph is { } graph ? $"{{{Id(graph)}, \"@graph\": [{node}]}}" : node);
+            yield return separator
+                + (run[0].Graph is { } graph ? $"{{{Id(graph)}, \"@graph\": [{node}]}}" : node);
             separator = ",\n";
         }
 
@@ -26,7 +28,10 @@ internal static class JsonLdWriter
         List<Statement> run = [];
         foreach (var statement in statements)
         {
-            if (run is [var first, ..] && (first.Subject != statement.Subject || first.Graph != statement.Graph))
+            if (
+                run is [var first, ..]
+                && (first.Subject != statement.Subject || first.Graph != statement.Graph)
+            )
             {
                 yield return run;
                 run = [];
@@ -44,12 +49,14 @@ internal static class JsonLdWriter
     // A string as N-Triples quotes it is a JSON string too.
     private static string Id(Term resource) => $"\"@id\": {TermSyntax.Quote(resource.Id)}";
 
-    private static string Value(Term term) => term switch
-    {
-        { IsLiteral: false } => $"{{{Id(term)}}}",
-        { Language: { } language } =>
-            $"{{\"@value\": {TermSyntax.Quote(term.Value)}, \"@language\": {TermSyntax.Quote(language)}}}",
-        { Datatype: { } datatype } => $"{{\"@value\": {TermSyntax.Quote(term.Value)}, \"@type\": {TermSyntax.Quote(datatype)}}}",
-        _ => $"{{\"@value\": {TermSyntax.Quote(term.Value)}}}",
-    };
+    private static string Value(Term term) =>
+        term switch
+        {
+            { IsLiteral: false } => $"{{{Id(term)}}}",
+            { Language: { } language } =>
+                $"{{\"@value\": {TermSyntax.Quote(term.Value)}, \"@language\": {TermSyntax.Quote(language)}}}",
+            { Datatype: { } datatype } =>
+                $"{{\"@value\": {TermSyntax.Quote(term.Value)}, \"@type\": {TermSyntax.Quote(datatype)}}}",
+            _ => $"{{\"@value\": {TermSyntax.Quote(term.Value)}}}",
+        };
 }

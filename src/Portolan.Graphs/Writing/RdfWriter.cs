@@ -16,7 +16,11 @@ public static class RdfWriter
     /// <exception cref="PortolanException">
     /// The syntax cannot hold one of the terms. It is thrown before any piece is made.
     /// </exception>
-    public static IEnumerable<string> Write(IEnumerable<Statement> statements, RdfSyntax syntax, Prefixes prefixes) =>
+    public static IEnumerable<string> Write(
+        IEnumerable<Statement> statements,
+        RdfSyntax syntax,
+        Prefixes prefixes
+    ) =>
         syntax switch
         {
             RdfSyntax.NTriples => Triples(statements).Select(Line),
@@ -28,7 +32,11 @@ public static class RdfWriter
         };
 
     /// <summary>Sends the pieces of any document as UTF-8.</summary>
-    public static async Task WriteToAsync(this IEnumerable<string> pieces, Stream output, CancellationToken cancellation)
+    public static async Task WriteToAsync(
+        this IEnumerable<string> pieces,
+        Stream output,
+        CancellationToken cancellation
+    )
     {
         var buffer = new ArrayBufferWriter<byte>();
         foreach (var piece in pieces)
@@ -52,7 +60,10 @@ public static class RdfWriter
         var seen = new HashSet<Statement>();
         foreach (var statement in statements)
         {
-            if (statement with { Graph = null } is var triple && (statement.Graph is null || seen.Add(triple)))
+            if (
+                statement with { Graph = null } is var triple
+                && (statement.Graph is null || seen.Add(triple))
+            )
             {
                 yield return triple;
             }

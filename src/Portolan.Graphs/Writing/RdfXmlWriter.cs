@@ -6,7 +6,10 @@ internal static class RdfXmlWriter
 {
     public static IEnumerable<string> Write(IEnumerable<Statement> statements, Prefixes prefixes)
     {
-        var (namespaces, elements) = (new Dictionary<string, string> { [Rdf.Namespace] = "rdf" }, new Dictionary<Term, string>());
+        var (namespaces, elements) = (
+            new Dictionary<string, string> { [Rdf.Namespace] = "rdf" },
+            new Dictionary<Term, string>()
+        );
         foreach (var (subject, predicate, target, _) in statements)
         {
             XmlText.Require(subject);
@@ -14,15 +17,21 @@ internal static class RdfXmlWriter
             if (!elements.ContainsKey(predicate))
             {
                 var (start, local) = Split(predicate);
-                var known = prefixes.Namespaces.FirstOrDefault(pair =>
-                    pair.Value == start && pair.Key is not ("" or "rdf" or ['n', '_', ..])).Key;
+                var known = prefixes
+                    .Namespaces.FirstOrDefault(pair =>
+                        pair.Value == start && pair.Key is not ("" or "rdf" or ['n', '_', ..])
+                    )
+                    .Key;
                 namespaces.TryAdd(start, known ?? $"n_{namespaces.Count}");
                 elements[predicate] = $"{namespaces[start]}:{local}";
             }
         }
 
-        var declarations = string.Concat(namespaces.Select(pair => $"\n    xmlns:{pair.Value}=\"{XmlText.Escape(pair.Key)}\""));
-        return Descriptions(statements, elements).Prepend($"{XmlText.Declaration}<rdf:RDF{declarations}>\n")
+        var declarations = string.Concat(
+            namespaces.Select(pair => $"\n    xmlns:{pair.Value}=\"{XmlText.Escape(pair.Key)}\"")
+        );
+        return Descriptions(statements, elements)
+            .Prepend($"{XmlText.Declaration}<rdf:RDF{declarations}>\n")
             .Append("</rdf:RDF>\n");
     }
 
@@ -34,10 +43,15 @@ internal static class RdfXmlWriter
         return start < iri.Length
             ? (iri[..start], iri[start..])
             : throw new PortolanException(
-                Fault.NotAcceptable, $"RDF/XML cannot write the predicate {predicate}. Ask for another format.");
+                Fault.NotAcceptable,
+                $"RDF/XML cannot write the predicate {predicate}. Ask for another format."
+            );
     }
 
-    private static IEnumerable<string> Descriptions(IEnumerable<Statement> statements, Dictionary<Term, string> elements)
+    private static IEnumerable<string> Descriptions(
+        IEnumerable<Statement> statements,
+        Dictionary<Term, string> elements
+    )
     {
         const string End = "  </rdf:Description>\n";
         Term? open = null;
@@ -50,7 +64,8 @@ internal static class RdfXmlWriter
             }
 
             var element = elements[predicate];
-            var tag = target.Language is { } language ? $" xml:lang=\"{XmlText.Escape(language)}\""
+            var tag =
+                target.Language is { } language ? $" xml:lang=\"{XmlText.Escape(language)}\""
                 : target.Datatype is { } datatype ? $" rdf:datatype=\"{XmlText.Escape(datatype)}\""
                 : "";
             yield return target.IsLiteral
@@ -62,7 +77,8 @@ internal static class RdfXmlWriter
     }
 
     // A label may start with a digit, and an XML name may not.
-    private static string Reference(string attribute, Term resource) => resource.IsBlank
-        ? $"rdf:nodeID=\"b{XmlConvert.EncodeLocalName(resource.Value)}\""
-        : $"rdf:{attribute}=\"{XmlText.Escape(resource.Value)}\"";
+    private static string Reference(string attribute, Term resource) =>
+        resource.IsBlank
+            ? $"rdf:nodeID=\"b{XmlConvert.EncodeLocalName(resource.Value)}\""
+            : $"rdf:{attribute}=\"{XmlText.Escape(resource.Value)}\"";
 }

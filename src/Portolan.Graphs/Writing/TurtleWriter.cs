@@ -54,7 +54,9 @@ internal sealed class TurtleWriter(Prefixes prefixes)
         return unused;
 
         void Use(Term term) =>
-            unused.RemoveAll(prefix => term.IsIri && term.Value.StartsWith(prefix.Value, StringComparison.Ordinal));
+            unused.RemoveAll(prefix =>
+                term.IsIri && term.Value.StartsWith(prefix.Value, StringComparison.Ordinal)
+            );
     }
 
     /// <summary>The statements a few at a time, in a list that is used again.</summary>
@@ -86,11 +88,16 @@ internal sealed class TurtleWriter(Prefixes prefixes)
     }
 
     private static string Closing(Statement? last, Term? graph) =>
-        last is null ? "" : last.Value.Graph is not null && last.Value.Graph != graph ? " .\n}\n" : " .\n";
+        last is null ? ""
+        : last.Value.Graph is not null && last.Value.Graph != graph ? " .\n}\n"
+        : " .\n";
 
     private string Opening(Statement? last, Statement next)
     {
-        var (indent, verb) = (next.Graph is null ? "" : "  ", next.Predicate == Rdf.Type ? "a" : Name(next.Predicate));
+        var (indent, verb) = (
+            next.Graph is null ? "" : "  ",
+            next.Predicate == Rdf.Type ? "a" : Name(next.Predicate)
+        );
         if (last is { } same && same.Subject == next.Subject && same.Graph == next.Graph)
         {
             return same.Predicate == next.Predicate ? $",\n{indent}    " : $" ;\n{indent}  {verb} ";
@@ -100,12 +107,14 @@ internal sealed class TurtleWriter(Prefixes prefixes)
         return $"{Closing(last, next.Graph)}\n{block}{indent}{Name(next.Subject)} {verb} ";
     }
 
-    private string Name(Term term) => term switch
-    {
-        { IsIri: true } => prefixes.Shorten(term.Value) ?? term.ToString(),
-        { Datatype: Xsd.Boolean, Value: "true" or "false" } => term.Value,
-        { Datatype: Xsd.WholeNumber, Value: [_, ..] } when term.Value.All(char.IsAsciiDigit) => term.Value,
-        { Datatype: { } datatype } => $"{TermSyntax.Quote(term.Value)}^^{Name(Term.Iri(datatype))}",
-        _ => term.ToString(),
-    };
+    private string Name(Term term) =>
+        term switch
+        {
+            { IsIri: true } => prefixes.Shorten(term.Value) ?? term.ToString(),
+            { Datatype: Xsd.Boolean, Value: "true" or "false" } => term.Value,
+            { Datatype: Xsd.WholeNumber, Value: [_, ..] } when term.Value.All(char.IsAsciiDigit) =>
+                term.Value,
+            { Datatype: { } datatype } => $"{TermSyntax.Quote(term.Value)}^^{Name(Term.Iri(datatype))}",
+            _ => term.ToString(),
+        };
 }

@@ -10,13 +10,25 @@ public static class XmlText
 
     private static readonly SearchValues<char> Special = SearchValues.Create("&<>\"\t\n\r");
 
-    private static readonly SearchValues<char> Forbidden =
-        SearchValues.Create([.. Enumerable.Range(0, 0x20).Select(code => (char)code).Except("\t\n\r"), '\uFFFE', '\uFFFF']);
+    private static readonly SearchValues<char> Forbidden = SearchValues.Create([
+        .. Enumerable.Range(0, 0x20).Select(code => (char)code).Except("\t\n\r"),
+        '\uFFFE',
+        '\uFFFF',
+    ]);
 
     /// <summary>The text as content or as a quoted attribute, where a parser would otherwise change its white space.</summary>
-    public static string Escape(string text) => !text.AsSpan().ContainsAny(Special) ? text : new StringBuilder(text)
-        .Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;").Replace("\"", "&quot;")
-        .Replace("\t", "&#9;").Replace("\n", "&#10;").Replace("\r", "&#13;").ToString();
+    public static string Escape(string text) =>
+        !text.AsSpan().ContainsAny(Special)
+            ? text
+            : new StringBuilder(text)
+                .Replace("&", "&amp;")
+                .Replace("<", "&lt;")
+                .Replace(">", "&gt;")
+                .Replace("\"", "&quot;")
+                .Replace("\t", "&#9;")
+                .Replace("\n", "&#10;")
+                .Replace("\r", "&#13;")
+                .ToString();
 
     /// <summary>The text for a reader, with a replacement for each character that XML cannot hold.</summary>
     public static string Show(string text) =>
@@ -28,7 +40,9 @@ public static class XmlText
         if (term.Value.AsSpan().ContainsAny(Forbidden))
         {
             throw new PortolanException(
-                Fault.NotAcceptable, $"XML cannot hold the control character in {term}. Ask for another format.");
+                Fault.NotAcceptable,
+                $"XML cannot hold the control character in {term}. Ask for another format."
+            );
         }
     }
 }

@@ -7,7 +7,12 @@ namespace Portolan.Sources.Buckets;
 /// Packs one frontier into buckets, each at the moment that a connection is free, so that it uses all that is known by then.
 /// </summary>
 internal sealed class BucketPlanner(
-    int[] frontier, Func<int, int> lengthOf, BucketSizes sizes, ProvenQueries queries, CrawlSettings settings)
+    int[] frontier,
+    Func<int, int> lengthOf,
+    BucketSizes sizes,
+    ProvenQueries queries,
+    CrawlSettings settings
+)
 {
     // Below this, a request's round trip costs more than spreading the nodes over the connections gains.
     private const int WorthARequest = 250;
@@ -18,9 +23,11 @@ internal sealed class BucketPlanner(
     /// <summary>Whether nodes cost the engine next to nothing to compile, so that only rows and round trips count.</summary>
     public bool Packed { get; init; }
 
-    private int MostNodes => Math.Min(
-        sizes.NodesFor(queries.Cap.SafeRows * 2 / 3),
-        Math.Min(settings.BucketNodes, Packed ? int.MaxValue : queries.Dialect.BucketNodes));
+    private int MostNodes =>
+        Math.Min(
+            sizes.NodesFor(queries.Cap.SafeRows * 2 / 3),
+            Math.Min(settings.BucketNodes, Packed ? int.MaxValue : queries.Dialect.BucketNodes)
+        );
 
     /// <summary>The next bucket, or null if there is none for now.</summary>
     public int[]? Next()
@@ -31,7 +38,10 @@ internal sealed class BucketPlanner(
         }
 
         var (most, count, length) = (Math.Min(MostNodes, Share()), 0, 0);
-        while (count < Math.Min(most, nodes.Count) && ((length += lengthOf(nodes[count])) <= settings.BucketLength || count == 0))
+        while (
+            count < Math.Min(most, nodes.Count)
+            && ((length += lengthOf(nodes[count])) <= settings.BucketLength || count == 0)
+        )
         {
             count++;
         }
@@ -73,7 +83,11 @@ internal sealed class BucketPlanner(
         if (_share == 0)
         {
             var rounds = Math.Ceiling(frontier.Length / ((double)MostNodes * settings.Connections));
-            var buckets = Math.Clamp(frontier.Length / (WorthARequest * (Packed ? 4 : 1)), 1, rounds * settings.Connections);
+            var buckets = Math.Clamp(
+                frontier.Length / (WorthARequest * (Packed ? 4 : 1)),
+                1,
+                rounds * settings.Connections
+            );
             _share = rounds > 2 ? int.MaxValue : (int)Math.Ceiling(frontier.Length / buckets);
         }
 

@@ -8,13 +8,17 @@ internal sealed class BucketSizes
     private double _mostNodes = double.MaxValue;
 
     /// <summary>How many nodes are likely to give that many rows, and have not been too many for the endpoint.</summary>
-    public int NodesFor(int rows) => (int)Math.Clamp(Math.Min(rows / _rowsPerNode, _mostNodes), 1, int.MaxValue);
+    public int NodesFor(int rows) =>
+        (int)Math.Clamp(Math.Min(rows / _rowsPerNode, _mostNodes), 1, int.MaxValue);
 
     public void Answered(int nodes, int rows)
     {
         // A few nodes say little, and are often a hub that was set apart.
         var weight = Math.Min(0.5, nodes / (double)Math.Min(100, NodesFor(10_000)));
-        _rowsPerNode = Math.Max(0.1, _rowsPerNode + (weight * (Math.Min((double)rows / nodes, _rowsPerNode * 8) - _rowsPerNode)));
+        _rowsPerNode = Math.Max(
+            0.1,
+            _rowsPerNode + (weight * (Math.Min((double)rows / nodes, _rowsPerNode * 8) - _rowsPerNode))
+        );
 
         // An endpoint that was slow for a while gets larger buckets again.
         _mostNodes *= nodes >= _mostNodes / 2 ? 1.05 : 1;

@@ -28,24 +28,28 @@ internal sealed class FrontierFetcher(ProvenQueries queries, CrawlSettings setti
     public Task FetchAsync(Visit visit, Question question, int[] frontier, Action<List<int[]>> take)
     {
         var spelling = new NodeSpelling(Dialect, visit.Terms);
-        var isComputed = question.IsOneStep && frontier is [var first, ..] && spelling.Of(first) == Spelling.OddIri;
+        var isComputed =
+            question.IsOneStep && frontier is [var first, ..] && spelling.Of(first) == Spelling.OddIri;
         return FetchAsync(
             visit,
             isComputed ? question with { Prologue = Dialect.InOrder } : question,
             frontier,
             node => visit.Terms[node].Value.Length + 3,
             bucket => spelling.Bind(question.Subject, bucket, question.IdVariable),
-            take);
+            take
+        );
     }
 
     /// <summary>The same for rows of several terms.</summary>
-    public Task FetchAsync(Visit visit, Question question, KeyTable keys, Action<List<int[]>> take) => FetchAsync(
-        visit,
-        question,
-        [.. Enumerable.Range(0, keys.Rows.Count)],
-        row => keys.Rows[row].Sum(node => visit.Terms[node].Value.Length + 3) + 8,
-        bucket => new NodeSpelling(Dialect, visit.Terms).Bind(keys, bucket),
-        take);
+    public Task FetchAsync(Visit visit, Question question, KeyTable keys, Action<List<int[]>> take) =>
+        FetchAsync(
+            visit,
+            question,
+            [.. Enumerable.Range(0, keys.Rows.Count)],
+            row => keys.Rows[row].Sum(node => visit.Terms[node].Value.Length + 3) + 8,
+            bucket => new NodeSpelling(Dialect, visit.Terms).Bind(keys, bucket),
+            take
+        );
 
     private Task FetchAsync(
         Visit visit,
@@ -53,19 +57,23 @@ internal sealed class FrontierFetcher(ProvenQueries queries, CrawlSettings setti
         int[] frontier,
         Func<int, int> lengthOf,
         Func<int[], string> bind,
-        Action<List<int[]>> take)
+        Action<List<int[]>> take
+    )
     {
         var sizes = SizesOf(question);
         var spelling = new NodeSpelling(Dialect, visit.Terms);
-        var planner =
-            new BucketPlanner(frontier, lengthOf, sizes, queries, settings) { Packed = MayPack() && spelling.CanPack(frontier) };
+        var planner = new BucketPlanner(frontier, lengthOf, sizes, queries, settings)
+        {
+            Packed = MayPack() && spelling.CanPack(frontier),
+        };
         var loose = question with { Pattern = question.LoosePattern ?? question.Pattern };
         var owner = question.Variables.ToList().IndexOf(question.Subject);
         var done = 0;
         return InFlight.RunAsync(
             settings.Connections,
             token => planner.Next() is { } bucket ? FetchBucketAsync(bucket, MayPack(), token) : null,
-            visit.Budget.Token);
+            visit.Budget.Token
+        );
 
         bool MayPack() => _packs && question.IsOneStep;
 
@@ -75,17 +83,26 @@ internal sealed class FrontierFetcher(ProvenQueries queries, CrawlSettings setti
             var bindings = packed ?? bind(bucket);
             try
             {
-                var (rows, whole) = bucket.Length == 1
-                    ? new Page(await FetchWholeAsync(visit, question, bindings, token), true)
-                    : await AskAsync(visit, packed is null ? loose : loose with { Prologue = Dialect.InOrder }, bindings, token);
-                return !whole ? () => planner.Cut(bucket, rows.Count, owner < 0 ? [] : rows.Select(row => row[owner])) : () =>
-                {
-                    sizes.Answered(bucket.Length, rows.Count);
-                    take(rows);
-                    visit.Budget.Report(done += bucket.Length, frontier.Length);
-                };
+                var (rows, whole) =
+                    bucket.Length == 1
+                        ? new Page(await FetchWholeAsync(visit, question, bindings, token), true)
+                        : await AskAsync(
+                            visit,
+                            packed is null ? loose : loose with { Prologue = Dialect.InOrder },
+                            bindings,
+                            token
+                        );
+                return !whole
+                    ? () => planner.Cut(bucket, rows.Count, owner < 0 ? [] : rows.Select(row => row[owner]))
+                    : () =>
+                    {
+                        sizes.Answered(bucket.Length, rows.Count);
+                        take(rows);
+                        visit.Budget.Report(done += bucket.Length, frontier.Length);
+                    };
             }
-            catch (EndpointFailure failure) when (packed is not null && failure.Remedy is Remedy.None or Remedy.Split)
+            catch (EndpointFailure failure)
+                when (packed is not null && failure.Remedy is Remedy.None or Remedy.Split)
             {
                 // The endpoint may forbid the engine's own functions, or plan them badly. If VALUES fails too, they were not the
                 // cause.
@@ -101,7 +118,11 @@ internal sealed class FrontierFetcher(ProvenQueries queries, CrawlSettings setti
     }
 
     private async Task<List<int[]>> FetchWholeAsync(
-        Visit visit, Question question, string bindings, CancellationToken cancellation)
+        Visit visit,
+        Question question,
+        string bindings,
+        CancellationToken cancellation
+    )
     {
         var page = await AskAsync(visit, question, bindings, cancellation);
         return page.Whole
@@ -109,10 +130,19 @@ internal sealed class FrontierFetcher(ProvenQueries queries, CrawlSettings setti
             : await _pager.ReadAsync(visit, question, question.Select(bindings), page.Rows, cancellation);
     }
 
-    private async Task<Page> AskAsync(Visit visit, Question question, string bindings, CancellationToken cancellation)
+    private async Task<Page> AskAsync(
+        Visit visit,
+        Question question,
+        string bindings,
+        CancellationToken cancellation
+    )
     {
-        var page =
-            await queries.AskAsync(visit, question, $"{question.Select(bindings)} LIMIT {settings.BucketRows}", cancellation);
+        var page = await queries.AskAsync(
+            visit,
+            question,
+            $"{question.Select(bindings)} LIMIT {settings.BucketRows}",
+            cancellation
+        );
         return page with { Whole = page.Whole && page.Rows.Count < settings.BucketRows };
     }
 
@@ -123,6 +153,9 @@ internal sealed class FrontierFetcher(ProvenQueries queries, CrawlSettings setti
             _sizes.Clear();
         }
 
-        return _sizes.GetOrAdd(question.Pattern("").GetHashCode(StringComparison.Ordinal), _ => new BucketSizes());
+        return _sizes.GetOrAdd(
+            question.Pattern("").GetHashCode(StringComparison.Ordinal),
+            _ => new BucketSizes()
+        );
     }
 }

@@ -9,7 +9,11 @@ internal static class InFlight
     /// <remarks>
     /// A search never has more than this waiting for the budget, which is what lets a small one pass a huge one.
     /// </remarks>
-    public static async Task RunAsync(int width, Func<CancellationToken, Task<Action>?> next, CancellationToken cancellation)
+    public static async Task RunAsync(
+        int width,
+        Func<CancellationToken, Task<Action>?> next,
+        CancellationToken cancellation
+    )
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var running = new List<Task<Action>>();

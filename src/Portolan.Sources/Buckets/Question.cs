@@ -30,5 +30,6 @@ internal sealed record Question(IReadOnlyList<string> Variables, Func<string, st
 
     public string VariableList => string.Join(' ', Variables.Select(name => "?" + name));
 
-    public string Select(string bindings) => $"SELECT DISTINCT {VariableList} WHERE {{ {Pattern(bindings)} }}";
+    public string Select(string bindings) =>
+        $"SELECT DISTINCT {VariableList} WHERE {{ {Pattern(bindings)} }}";
 }

@@ -16,21 +16,32 @@ internal sealed class CacheDatabase : IDisposable
         var folder = Path.GetDirectoryName(path)!;
         _ = OperatingSystem.IsWindows()
             ? Directory.CreateDirectory(folder)
-            : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+            : Directory.CreateDirectory(
+                folder,
+                UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
+            );
         _connection = new SqliteConnection(
-            new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = 2 }.ToString());
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = path,
+                Pooling = false,
+                DefaultTimeout = 2,
+            }.ToString()
+        );
         try
         {
             _connection.Open();
 
             // A replaced row gets a new rowid, so rowids are in order of age.
-            Run("""
+            Run(
+                """
                 PRAGMA journal_mode = WAL;
                 PRAGMA synchronous = NORMAL;
                 PRAGMA journal_size_limit = 16777216;
                 CREATE TABLE IF NOT EXISTS entries (
                     key TEXT NOT NULL UNIQUE, stored INTEGER NOT NULL, checksum INTEGER NOT NULL, value BLOB NOT NULL);
-                """);
+                """
+            );
         }
         catch
         {
@@ -39,21 +50,26 @@ internal sealed class CacheDatabase : IDisposable
         }
     }
 
-    public static void Delete(string path) => Array.ForEach([path, path + "-wal", path + "-shm"], File.Delete);
+    public static void Delete(string path) =>
+        Array.ForEach([path, path + "-wal", path + "-shm"], File.Delete);
 
     public byte[]?[] Read(IReadOnlyList<string> keys)
     {
         var values = new byte[]?[keys.Count];
         using var command = Command(
             "SELECT wanted.key, checksum, "
-            + "entries.value FROM json_each($1) AS wanted CROSS JOIN entries ON entries.key = wanted.value",
-            JsonArrayOf(keys));
+                + "entries.value FROM json_each($1) AS wanted CROSS JOIN entries ON entries.key = wanted.value",
+            JsonArrayOf(keys)
+        );
         using var rows = command.ExecuteReader();
         while (rows.Read())
         {
             // SQLite notices damage to its own structure, but not to a value.
             var index = rows.GetInt32(0);
-            values[index] = rows.GetValue(2) is byte[] value && rows.GetInt64(1) == Checksum(keys[index], value) ? value : null;
+            values[index] =
+                rows.GetValue(2) is byte[] value && rows.GetInt64(1) == Checksum(keys[index], value)
+                    ? value
+                    : null;
         }
 
         return values;
@@ -62,11 +78,20 @@ internal sealed class CacheDatabase : IDisposable
     public void Write(IEnumerable<CacheEntry> entries, long now)
     {
         using var transaction = _connection.BeginTransaction();
-        using var command = Command("INSERT OR REPLACE INTO entries VALUES ($1, $2, $3, $4)", "", now, 0L, Array.Empty<byte>());
+        using var command = Command(
+            "INSERT OR REPLACE INTO entries VALUES ($1, $2, $3, $4)",
+            "",
+            now,
+            0L,
+            Array.Empty<byte>()
+        );
         foreach (var (key, value) in entries)
         {
-            (command.Parameters[0].Value, command.Parameters[2].Value, command.Parameters[3].Value) =
-                (key, Checksum(key, value), value);
+            (command.Parameters[0].Value, command.Parameters[2].Value, command.Parameters[3].Value) = (
+                key,
+                Checksum(key, value),
+                value
+            );
             command.ExecuteNonQuery();
         }
 
@@ -78,14 +103,18 @@ internal sealed class CacheDatabase : IDisposable
     {
         Run(
             "DELETE FROM entries WHERE rowid < (SELECT rowid FROM entries WHERE stored >= $1 ORDER BY rowid LIMIT 1)",
-            storedBefore);
+            storedBefore
+        );
         const string Used =
             "SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size";
         using var used = Command(Used);
-        while ((long)used.ExecuteScalar()! > capacityBytes
-            && Run("DELETE FROM entries WHERE rowid <= (7 * (SELECT min(rowid) FROM entries) + (SELECT max(rowid) FROM "
-                + "entries)) / 8")
-                > 0)
+        while (
+            (long)used.ExecuteScalar()! > capacityBytes
+            && Run(
+                "DELETE FROM entries WHERE rowid <= (7 * (SELECT min(rowid) FROM entries) + (SELECT max(rowid) FROM "
+                    + "entries)) / 8"
+            ) > 0
+        )
         {
             // Each round takes the oldest eighth.
         }
@@ -96,14 +125,25 @@ internal sealed class CacheDatabase : IDisposable
     public void Dispose() => _connection.Dispose();
 
     private static long Checksum(string key, byte[] value) =>
-        (long)XxHash3.HashToUInt64(
-            value, seed: (long)XxHash3.HashToUInt64(System.Runtime.InteropServices.MemoryMarshal.AsBytes(key.AsSpan())));
+        (long)
+            XxHash3.HashToUInt64(
+                value,
+                seed: (long)
+                    XxHash3.HashToUInt64(System.Runtime.InteropServices.MemoryMarshal.AsBytes(key.AsSpan()))
+            );
 
     private static string JsonArrayOf(IReadOnlyList<string> keys)
     {
         var bytes = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(
-            bytes, new JsonWriterOptions { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var json = new Utf8JsonWriter(
+                bytes,
+                new JsonWriterOptions
+                {
+                    Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
         {
             json.WriteStartArray();
             foreach (var key in keys)
@@ -127,7 +167,9 @@ internal sealed class CacheDatabase : IDisposable
     {
         var command = _connection.CreateCommand();
         command.CommandText = sql;
-        command.Parameters.AddRange(values.Select((value, index) => new SqliteParameter($"${index + 1}", value)));
+        command.Parameters.AddRange(
+            values.Select((value, index) => new SqliteParameter($"${index + 1}", value))
+        );
         return command;
     }
 }

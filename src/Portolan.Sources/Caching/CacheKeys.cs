@@ -13,8 +13,14 @@ internal sealed class CacheKeys(string origin)
     public string[] OfNeighbours(Visit visit, IReadOnlyList<int> nodes, Step step)
     {
         var prefix = OfQuestion(visit, ["neighbours", step.Direction.ToString()], []);
-        return [.. nodes.Select(node =>
-            visit.Terms[node] is { IsIri: true } iri ? $"{prefix}<{iri.Value}" : prefix + visit.Terms[node])];
+        return
+        [
+            .. nodes.Select(node =>
+                visit.Terms[node] is { IsIri: true } iri
+                    ? $"{prefix}<{iri.Value}"
+                    : prefix + visit.Terms[node]
+            ),
+        ];
     }
 
     /// <summary>A digest, so that no credential is stored, and no question can be made to look like another.</summary>

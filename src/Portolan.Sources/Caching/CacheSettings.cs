@@ -13,7 +13,11 @@ public sealed class CacheSettings : ISettings
     [Setting("cache-memory", "Megabytes of memory for cached neighbours.")]
     public int MemoryMegabytes { get; set; } = 96;
 
-    [Setting("cache-disk", "Megabytes of disk for cached neighbours. 0 keeps them in memory alone.", Minimum = 0)]
+    [Setting(
+        "cache-disk",
+        "Megabytes of disk for cached neighbours. 0 keeps them in memory alone.",
+        Minimum = 0
+    )]
     public int DiskMegabytes { get; set; } = 2048;
 
     public bool Enabled => Ttl > 0;

@@ -6,8 +6,12 @@ namespace Portolan.Sources.Caching;
 /// <summary>A source behind a cache: of neighbours by node, direction and predicate, and of other answers by question.</summary>
 /// <param name="origin">Tells this source's entries from those of others in the same store.</param>
 public sealed class CachedSource(
-    IGraphSource source, ICacheStore store, string origin, CacheSettings settings, TimeProvider clock)
-    : IGraphSource
+    IGraphSource source,
+    ICacheStore store,
+    string origin,
+    CacheSettings settings,
+    TimeProvider clock
+) : IGraphSource
 {
     // A large frontier is stored in slices as it arrives, so a request that runs out of time has still made the next one shorter.
     private const int Slice = 32_000;
@@ -26,19 +30,28 @@ public sealed class CachedSource(
         {
             var lastWrite = _writes[(int)step.Direction] is { IsCompleted: true } ended ? ended : null;
             var lookup = await LookUpAsync(visit, slice, step);
-            found.AddRange(await lookup.CompleteAsync(links => links, async missing =>
-            {
-                var fetched = await source.ExpandAsync(visit, missing, step);
-                await MergeAsync(visit, lookup, fetched, step.Direction, lastWrite);
-                return fetched;
-            }));
+            found.AddRange(
+                await lookup.CompleteAsync(
+                    links => links,
+                    async missing =>
+                    {
+                        var fetched = await source.ExpandAsync(visit, missing, step);
+                        await MergeAsync(visit, lookup, fetched, step.Direction, lastWrite);
+                        return fetched;
+                    }
+                )
+            );
         }
 
         return [.. found];
     }
 
     /// <remarks>Near a node that is cached, the further ones are likely to be so too, and are not fetched again.</remarks>
-    public async Task<Expansion[]> LookAheadAsync(Visit visit, IReadOnlyList<int> frontier, IEnumerable<IReadOnlyList<Step>> plan)
+    public async Task<Expansion[]> LookAheadAsync(
+        Visit visit,
+        IReadOnlyList<int> frontier,
+        IEnumerable<IReadOnlyList<Step>> plan
+    )
     {
         var rings = plan.Take(Endpoints.LookAhead.Furthest + 1).ToList();
         if (rings.Count < 2)
@@ -54,49 +67,85 @@ public sealed class CachedSource(
 
         // The attempt itself is remembered, since one that met only hubs leaves no other trace.
         Expansion[] found = [];
-        await RememberAsync(visit, ["ahead", .. rings.Select(ring => string.Join('\0', ring))], [frontier], async () =>
-        {
-            found = await source.LookAheadAsync(visit, frontier, rings);
-            foreach (var (step, nodes, links) in found.Where(expansion => expansion.Nodes.Count > 0))
+        await RememberAsync(
+            visit,
+            ["ahead", .. rings.Select(ring => string.Join('\0', ring))],
+            [frontier],
+            async () =>
             {
-                var unread = new CacheRead(new byte[]?[nodes.Count], near[0].Read.Generation);
-                var lookup = new NeighbourLookup(
-                    nodes, _keys.OfNeighbours(visit, nodes, step), unread, new Link[]?[nodes.Count], CodecOf(visit, step));
-                await MergeAsync(visit, lookup, [.. links], step.Direction, lastSeen: null);
-            }
+                found = await source.LookAheadAsync(visit, frontier, rings);
+                foreach (var (step, nodes, links) in found.Where(expansion => expansion.Nodes.Count > 0))
+                {
+                    var unread = new CacheRead(new byte[]?[nodes.Count], near[0].Read.Generation);
+                    var lookup = new NeighbourLookup(
+                        nodes,
+                        _keys.OfNeighbours(visit, nodes, step),
+                        unread,
+                        new Link[]?[nodes.Count],
+                        CodecOf(visit, step)
+                    );
+                    await MergeAsync(visit, lookup, [.. links], step.Direction, lastSeen: null);
+                }
 
-            return [];
-        });
+                return [];
+            }
+        );
         return found;
     }
 
-    public async Task<Link[][]> JoinAsync(Visit visit, IReadOnlyList<int> frontier, Step step, IReadOnlySet<int> targets)
+    public async Task<Link[][]> JoinAsync(
+        Visit visit,
+        IReadOnlyList<int> frontier,
+        Step step,
+        IReadOnlySet<int> targets
+    )
     {
         var lookup = await LookUpAsync(visit, frontier, step);
-        return await lookup.CompleteAsync(links => Array.FindAll(links, link => targets.Contains(link.Node)), async missing =>
-        {
-            var rows = await RememberAsync(visit, ["join", step.ToString()], [missing, targets], async () =>
-                [.. missing.Zip(await source.JoinAsync(visit, missing, step, targets))
-                    .SelectMany(pair => pair.Second, (pair, link) => new[] { pair.First, link.Predicate, link.Node })]);
-            var links = rows.ToLookup(row => row[0], row => new Link(row[1], row[2]));
-            return Array.ConvertAll(missing, node => links[node].ToArray());
-        });
+        return await lookup.CompleteAsync(
+            links => Array.FindAll(links, link => targets.Contains(link.Node)),
+            async missing =>
+            {
+                var rows = await RememberAsync(
+                    visit,
+                    ["join", step.ToString()],
+                    [missing, targets],
+                    async () =>
+                        [
+                            .. missing
+                                .Zip(await source.JoinAsync(visit, missing, step, targets))
+                                .SelectMany(
+                                    pair => pair.Second,
+                                    (pair, link) => new[] { pair.First, link.Predicate, link.Node }
+                                ),
+                        ]
+                );
+                var links = rows.ToLookup(row => row[0], row => new Link(row[1], row[2]));
+                return Array.ConvertAll(missing, node => links[node].ToArray());
+            }
+        );
     }
 
     public async Task<int[]> CountAsync(Visit visit, IReadOnlyList<int> frontier, Step step)
     {
         var lookup = await LookUpAsync(visit, frontier, step);
-        return await lookup.CompleteAsync(links => links.Length, async missing =>
-        {
-            var rows = await RememberAsync(visit, ["count", step.ToString()], [missing], async () =>
-                [
-                    .. missing.Zip(
-                        await source.CountAsync(visit, missing, step),
-                        (node, count) => new[] { node, visit.Terms.Intern(Term.Of(count)) }),
-                ]);
-            var counts = rows.ToDictionary(row => row[0], row => System.Xml.XmlConvert.ToInt32(visit.Terms[row[1]].Value));
-            return Array.ConvertAll(missing, node => counts[node]);
-        });
+        return await lookup.CompleteAsync(
+            links => links.Length,
+            async missing =>
+            {
+                var rows = await RememberAsync(visit, ["count", step.ToString()], [missing], async () =>
+                    [
+                        .. missing.Zip(await source.CountAsync(visit, missing, step), (node, count) =>
+                            new[] { node, visit.Terms.Intern(Term.Of(count)) }
+                        ),
+                    ]
+                );
+                var counts = rows.ToDictionary(
+                    row => row[0],
+                    row => System.Xml.XmlConvert.ToInt32(visit.Terms[row[1]].Value)
+                );
+                return Array.ConvertAll(missing, node => counts[node]);
+            }
+        );
     }
 
     public Task<IReadOnlyList<int[]>> SelectAsync(Visit visit, Selection selection)
@@ -115,13 +164,21 @@ public sealed class CachedSource(
 
         return Classification.Of(text).IsVolatile
             ? source.SelectAsync(visit, selection)
-            : RememberAsync(visit, question, [selection.Values?.Nodes ?? []], () => source.SelectAsync(visit, selection));
+            : RememberAsync(visit, question, [selection.Values?.Nodes ?? []], () =>
+                source.SelectAsync(visit, selection)
+            );
     }
 
     /// <summary>
     /// Steps from one node share its entry, so writes take turns, and one that was overtaken reads the entries again.
     /// </summary>
-    private async Task MergeAsync(Visit visit, NeighbourLookup lookup, Link[][] fetched, Direction direction, Task? lastSeen)
+    private async Task MergeAsync(
+        Visit visit,
+        NeighbourLookup lookup,
+        Link[][] fetched,
+        Direction direction,
+        Task? lastSeen
+    )
     {
         var own = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         var before = Interlocked.Exchange(ref _writes[(int)direction], own.Task);
@@ -129,7 +186,9 @@ public sealed class CachedSource(
         {
             await before;
             var current =
-                before == lastSeen ? null : (await store.ReadAsync(lookup.MissingKeys(), CancellationToken.None)).Values;
+                before == lastSeen
+                    ? null
+                    : (await store.ReadAsync(lookup.MissingKeys(), CancellationToken.None)).Values;
             await StoreAsync(visit, lookup.EntriesFor(fetched, current), lookup.Read.Generation);
         }
         finally
@@ -150,13 +209,23 @@ public sealed class CachedSource(
         var (keys, codec) = (_keys.OfNeighbours(visit, nodes, step), CodecOf(visit, step));
         var read = await store.ReadAsync(keys, visit.Budget.Token);
         return new NeighbourLookup(
-            nodes, keys, read, Array.ConvertAll(read.Values, entry => visit.Refresh ? null : codec.Read(entry)), codec);
+            nodes,
+            keys,
+            read,
+            Array.ConvertAll(read.Values, entry => visit.Refresh ? null : codec.Read(entry)),
+            codec
+        );
     }
 
-    private NeighbourCodec CodecOf(Visit visit, Step step) => new(step, visit.Terms, Freshness.At(clock, settings));
+    private NeighbourCodec CodecOf(Visit visit, Step step) =>
+        new(step, visit.Terms, Freshness.At(clock, settings));
 
     private async Task<IReadOnlyList<int[]>> RememberAsync(
-        Visit visit, string[] question, IEnumerable<int>[] sets, Func<Task<IReadOnlyList<int[]>>> ask)
+        Visit visit,
+        string[] question,
+        IEnumerable<int>[] sets,
+        Func<Task<IReadOnlyList<int[]>>> ask
+    )
     {
         var (key, freshness) = (_keys.OfQuestion(visit, question, sets), Freshness.At(clock, settings));
         var read = await store.ReadAsync([key], visit.Budget.Token);
@@ -167,7 +236,11 @@ public sealed class CachedSource(
         }
 
         var rows = await ask();
-        await StoreAsync(visit, [new CacheEntry(key, RowsCodec.Write(rows, visit.Terms, freshness))], read.Generation);
+        await StoreAsync(
+            visit,
+            [new CacheEntry(key, RowsCodec.Write(rows, visit.Terms, freshness))],
+            read.Generation
+        );
         return rows;
     }
 

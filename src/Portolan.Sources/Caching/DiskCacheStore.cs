@@ -29,8 +29,14 @@ public sealed partial class DiskCacheStore : ICacheStore, IDisposable
     {
         (_settings, _clock, _logger) = (settings, clock, logger);
         _path = Path.GetFullPath(
-            Path.Combine(settings.Directory ?? Path.Combine(UserCacheFolder(), "portolan"), "neighbours.db"));
-        _flusher = clock.CreateTimer(_ => _ = InTurnAsync(Flush), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+            Path.Combine(settings.Directory ?? Path.Combine(UserCacheFolder(), "portolan"), "neighbours.db")
+        );
+        _flusher = clock.CreateTimer(
+            _ => _ = InTurnAsync(Flush),
+            null,
+            Timeout.InfiniteTimeSpan,
+            Timeout.InfiniteTimeSpan
+        );
     }
 
     public async ValueTask<CacheRead> ReadAsync(IReadOnlyList<string> keys, CancellationToken cancellation)
@@ -42,59 +48,75 @@ public sealed partial class DiskCacheStore : ICacheStore, IDisposable
                 var stored = read.Values;
                 Use(database => stored = database.Read(keys));
                 read = new CacheRead(
-                    [.. keys.Select((key, index) => _pending.GetValueOrDefault(key) ?? stored[index])], _generation);
+                    [.. keys.Select((key, index) => _pending.GetValueOrDefault(key) ?? stored[index])],
+                    _generation
+                );
             },
-            cancellation);
+            cancellation
+        );
         return read;
     }
 
-    public ValueTask WriteAsync(IReadOnlyList<CacheEntry> entries, long generation) => new(InTurnAsync(() =>
-    {
-        if (_pending.Count == 0)
-        {
-            _flusher.Change(WriteDelay, Timeout.InfiniteTimeSpan);
-        }
+    public ValueTask WriteAsync(IReadOnlyList<CacheEntry> entries, long generation) =>
+        new(
+            InTurnAsync(() =>
+            {
+                if (_pending.Count == 0)
+                {
+                    _flusher.Change(WriteDelay, Timeout.InfiniteTimeSpan);
+                }
 
-        foreach (var (key, value) in generation == _generation ? entries : [])
-        {
-            _pending[key] = value;
-            _pendingBytes += (2 * key.Length) + value.Length;
-        }
+                foreach (var (key, value) in generation == _generation ? entries : [])
+                {
+                    _pending[key] = value;
+                    _pendingBytes += (2 * key.Length) + value.Length;
+                }
 
-        if (_pendingBytes > MaxPendingBytes)
-        {
-            Flush();
-        }
-    }));
+                if (_pendingBytes > MaxPendingBytes)
+                {
+                    Flush();
+                }
+            })
+        );
 
-    public ValueTask ClearAsync() => new(InTurnAsync(() =>
-    {
-        _generation++;
-        _pending.Clear();
-        (_pendingBytes, _mustClear, _restingUntil) = (0, true, default);
-        Use(_ => { });
-    }));
+    public ValueTask ClearAsync() =>
+        new(
+            InTurnAsync(() =>
+            {
+                _generation++;
+                _pending.Clear();
+                (_pendingBytes, _mustClear, _restingUntil) = (0, true, default);
+                Use(_ => { });
+            })
+        );
 
     public void Dispose()
     {
         _flusher.Dispose();
         InTurnAsync(() =>
-        {
-            Flush();
-            Close(until: DateTimeOffset.MaxValue);
-        }).GetAwaiter().GetResult();
+            {
+                Flush();
+                Close(until: DateTimeOffset.MaxValue);
+            })
+            .GetAwaiter()
+            .GetResult();
     }
 
     private static string UserCacheFolder()
     {
         var home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
-        return OperatingSystem.IsWindows() ? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData)
+        return OperatingSystem.IsWindows()
+                ? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData)
             : OperatingSystem.IsMacOS() ? Path.Combine(home, "Library", "Caches")
             : Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } folder ? folder
-            : home.Length > 0 ? Path.Combine(home, ".cache") : Path.GetTempPath();
+            : home.Length > 0 ? Path.Combine(home, ".cache")
+            : Path.GetTempPath();
     }
 
-    [LoggerMessage(LogLevel.Warning, "The disk cache {Path} cannot be used for now, which costs speed only: {Cause}")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The disk cache {Path} cannot be used for now, which costs speed only: {Cause}"
+    )]
     private static partial void LogFailure(ILogger logger, string path, string cause);
 
     private async Task InTurnAsync(Action work, CancellationToken cancellation = default)
@@ -145,13 +167,17 @@ public sealed partial class DiskCacheStore : ICacheStore, IDisposable
 
             work(_database);
         }
-        catch (Exception failure) when (failure is SqliteException or IOException or UnauthorizedAccessException)
+        catch (Exception failure)
+            when (failure is SqliteException or IOException or UnauthorizedAccessException)
         {
             LogFailure(_logger, _path, failure.Message);
             Close(until: _clock.GetUtcNow() + RestAfterFailure);
 
             // A file that could not be cleared must not be there to answer after a restart.
-            if (_mustClear || failure is SqliteException { SqliteErrorCode: SqliteCorrupt or SqliteNotADatabase })
+            if (
+                _mustClear
+                || failure is SqliteException { SqliteErrorCode: SqliteCorrupt or SqliteNotADatabase }
+            )
             {
                 StartOver();
             }

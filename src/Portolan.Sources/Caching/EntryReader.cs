@@ -31,7 +31,8 @@ internal ref struct EntryReader(ReadOnlySpan<byte> bytes)
     }
 
     /// <summary>The number of things that follow, each of which takes a byte at least.</summary>
-    public int Count() => Number() is var count && count <= _rest.Length ? (int)count : throw new InvalidDataException();
+    public int Count() =>
+        Number() is var count && count <= _rest.Length ? (int)count : throw new InvalidDataException();
 
     public ReadOnlySpan<byte> Bytes()
     {
@@ -54,12 +55,13 @@ internal ref struct EntryReader(ReadOnlySpan<byte> bytes)
         return texts;
     }
 
-    public int Term(TermTable terms) => Number() switch
-    {
-        (int)TermKind.Iri => terms.InternIri(Bytes()),
-        (int)TermKind.Blank => terms.Intern(Graphs.Term.Blank(Text())),
-        (int)TermKind.Literal => terms.Intern(Graphs.Term.Literal(Text(), Text(), Text())),
-        Unbound => IGraphSource.Unbound,
-        _ => throw new InvalidDataException(),
-    };
+    public int Term(TermTable terms) =>
+        Number() switch
+        {
+            (int)TermKind.Iri => terms.InternIri(Bytes()),
+            (int)TermKind.Blank => terms.Intern(Graphs.Term.Blank(Text())),
+            (int)TermKind.Literal => terms.Intern(Graphs.Term.Literal(Text(), Text(), Text())),
+            Unbound => IGraphSource.Unbound,
+            _ => throw new InvalidDataException(),
+        };
 }

@@ -55,7 +55,11 @@ internal sealed class NeighbourCodec
         for (var i = 0; i < links.Length; i++)
         {
             _links.Term(
-                i > 0 && links[i].Predicate == links[i - 1].Predicate ? IGraphSource.Unbound : links[i].Predicate, _terms);
+                i > 0 && links[i].Predicate == links[i - 1].Predicate
+                    ? IGraphSource.Unbound
+                    : links[i].Predicate,
+                _terms
+            );
             _links.Term(links[i].Node, _terms);
         }
 
@@ -63,7 +67,11 @@ internal sealed class NeighbourCodec
         try
         {
             var reader = new EntryReader(old);
-            for (var count = 1; count < MaxSections && NextFresh(ref reader, out var time, out var header, out var body); count++)
+            for (
+                var count = 1;
+                count < MaxSections && NextFresh(ref reader, out var time, out var header, out var body);
+                count++
+            )
             {
                 if (!Covers(_step, StepOf(header)))
                 {
@@ -80,9 +88,13 @@ internal sealed class NeighbourCodec
     }
 
     /// <summary>Whether every link of the narrow step is one of the wide step's: it may skip more, never less.</summary>
-    private static bool Covers(Step wide, Step narrow) => wide.Reach.HasFlag(narrow.Reach) && (narrow.IsWildcard
-        ? wide.IsWildcard && wide.Skipped.All(prefix => !narrow.Follows(prefix))
-        : narrow.Predicates.All(wide.Follows));
+    private static bool Covers(Step wide, Step narrow) =>
+        wide.Reach.HasFlag(narrow.Reach)
+        && (
+            narrow.IsWildcard
+                ? wide.IsWildcard && wide.Skipped.All(prefix => !narrow.Follows(prefix))
+                : narrow.Predicates.All(wide.Follows)
+        );
 
     private Link[]? ReadExact(byte[] entry)
     {
@@ -101,7 +113,9 @@ internal sealed class NeighbourCodec
     private Link[]? Assemble(byte[] entry)
     {
         // A wildcard must come whole from one section. Named predicates can each come from another, newest first.
-        var wanted = _step.IsWildcard ? [_step] : _step.Predicates.Select(iri => Step.Named(_step.Direction, iri)).ToList();
+        var wanted = _step.IsWildcard
+            ? [_step]
+            : _step.Predicates.Select(iri => Step.Named(_step.Direction, iri)).ToList();
         var links = new List<Link>();
         var reader = new EntryReader(entry);
         while (wanted.Count > 0 && NextFresh(ref reader, out _, out var header, out var body))
@@ -110,8 +124,13 @@ internal sealed class NeighbourCodec
             if (wanted.FindAll(part => Covers(fetched, part)) is [_, ..] found)
             {
                 wanted.RemoveAll(found.Contains);
-                links.AddRange(ReadLinks(body).Where(link =>
-                    _step.Arrives(_terms[link.Node]) && found.Exists(part => part.Follows(_terms[link.Predicate].Value))));
+                links.AddRange(
+                    ReadLinks(body)
+                        .Where(link =>
+                            _step.Arrives(_terms[link.Node])
+                            && found.Exists(part => part.Follows(_terms[link.Predicate].Value))
+                        )
+                );
             }
         }
 
@@ -125,15 +144,21 @@ internal sealed class NeighbourCodec
         for (int i = 0, predicate = IGraphSource.Unbound; i < links.Length; i++)
         {
             predicate = reader.Term(_terms) is >= 0 and var changed ? changed : predicate;
-            links[i] = reader.Term(_terms) is >= 0 and var node && predicate >= 0
-                ? new Link(predicate, node)
-                : throw new InvalidDataException();
+            links[i] =
+                reader.Term(_terms) is >= 0 and var node && predicate >= 0
+                    ? new Link(predicate, node)
+                    : throw new InvalidDataException();
         }
 
         return links;
     }
 
-    private bool NextFresh(ref EntryReader reader, out long time, out ReadOnlySpan<byte> header, out ReadOnlySpan<byte> body)
+    private bool NextFresh(
+        ref EntryReader reader,
+        out long time,
+        out ReadOnlySpan<byte> header,
+        out ReadOnlySpan<byte> body
+    )
     {
         // Sections are newest first, so the first stale one ends the entry.
         time = reader.AtEnd ? 0 : reader.Number();
@@ -161,11 +186,15 @@ internal sealed class NeighbourCodec
         }
 
         var reader = new EntryReader(header);
-        var (reach, predicates, schema) =
-            ((Reach)reader.Number(), reader.Texts(), reader.Number() == 1 ? Step.SchemaNamespaces : []);
-        var step = predicates.Length > 0
-            ? Step.Named(_step.Direction, predicates)
-            : Step.Any(_step.Direction, reach, [.. schema, .. reader.Texts()]);
+        var (reach, predicates, schema) = (
+            (Reach)reader.Number(),
+            reader.Texts(),
+            reader.Number() == 1 ? Step.SchemaNamespaces : []
+        );
+        var step =
+            predicates.Length > 0
+                ? Step.Named(_step.Direction, predicates)
+                : Step.Any(_step.Direction, reach, [.. schema, .. reader.Texts()]);
         _seen.Add((header.ToArray(), step));
         return step;
     }

@@ -5,9 +5,17 @@ namespace Portolan.Sources.Caching;
 /// <summary>What the cache held for a frontier.</summary>
 /// <param name="Known">For each node, its links, or null on a miss.</param>
 internal sealed record NeighbourLookup(
-    IReadOnlyList<int> Nodes, string[] Keys, CacheRead Read, Link[]?[] Known, NeighbourCodec Codec)
+    IReadOnlyList<int> Nodes,
+    string[] Keys,
+    CacheRead Read,
+    Link[]?[] Known,
+    NeighbourCodec Codec
+)
 {
-    private readonly int[] _misses = [.. Enumerable.Range(0, Known.Length).Where(index => Known[index] is null)];
+    private readonly int[] _misses =
+    [
+        .. Enumerable.Range(0, Known.Length).Where(index => Known[index] is null),
+    ];
 
     public int Hits => Known.Length - _misses.Length;
 
@@ -24,8 +32,13 @@ internal sealed record NeighbourLookup(
     /// <summary>The entries to store, given the links of each miss.</summary>
     /// <param name="current">What the store holds now for <see cref="MissingKeys"/>, if that may have changed.</param>
     public IEnumerable<CacheEntry> EntriesFor(Link[][] fetched, byte[]?[]? current) =>
-        _misses.Select((index, i) =>
-            new CacheEntry(Keys[index], Codec.Write(fetched[i], current is null ? Read.Values[index] : current[i])));
+        _misses.Select(
+            (index, i) =>
+                new CacheEntry(
+                    Keys[index],
+                    Codec.Write(fetched[i], current is null ? Read.Values[index] : current[i])
+                )
+        );
 
     public string[] MissingKeys() => Array.ConvertAll(_misses, index => Keys[index]);
 }

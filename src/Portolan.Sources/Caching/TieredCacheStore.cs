@@ -13,8 +13,11 @@ public sealed class TieredCacheStore(ICacheStore near, ICacheStore far) : ICache
         }
 
         var found = new List<CacheEntry>();
-        foreach (var (index, value) in misses.Zip(
-            (await far.ReadAsync(Array.ConvertAll(misses, index => keys[index]), cancellation)).Values))
+        foreach (
+            var (index, value) in misses.Zip(
+                (await far.ReadAsync(Array.ConvertAll(misses, index => keys[index]), cancellation)).Values
+            )
+        )
         {
             if (value is not null)
             {

@@ -24,13 +24,14 @@ internal class Dialect
     /// <summary>Whether the engine joins a subquery's few rows by its indexes, and keeps the labels of blank nodes.</summary>
     public virtual bool LooksAhead => false;
 
-    public static Dialect Of(Engine engine) => engine switch
-    {
-        Engine.Virtuoso => new VirtuosoDialect(),
-        Engine.Jena => new JenaDialect(),
-        Engine.Oxigraph => new OxigraphDialect(),
-        _ => new Dialect(),
-    };
+    public static Dialect Of(Engine engine) =>
+        engine switch
+        {
+            Engine.Virtuoso => new VirtuosoDialect(),
+            Engine.Jena => new JenaDialect(),
+            Engine.Oxigraph => new OxigraphDialect(),
+            _ => new Dialect(),
+        };
 
     /// <summary>The constant that names a blank node in a query, or null if the engine has none.</summary>
     public virtual string? SpellBlank(string label) => null;
@@ -53,8 +54,8 @@ internal class Dialect
     /// Binds the variable to IRIs that have no spelling as constants. IRI() would refuse or change them, so this is a scan.
     /// </summary>
     public virtual string OddIris(string variable, IReadOnlyList<string> quoted) =>
-        $"{{ SELECT DISTINCT ?{variable} WHERE {{ {{ ?{variable} ?pt_p ?pt_o }} UNION {{ ?pt_o ?pt_p ?{variable} }} " +
-        $"FILTER(isIRI(?{variable}) && STR(?{variable}) IN ({string.Join(", ", quoted)})) }} }}";
+        $"{{ SELECT DISTINCT ?{variable} WHERE {{ {{ ?{variable} ?pt_p ?pt_o }} UNION {{ ?pt_o ?pt_p ?{variable} }} "
+        + $"FILTER(isIRI(?{variable}) && STR(?{variable}) IN ({string.Join(", ", quoted)})) }} }}";
 
     /// <summary>A subquery's rows in a fixed order, ready for LIMIT and OFFSET.</summary>
     public virtual string Ordered(string select, string variables) => $"{select} ORDER BY {variables}";
@@ -66,12 +67,24 @@ internal class Dialect
 
     /// <summary>The reply's rows: the question's variables in order, then <see cref="Question.EndVariable"/>.</summary>
     public virtual async Task<List<int[]>> ReadAsync(
-        Question question, ReplyBuffer reply, TermTable terms, CancellationToken cancellation)
+        Question question,
+        ReplyBuffer reply,
+        TermTable terms,
+        CancellationToken cancellation
+    )
     {
         // Labels that hold for one reply must never meet those of another.
-        var scope = KeepsBlankLabels ? "" : RandomNumberGenerator.GetHexString(BlankLabels.ScopeLength, lowercase: true);
+        var scope = KeepsBlankLabels
+            ? ""
+            : RandomNumberGenerator.GetHexString(BlankLabels.ScopeLength, lowercase: true);
         string[] columns = [.. question.Variables.Select(Column), Question.EndVariable];
-        var table = await JsonResultsReader.ReadAsync(reply, terms, columns, term => Translate(term, scope), cancellation);
+        var table = await JsonResultsReader.ReadAsync(
+            reply,
+            terms,
+            columns,
+            term => Translate(term, scope),
+            cancellation
+        );
         return table.Truth is null && table.Variables.Count == columns.Length
             ? table.Rows
             : throw reply.Broken("the results of another query");
@@ -79,5 +92,6 @@ internal class Dialect
 
     protected virtual string Column(string variable) => variable;
 
-    protected virtual Term Translate(Term term, string scope) => term.IsBlank ? BlankLabels.Encode(scope + term.Value) : term;
+    protected virtual Term Translate(Term term, string scope) =>
+        term.IsBlank ? BlankLabels.Encode(scope + term.Value) : term;
 }

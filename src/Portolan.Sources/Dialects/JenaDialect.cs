@@ -19,10 +19,16 @@ internal sealed class JenaDialect : Dialect
 
     public override bool LooksAhead => true;
 
-    public override string? SpellBlank(string label) => TermSyntax.IsWritableIri(label) ? $"<_:{label}>" : null;
+    public override string? SpellBlank(string label) =>
+        TermSyntax.IsWritableIri(label) ? $"<_:{label}>" : null;
 
-    public override string Projection(Question question) => string.Join(' ', question.Variables.Select(variable =>
-        $"(IF(isBlank(?{variable}), STRDT(<{LabelFunction}>(?{variable}), <{LabelType}>), ?{variable}) AS ?{Column(variable)})"));
+    public override string Projection(Question question) =>
+        string.Join(
+            ' ',
+            question.Variables.Select(variable =>
+                $"(IF(isBlank(?{variable}), STRDT(<{LabelFunction}>(?{variable}), <{LabelType}>), ?{variable}) AS ?{Column(variable)})"
+            )
+        );
 
     protected override string Column(string variable) => "pt_as_" + variable;
 

@@ -23,12 +23,14 @@ internal sealed class VirtuosoDialect : Dialect
     // Left to its estimates, it sometimes scans the graph first, and unpacks the bucket once for each triple.
     public override string InOrder => "DEFINE sql:select-option \"order, loop\" ";
 
-    public override string? SpellBlank(string label) => label.All(char.IsAsciiLetterOrDigit) ? $"<{BlankPrefix}{label}>" : null;
+    public override string? SpellBlank(string label) =>
+        label.All(char.IsAsciiLetterOrDigit) ? $"<{BlankPrefix}{label}>" : null;
 
     // It keeps "a" and "a"^^xsd:string apart, which RDF 1.1 does not.
-    public override IEnumerable<string> SpellLiteral(Term literal) => literal is { Language: null, Datatype: null }
-        ? [SparqlText.Constant(literal), $"{SparqlText.Constant(literal)}^^<{Xsd.Text}>"]
-        : base.SpellLiteral(literal);
+    public override IEnumerable<string> SpellLiteral(Term literal) =>
+        literal is { Language: null, Datatype: null }
+            ? [SparqlText.Constant(literal), $"{SparqlText.Constant(literal)}^^<{Xsd.Text}>"]
+            : base.SpellLiteral(literal);
 
     // It turns a lone value into a constant, and then finds nothing for a blank node.
     public override string Values(string variable, IReadOnlyList<string> constants) =>
@@ -48,14 +50,23 @@ internal sealed class VirtuosoDialect : Dialect
     public override string Ordered(string select, string variables) =>
         $"SELECT {variables} WHERE {{ {{ {base.Ordered(select, variables)} }} }}";
 
-    public override string Accept(Question question) => question.Literals is null ? base.Accept(question) : "text/csv";
+    public override string Accept(Question question) =>
+        question.Literals is null ? base.Accept(question) : "text/csv";
 
     public override string Projection(Question question) =>
-        question.VariableList + string.Concat((question.Literals ?? []).Select(name =>
-            $" (isLiteral(?{name}) AS ?pt_is_{name}) (LANG(?{name}) AS ?pt_lang_{name}) (DATATYPE(?{name}) AS ?pt_type_{name})"));
+        question.VariableList
+        + string.Concat(
+            (question.Literals ?? []).Select(name =>
+                $" (isLiteral(?{name}) AS ?pt_is_{name}) (LANG(?{name}) AS ?pt_lang_{name}) (DATATYPE(?{name}) AS ?pt_type_{name})"
+            )
+        );
 
     public override async Task<List<int[]>> ReadAsync(
-        Question question, ReplyBuffer reply, TermTable terms, CancellationToken cancellation)
+        Question question,
+        ReplyBuffer reply,
+        TermTable terms,
+        CancellationToken cancellation
+    )
     {
         if (question.Literals is not { } literals)
         {
@@ -66,7 +77,8 @@ internal sealed class VirtuosoDialect : Dialect
     }
 
     /// <summary>The blank node that Virtuoso names like an IRI.</summary>
-    public static Term BlankOf(string name) => BlankLabels.Encode(name.Replace(BlankPrefix, "", StringComparison.Ordinal));
+    public static Term BlankOf(string name) =>
+        BlankLabels.Encode(name.Replace(BlankPrefix, "", StringComparison.Ordinal));
 
     protected override Term Translate(Term term, string scope) => term.IsBlank ? BlankOf(term.Value) : term;
 }

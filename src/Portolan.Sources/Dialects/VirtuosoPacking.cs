@@ -13,7 +13,8 @@ internal static class VirtuosoPacking
     private const int Row = 32;
 
     /// <summary>Whether the IRIs are many, ASCII, where bytes and characters agree, and of like lengths.</summary>
-    public static bool Suits(IReadOnlyList<string> iris) => iris.Count >= 2 * Row
+    public static bool Suits(IReadOnlyList<string> iris) =>
+        iris.Count >= 2 * Row
         && iris.All(iri => Ascii.IsValid(iri))
         && (long)Measure(iris).Width * iris.Count <= iris.Sum(iri => 2L * iri.Length);
 
@@ -23,7 +24,9 @@ internal static class VirtuosoPacking
 
         // The last IRI fills up the last row, since Virtuoso may cut before it filters.
         var height = (iris.Count + Row - 1) / Row;
-        var cells = Enumerable.Range(0, height * Row).Select(i => iris[Math.Min(i, iris.Count - 1)][shared..].PadRight(width));
+        var cells = Enumerable
+            .Range(0, height * Row)
+            .Select(i => iris[Math.Min(i, iris.Count - 1)][shared..].PadRight(width));
         var packed = SparqlText.Quote(string.Concat(cells));
         var rows = string.Join(' ', Enumerable.Range(0, height).Select(row => row * Row * width));
         var columns = string.Join(' ', Enumerable.Range(0, Row).Select(column => column * width));

@@ -12,21 +12,36 @@ namespace Portolan.Sources.Endpoints;
 /// <remarks>It belongs above any cache, whose entries come from many replies.</remarks>
 public sealed class BlankNodeSource(IGraphSource source) : IGraphSource
 {
-    private static readonly Selection BlankTriples = new(["s", "p", "o"], "?s ?p ?o FILTER(isBlank(?s) || isBlank(?o))");
+    private static readonly Selection BlankTriples = new(
+        ["s", "p", "o"],
+        "?s ?p ?o FILTER(isBlank(?s) || isBlank(?o))"
+    );
 
     // By term table and dataset, since a request that compares several regions makes a visit for each.
-    private readonly ConditionalWeakTable<TermTable, ConcurrentDictionary<string, Lazy<Task<Snapshot>>>> _snapshots = [];
+    private readonly ConditionalWeakTable<
+        TermTable,
+        ConcurrentDictionary<string, Lazy<Task<Snapshot>>>
+    > _snapshots = [];
 
     public ValueTask<Engine> IdentifyAsync(Visit visit) => source.IdentifyAsync(visit);
 
     // Only engines that can be asked about a blank node look ahead.
-    public Task<Expansion[]> LookAheadAsync(Visit visit, IReadOnlyList<int> frontier, IEnumerable<IReadOnlyList<Step>> plan) =>
-        source.LookAheadAsync(visit, frontier, plan);
+    public Task<Expansion[]> LookAheadAsync(
+        Visit visit,
+        IReadOnlyList<int> frontier,
+        IEnumerable<IReadOnlyList<Step>> plan
+    ) => source.LookAheadAsync(visit, frontier, plan);
 
-    public async Task<Link[][]> JoinAsync(Visit visit, IReadOnlyList<int> frontier, Step step, IReadOnlySet<int> targets) =>
+    public async Task<Link[][]> JoinAsync(
+        Visit visit,
+        IReadOnlyList<int> frontier,
+        Step step,
+        IReadOnlySet<int> targets
+    ) =>
         await NeedsSnapshotAsync(visit, frontier.Concat(targets))
-            ? Array.ConvertAll(
-                await ExpandAsync(visit, frontier, step), links => Array.FindAll(links, link => targets.Contains(link.Node)))
+            ? Array.ConvertAll(await ExpandAsync(visit, frontier, step), links =>
+                Array.FindAll(links, link => targets.Contains(link.Node))
+            )
             : await source.JoinAsync(visit, frontier, step, targets);
 
     public async Task<int[]> CountAsync(Visit visit, IReadOnlyList<int> frontier, Step step) =>
@@ -38,12 +53,23 @@ public sealed class BlankNodeSource(IGraphSource source) : IGraphSource
     {
         var rows = await source.SelectAsync(visit, selection);
         string[] labels =
-            [.. rows.SelectMany(row => row).Where(id => id >= 0 && visit.Terms[id].IsBlank).Select(id => visit.Terms[id].Value)];
-        if (labels.Length > 1 && !Dialect.Of(await IdentifyAsync(visit)).KeepsBlankLabels
-            && labels.DistinctBy(label => label[..BlankLabels.ScopeLength]).Skip(1).Any())
+        [
+            .. rows.SelectMany(row => row)
+                .Where(id => id >= 0 && visit.Terms[id].IsBlank)
+                .Select(id => visit.Terms[id].Value),
+        ];
+        if (
+            labels.Length > 1
+            && !Dialect.Of(await IdentifyAsync(visit)).KeepsBlankLabels
+            && labels.DistinctBy(label => label[..BlankLabels.ScopeLength]).Skip(1).Any()
+        )
         {
             visit.Budget.MarkIncomplete(
-                new(Fault.Inexact, "Blank nodes came in several replies, and the endpoint renames them in each."));
+                new(
+                    Fault.Inexact,
+                    "Blank nodes came in several replies, and the endpoint renames them in each."
+                )
+            );
         }
 
         return rows;
@@ -55,28 +81,51 @@ public sealed class BlankNodeSource(IGraphSource source) : IGraphSource
         var asksBlanks = await NeedsSnapshotAsync(visit, frontier);
         var asked = asksBlanks ? [.. frontier.Where(node => !terms[node].IsBlank)] : frontier;
         var fetched = asked.Count == 0 ? [] : await source.ExpandAsync(visit, asked, step);
-        if (!asksBlanks && !await NeedsSnapshotAsync(visit, fetched.SelectMany(links => links, (_, link) => link.Node)))
+        if (
+            !asksBlanks
+            && !await NeedsSnapshotAsync(visit, fetched.SelectMany(links => links, (_, link) => link.Node))
+        )
         {
             return fetched;
         }
 
-        var snapshot = await _snapshots.GetOrCreateValue(terms)
-            .GetOrAdd(string.Join(' ', visit.Dataset.DefaultGraphs), _ => new(() => ReadSnapshotAsync(visit))).Value;
-        if (frontier.Any(node => terms[node].IsBlank && !snapshot.Outgoing.Contains(node) && !snapshot.Incoming.Contains(node)))
+        var snapshot = await _snapshots
+            .GetOrCreateValue(terms)
+            .GetOrAdd(string.Join(' ', visit.Dataset.DefaultGraphs), _ => new(() => ReadSnapshotAsync(visit)))
+            .Value;
+        if (
+            frontier.Any(node =>
+                terms[node].IsBlank && !snapshot.Outgoing.Contains(node) && !snapshot.Incoming.Contains(node)
+            )
+        )
         {
             visit.Budget.MarkIncomplete(
-                new(Fault.Inexact, "The endpoint cannot be asked about a blank node of an earlier reply."));
+                new(Fault.Inexact, "The endpoint cannot be asked about a blank node of an earlier reply.")
+            );
         }
 
         var named = asked.Zip(fetched).ToDictionary();
         var blank = step.Direction == Direction.Out ? snapshot.Outgoing : snapshot.Incoming;
-        return [.. frontier.Select(node => named.GetValueOrDefault(node, []).Where(link => !terms[link.Node].IsBlank)
-            .Concat(blank[node].Where(link => step.Follows(terms[link.Predicate].Value) && step.Arrives(terms[link.Node])))
-            .ToArray())];
+        return
+        [
+            .. frontier.Select(node =>
+                named
+                    .GetValueOrDefault(node, [])
+                    .Where(link => !terms[link.Node].IsBlank)
+                    .Concat(
+                        blank[node]
+                            .Where(link =>
+                                step.Follows(terms[link.Predicate].Value) && step.Arrives(terms[link.Node])
+                            )
+                    )
+                    .ToArray()
+            ),
+        ];
     }
 
     private async ValueTask<bool> NeedsSnapshotAsync(Visit visit, IEnumerable<int> nodes) =>
-        visit.Terms.HasBlanks && nodes.Any(node => visit.Terms[node].IsBlank)
+        visit.Terms.HasBlanks
+        && nodes.Any(node => visit.Terms[node].IsBlank)
         && Dialect.Of(await IdentifyAsync(visit)).SpellBlank("b") is null;
 
     private async Task<Snapshot> ReadSnapshotAsync(Visit visit)
@@ -86,18 +135,23 @@ public sealed class BlankNodeSource(IGraphSource source) : IGraphSource
         {
             rows = await source.SelectAsync(visit, BlankTriples);
         }
-        catch (PortolanException failure) when (failure.Fault is Fault.TimedOut or Fault.TooLarge or Fault.Inexact)
+        catch (PortolanException failure)
+            when (failure.Fault is Fault.TimedOut or Fault.TooLarge or Fault.Inexact)
         {
-            visit.Budget.MarkIncomplete(new(
-                Fault.Inexact,
-                "The way leads through blank nodes, which this endpoint can only give all at once, and did not. "
-                + $"{failure.Message}",
-                failure));
+            visit.Budget.MarkIncomplete(
+                new(
+                    Fault.Inexact,
+                    "The way leads through blank nodes, which this endpoint can only give all at once, and did not. "
+                        + $"{failure.Message}",
+                    failure
+                )
+            );
         }
 
         return new Snapshot(
             rows.ToLookup(row => row[0], row => new Link(row[1], row[2])),
-            rows.ToLookup(row => row[2], row => new Link(row[1], row[0])));
+            rows.ToLookup(row => row[2], row => new Link(row[1], row[0]))
+        );
     }
 
     private sealed record Snapshot(ILookup<int, Link> Outgoing, ILookup<int, Link> Incoming);

@@ -26,43 +26,62 @@ internal sealed class CrawlPolicy
     public CrawlPolicy(RateLimiter limiter, CrawlSettings settings, TimeProvider clock)
     {
         (_limiter, _settings, _clock) = (limiter, settings, clock);
-        _retries = new ResiliencePipelineBuilder { TimeProvider = clock }.AddRetry(new RetryStrategyOptions
-        {
-            MaxRetryAttempts = int.MaxValue,
-            BackoffType = DelayBackoffType.Exponential,
-            Delay = TimeSpan.FromMilliseconds(100),
-            MaxDelay = TimeSpan.FromSeconds(3),
-            UseJitter = true,
-            ShouldHandle = attempt => ValueTask.FromResult(
-                attempt.AttemptNumber < (attempt.Outcome.Exception as EndpointFailure)?.Remedy switch
+        _retries = new ResiliencePipelineBuilder { TimeProvider = clock }
+            .AddRetry(
+                new RetryStrategyOptions
                 {
-                    Remedy.Retry => settings.Retries,
-                    Remedy.Wait => (long)settings.Retries * WaitsPerRetry,
-                    _ => 0,
-                }),
-        }).Build();
+                    MaxRetryAttempts = int.MaxValue,
+                    BackoffType = DelayBackoffType.Exponential,
+                    Delay = TimeSpan.FromMilliseconds(100),
+                    MaxDelay = TimeSpan.FromSeconds(3),
+                    UseJitter = true,
+                    ShouldHandle = attempt =>
+                        ValueTask.FromResult(
+                            attempt.AttemptNumber
+                                < (attempt.Outcome.Exception as EndpointFailure)?.Remedy switch
+                                {
+                                    Remedy.Retry => settings.Retries,
+                                    Remedy.Wait => (long)settings.Retries * WaitsPerRetry,
+                                    _ => 0,
+                                }
+                        ),
+                }
+            )
+            .Build();
         _attempt = new ResiliencePipelineBuilder { TimeProvider = clock }
-            .AddCircuitBreaker(new CircuitBreakerStrategyOptions
-            {
-                FailureRatio = 0.9,
-                MinimumThroughput = 20,
-                SamplingDuration = TimeSpan.FromSeconds(10),
-                BreakDuration = TimeSpan.FromSeconds(1),
-                ShouldHandle =
-                    attempt => ValueTask.FromResult(attempt.Outcome.Exception is EndpointFailure { Remedy: Remedy.Retry }),
-            })
-            .AddTimeout(new TimeoutStrategyOptions
-            {
-                TimeoutGenerator = _ => ValueTask.FromResult(TimeSpan.FromSeconds(settings.Timeout)),
-            })
+            .AddCircuitBreaker(
+                new CircuitBreakerStrategyOptions
+                {
+                    FailureRatio = 0.9,
+                    MinimumThroughput = 20,
+                    SamplingDuration = TimeSpan.FromSeconds(10),
+                    BreakDuration = TimeSpan.FromSeconds(1),
+                    ShouldHandle = attempt =>
+                        ValueTask.FromResult(
+                            attempt.Outcome.Exception is EndpointFailure { Remedy: Remedy.Retry }
+                        ),
+                }
+            )
+            .AddTimeout(
+                new TimeoutStrategyOptions
+                {
+                    TimeoutGenerator = _ => ValueTask.FromResult(TimeSpan.FromSeconds(settings.Timeout)),
+                }
+            )
             .Build();
     }
 
-    public ValueTask<T> RunAsync<T>(Budget budget, Func<CancellationToken, ValueTask<T>> send, CancellationToken cancellation) =>
-        _retries.ExecuteAsync(token => AttemptAsync(budget, send, token), cancellation);
+    public ValueTask<T> RunAsync<T>(
+        Budget budget,
+        Func<CancellationToken, ValueTask<T>> send,
+        CancellationToken cancellation
+    ) => _retries.ExecuteAsync(token => AttemptAsync(budget, send, token), cancellation);
 
     private async ValueTask<T> AttemptAsync<T>(
-        Budget budget, Func<CancellationToken, ValueTask<T>> send, CancellationToken cancellation)
+        Budget budget,
+        Func<CancellationToken, ValueTask<T>> send,
+        CancellationToken cancellation
+    )
     {
         using var lease = await TakeTurnAsync(budget, cancellation);
         try
@@ -80,12 +99,18 @@ internal sealed class CrawlPolicy
         }
         catch (TimeoutRejectedException)
         {
-            throw EndpointFailure.TimedOut($"no whole reply came within --crawl-timeout {_settings.Timeout}.");
+            throw EndpointFailure.TimedOut(
+                $"no whole reply came within --crawl-timeout {_settings.Timeout}."
+            );
         }
         catch (BrokenCircuitException open)
         {
             throw new EndpointFailure(
-                Fault.Unavailable, Remedy.Retry, $"The endpoint keeps failing. {open.InnerException?.Message}", open)
+                Fault.Unavailable,
+                Remedy.Retry,
+                $"The endpoint keeps failing. {open.InnerException?.Message}",
+                open
+            )
             {
                 RetryAfter = open.RetryAfter,
             };
@@ -102,7 +127,9 @@ internal sealed class CrawlPolicy
                 if (pause > budget.Limits.Timeout - budget.Elapsed)
                 {
                     throw new PortolanException(
-                        Fault.Unavailable, $"The endpoint asked for a pause, which lasts {pause.TotalSeconds:0} seconds more.")
+                        Fault.Unavailable,
+                        $"The endpoint asked for a pause, which lasts {pause.TotalSeconds:0} seconds more."
+                    )
                     {
                         RetryAfter = pause,
                     };

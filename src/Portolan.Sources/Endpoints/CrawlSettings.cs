@@ -14,30 +14,49 @@ public sealed class CrawlSettings : ISettings
     [Setting("crawl-connections", "Generated queries in flight, over all requests.")]
     public int Connections { get; set; } = 4;
 
-    [Setting("crawl-timeout", "Seconds that one generated query may take before its bucket is split.", Minimum = 0.01)]
+    [Setting(
+        "crawl-timeout",
+        "Seconds that one generated query may take before its bucket is split.",
+        Minimum = 0.01
+    )]
     public double Timeout { get; set; } = 30;
 
     [Setting(
-        "crawl-retries", "Further tries of a generated query after throttling, a server error or a broken reply.", Minimum = 0)]
+        "crawl-retries",
+        "Further tries of a generated query after throttling, a server error or a broken reply.",
+        Minimum = 0
+    )]
     public int Retries { get; set; } = 5;
 
     [Setting("bucket-nodes", "The most nodes in one generated query.")]
     public int BucketNodes { get; set; } = 2000;
 
-    [Setting("bucket-length", "The most characters that the nodes of one generated query may take.", Minimum = 100)]
+    [Setting(
+        "bucket-length",
+        "The most characters that the nodes of one generated query may take.",
+        Minimum = 100
+    )]
     public int BucketLength { get; set; } = 200_000;
 
     [Setting(
-        "bucket-rows", "The most rows asked for in one generated query. A lower cap of the endpoint's is learned.", Minimum = 2)]
+        "bucket-rows",
+        "The most rows asked for in one generated query. A lower cap of the endpoint's is learned.",
+        Minimum = 2
+    )]
     public int BucketRows { get; set; } = 50_000;
 
     [Setting(
         "look-ahead",
         "How many further steps are fetched along with a small frontier's own. 0 is none, and 5 the most.",
-        Minimum = 0)]
+        Minimum = 0
+    )]
     public int LookAhead { get; set; } = 3;
 
-    [Setting("look-ahead-timeout", "Seconds after which a look ahead gives way to plain steps, for a minute.", Minimum = 0.01)]
+    [Setting(
+        "look-ahead-timeout",
+        "Seconds after which a look ahead gives way to plain steps, for a minute.",
+        Minimum = 0.01
+    )]
     public double LookAheadTimeout { get; set; } = 3;
 
     [Setting("max-reply", "The most megabytes read in the reply to one generated query.")]

@@ -11,7 +11,12 @@ public sealed record EndpointReply(QueryResult Result, bool AtCap);
 
 /// <summary>Sends the queries that Portolan generates, within their budget and with retries.</summary>
 /// <remarks>What the endpoint does not answer whole is an <see cref="EndpointFailure"/>.</remarks>
-public sealed class EndpointClient(Upstream upstream, RateLimiter limiter, CrawlSettings settings, TimeProvider clock)
+public sealed class EndpointClient(
+    Upstream upstream,
+    RateLimiter limiter,
+    CrawlSettings settings,
+    TimeProvider clock
+)
 {
     internal const string JsonResults = "application/sparql-results+json";
 
@@ -22,17 +27,29 @@ public sealed class EndpointClient(Upstream upstream, RateLimiter limiter, Crawl
 
     /// <summary>The answer to a SELECT or ASK, which is sent as it is written. Blank nodes have the reply's own labels.</summary>
     public Task<EndpointReply> QueryAsync(Visit visit, string query) =>
-        SendAsync(visit, query, JsonResults, async (response, token) =>
-        {
-            var terms = new TermTable();
-            var table = await JsonResultsReader.ReadAsync(await BufferAsync(response, token), terms, [], term => term, token);
+        SendAsync(
+            visit,
+            query,
+            JsonResults,
+            async (response, token) =>
+            {
+                var terms = new TermTable();
+                var table = await JsonResultsReader.ReadAsync(
+                    await BufferAsync(response, token),
+                    terms,
+                    [],
+                    term => term,
+                    token
+                );
 
-            // Old versions of Virtuoso answer an ASK with a table.
-            var result = table.Variables is ["__ASK_RETVAL"]
-                ? new BooleanResult(table.Rows is [[>= 0 and var cell]] && terms[cell].Value != "0")
-                : table.ToResult(terms);
-            return new EndpointReply(result, IsAtCap(response));
-        }, visit.Budget.Token);
+                // Old versions of Virtuoso answer an ASK with a table.
+                var result = table.Variables is ["__ASK_RETVAL"]
+                    ? new BooleanResult(table.Rows is [[>= 0 and var cell]] && terms[cell].Value != "0")
+                    : table.ToResult(terms);
+                return new EndpointReply(result, IsAtCap(response));
+            },
+            visit.Budget.Token
+        );
 
     /// <summary>The engine, which is detected once.</summary>
     public async ValueTask<Engine> IdentifyAsync(Visit visit)
@@ -54,8 +71,10 @@ public sealed class EndpointClient(Upstream upstream, RateLimiter limiter, Crawl
         return (Engine)_engine;
     }
 
-    internal async Task<ReplyBuffer> BufferAsync(HttpResponseMessage response, CancellationToken cancellation) =>
-        new(await response.Content.ReadAsStreamAsync(cancellation), (long)settings.MaxReplyMegabytes << 20);
+    internal async Task<ReplyBuffer> BufferAsync(
+        HttpResponseMessage response,
+        CancellationToken cancellation
+    ) => new(await response.Content.ReadAsStreamAsync(cancellation), (long)settings.MaxReplyMegabytes << 20);
 
     /// <param name="read">
     /// Reads the body. It runs again for each try, and throws <see cref="InvalidDataException"/> on a broken one.
@@ -65,55 +84,88 @@ public sealed class EndpointClient(Upstream upstream, RateLimiter limiter, Crawl
         string query,
         string accept,
         Func<HttpResponseMessage, CancellationToken, Task<T>> read,
-        CancellationToken cancellation)
+        CancellationToken cancellation
+    )
     {
         // A form, because Virtuoso hangs on a direct POST and cuts long request lines.
-        var form = Encoding.ASCII.GetBytes(string.Join('&', [
-            Field("query", query),
-            .. visit.Dataset.DefaultGraphs.Select(graph => Field("default-graph-uri", graph)),
-            .. visit.Dataset.NamedGraphs.Select(graph => Field("named-graph-uri", graph))]));
-        return await _policy.RunAsync(visit.Budget, async token =>
-        {
-            using var request = new HttpRequestMessage(HttpMethod.Post, upstream.Url) { Content = new ByteArrayContent(form) };
-            request.Content.Headers.ContentType = new MediaTypeHeaderValue("application/x-www-form-urlencoded");
-            request.Headers.TryAddWithoutValidation("Accept", accept);
-            if (visit.Credentials is { } credentials)
+        var form = Encoding.ASCII.GetBytes(
+            string.Join(
+                '&',
+                [
+                    Field("query", query),
+                    .. visit.Dataset.DefaultGraphs.Select(graph => Field("default-graph-uri", graph)),
+                    .. visit.Dataset.NamedGraphs.Select(graph => Field("named-graph-uri", graph)),
+                ]
+            )
+        );
+        return await _policy.RunAsync(
+            visit.Budget,
+            async token =>
             {
-                request.Headers.TryAddWithoutValidation("Authorization", credentials);
-            }
+                using var request = new HttpRequestMessage(HttpMethod.Post, upstream.Url)
+                {
+                    Content = new ByteArrayContent(form),
+                };
+                request.Content.Headers.ContentType = new MediaTypeHeaderValue(
+                    "application/x-www-form-urlencoded"
+                );
+                request.Headers.TryAddWithoutValidation("Accept", accept);
+                if (visit.Credentials is { } credentials)
+                {
+                    request.Headers.TryAddWithoutValidation("Authorization", credentials);
+                }
 
-            visit.Budget.CountUpstreamRequest();
-            try
-            {
-                using var response = await upstream.Invoker.SendAsync(request, token);
-                await EndpointFailure.ThrowIfRefusedAsync(response, clock, token);
-                return await read(response, token);
-            }
-            catch (InvalidDataException broken)
-            {
-                throw EndpointFailure.Broken(broken.Message, broken);
-            }
-            catch (Exception lost) when (lost is HttpRequestException or IOException)
-            {
-                token.ThrowIfCancellationRequested();
-                var what = lost is HttpRequestException ? "cannot be reached" : "broke off its reply";
-                throw new EndpointFailure(
-                    Fault.Upstream, Remedy.Retry, $"The endpoint {what}: {lost.GetBaseException().Message}", lost);
-            }
-        }, cancellation);
+                visit.Budget.CountUpstreamRequest();
+                try
+                {
+                    using var response = await upstream.Invoker.SendAsync(request, token);
+                    await EndpointFailure.ThrowIfRefusedAsync(response, clock, token);
+                    return await read(response, token);
+                }
+                catch (InvalidDataException broken)
+                {
+                    throw EndpointFailure.Broken(broken.Message, broken);
+                }
+                catch (Exception lost) when (lost is HttpRequestException or IOException)
+                {
+                    token.ThrowIfCancellationRequested();
+                    var what = lost is HttpRequestException ? "cannot be reached" : "broke off its reply";
+                    throw new EndpointFailure(
+                        Fault.Upstream,
+                        Remedy.Retry,
+                        $"The endpoint {what}: {lost.GetBaseException().Message}",
+                        lost
+                    );
+                }
+            },
+            cancellation
+        );
     }
 
     private static string Field(string name, string value) => $"{name}={Uri.EscapeDataString(value)}";
 
-    private static bool IsAtCap(HttpResponseMessage response) => response.Header("X-SPARQL-MaxRows") is not null;
+    private static bool IsAtCap(HttpResponseMessage response) =>
+        response.Header("X-SPARQL-MaxRows") is not null;
 
     private async Task DetectAsync(Visit visit)
     {
-        var engine = await SendAsync(visit, "ASK { }", JsonResults, async (response, token) =>
-        {
-            await JsonResultsReader.ReadAsync(await BufferAsync(response, token), new TermTable(), [], term => term, token);
-            return EngineSigns.In(response);
-        }, visit.Budget.Token);
+        var engine = await SendAsync(
+            visit,
+            "ASK { }",
+            JsonResults,
+            async (response, token) =>
+            {
+                await JsonResultsReader.ReadAsync(
+                    await BufferAsync(response, token),
+                    new TermTable(),
+                    [],
+                    term => term,
+                    token
+                );
+                return EngineSigns.In(response);
+            },
+            visit.Budget.Token
+        );
         foreach (var probe in EngineSigns.Probes)
         {
             engine ??= await AnswersAsync(visit, probe.Query) ? probe.Engine : null;

@@ -9,7 +9,8 @@ namespace Portolan.Sources.Endpoints;
 /// A SPARQL endpoint as a graph. For engines that cannot be asked about blank nodes, put a <see cref="BlankNodeSource"/> above
 /// it.
 /// </summary>
-public sealed class EndpointSource(EndpointClient client, CrawlSettings settings, TimeProvider clock) : IGraphSource
+public sealed class EndpointSource(EndpointClient client, CrawlSettings settings, TimeProvider clock)
+    : IGraphSource
 {
     // An engine may try every pair of two VALUES blocks, so the targets of a join go in small lots, and only a few lots.
     private const int TargetsPerJoin = 250;
@@ -26,26 +27,45 @@ public sealed class EndpointSource(EndpointClient client, CrawlSettings settings
         LinksAsync(visit, frontier, step, "");
 
     public async Task<Expansion[]> LookAheadAsync(
-        Visit visit, IReadOnlyList<int> frontier, IEnumerable<IReadOnlyList<Step>> plan) =>
-        await (await FetchersAsync(visit)).Ahead.FetchAsync(visit, frontier, plan);
+        Visit visit,
+        IReadOnlyList<int> frontier,
+        IEnumerable<IReadOnlyList<Step>> plan
+    ) => await (await FetchersAsync(visit)).Ahead.FetchAsync(visit, frontier, plan);
 
-    public async Task<Link[][]> JoinAsync(Visit visit, IReadOnlyList<int> frontier, Step step, IReadOnlySet<int> targets)
+    public async Task<Link[][]> JoinAsync(
+        Visit visit,
+        IReadOnlyList<int> frontier,
+        Step step,
+        IReadOnlySet<int> targets
+    )
     {
         var spelling = new NodeSpelling((await FetchersAsync(visit)).Frontier.Dialect, visit.Terms);
-        string[] lots = targets.Count <= TargetsPerJoin * Math.Max(1, MostJoins / (1 + (frontier.Count / settings.BucketNodes)))
+        string[] lots =
+            targets.Count
+                <= TargetsPerJoin * Math.Max(1, MostJoins / (1 + (frontier.Count / settings.BucketNodes)))
             && targets.All(node => spelling.Of(node) == Spelling.Resource)
-            ? [.. targets.Chunk(TargetsPerJoin).Select(lot => spelling.Bind(StepQuestions.Target, lot))]
-            : [""];
+                ? [.. targets.Chunk(TargetsPerJoin).Select(lot => spelling.Bind(StepQuestions.Target, lot))]
+                : [""];
         var found = await Task.WhenAll(lots.Select(lot => LinksAsync(visit, frontier, step, lot)));
-        return [.. frontier.Select((_, i) =>
-            found.SelectMany(links => links[i]).Where(link => targets.Contains(link.Node)).ToArray())];
+        return
+        [
+            .. frontier.Select(
+                (_, i) =>
+                    found.SelectMany(links => links[i]).Where(link => targets.Contains(link.Node)).ToArray()
+            ),
+        ];
     }
 
     public async Task<int[]> CountAsync(Visit visit, IReadOnlyList<int> frontier, Step step)
     {
         var counts = new int[frontier.Count];
         await FetchStepAsync(
-            visit, frontier, step, questions => questions.Counts(), (index, row) => counts[index] = Number(visit, row[1]));
+            visit,
+            frontier,
+            step,
+            questions => questions.Counts(),
+            (index, row) => counts[index] = Number(visit, row[1])
+        );
         return counts;
     }
 
@@ -86,20 +106,34 @@ public sealed class EndpointSource(EndpointClient client, CrawlSettings settings
             ? number
             : throw EndpointFailure.Unasked();
 
-    private static IEnumerable<IGrouping<Spelling, int>> BySpelling(Visit visit, Dialect dialect, IEnumerable<int> nodes)
+    private static IEnumerable<IGrouping<Spelling, int>> BySpelling(
+        Visit visit,
+        Dialect dialect,
+        IEnumerable<int> nodes
+    )
     {
         var groups = nodes.ToLookup(new NodeSpelling(dialect, visit.Terms).Of);
         foreach (var node in groups[Spelling.Impossible].Take(1))
         {
-            visit.Budget.MarkIncomplete(new(Fault.Inexact, visit.Terms[node].IsBlank
-                ? "The endpoint cannot be asked about a blank node."
-                : $"{visit.Terms[node]} cannot be written in a SPARQL query."));
+            visit.Budget.MarkIncomplete(
+                new(
+                    Fault.Inexact,
+                    visit.Terms[node].IsBlank
+                        ? "The endpoint cannot be asked about a blank node."
+                        : $"{visit.Terms[node]} cannot be written in a SPARQL query."
+                )
+            );
         }
 
         return groups.Where(group => group.Key != Spelling.Impossible);
     }
 
-    private async Task<Link[][]> LinksAsync(Visit visit, IReadOnlyList<int> frontier, Step step, string targets)
+    private async Task<Link[][]> LinksAsync(
+        Visit visit,
+        IReadOnlyList<int> frontier,
+        Step step,
+        string targets
+    )
     {
         var links = new LinkCollector(step, visit.Terms, frontier.Count);
         await FetchStepAsync(visit, frontier, step, questions => questions.Links(targets), links.Add);
@@ -108,19 +142,31 @@ public sealed class EndpointSource(EndpointClient client, CrawlSettings settings
 
     /// <param name="take">Receives each row, with its node's place in the frontier.</param>
     private async Task FetchStepAsync(
-        Visit visit, IReadOnlyList<int> frontier, Step step, Func<StepQuestions, Question> ask, Action<int, int[]> take)
+        Visit visit,
+        IReadOnlyList<int> frontier,
+        Step step,
+        Func<StepQuestions, Question> ask,
+        Action<int, int[]> take
+    )
     {
         var fetcher = (await FetchersAsync(visit)).Frontier;
         var places = frontier.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        foreach (var nodes in BySpelling(
-            visit, fetcher.Dialect, frontier.Where(node => step.Direction == Direction.In || !visit.Terms[node].IsLiteral)))
+        foreach (
+            var nodes in BySpelling(
+                visit,
+                fetcher.Dialect,
+                frontier.Where(node => step.Direction == Direction.In || !visit.Terms[node].IsLiteral)
+            )
+        )
         {
             var byId = nodes.Key == Spelling.Literal;
-            await fetcher.FetchAsync(visit, ask(new StepQuestions(step, byId)), [.. nodes], rows => rows.ForEach(row =>
-                take(PlaceOf(byId ? Number(visit, row[0]) : row[0]), row)));
+            await fetcher.FetchAsync(visit, ask(new StepQuestions(step, byId)), [.. nodes], rows =>
+                rows.ForEach(row => take(PlaceOf(byId ? Number(visit, row[0]) : row[0]), row))
+            );
         }
 
-        int PlaceOf(int node) => places.TryGetValue(node, out var place) ? place : throw EndpointFailure.Unasked();
+        int PlaceOf(int node) =>
+            places.TryGetValue(node, out var place) ? place : throw EndpointFailure.Unasked();
     }
 
     private async ValueTask<Fetchers> FetchersAsync(Visit visit)
@@ -128,8 +174,15 @@ public sealed class EndpointSource(EndpointClient client, CrawlSettings settings
         var engine = await client.IdentifyAsync(visit);
         return LazyInitializer.EnsureInitialized(ref _fetchers, () =>
         {
-            var queries = new ProvenQueries(client, Dialect.Of(engine), new RowCap(settings.BucketRows, clock));
-            return new Fetchers(new FrontierFetcher(queries, settings), new LookAhead(queries, settings, clock));
+            var queries = new ProvenQueries(
+                client,
+                Dialect.Of(engine),
+                new RowCap(settings.BucketRows, clock)
+            );
+            return new Fetchers(
+                new FrontierFetcher(queries, settings),
+                new LookAhead(queries, settings, clock)
+            );
         });
     }
 

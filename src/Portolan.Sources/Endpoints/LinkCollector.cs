@@ -8,7 +8,9 @@ namespace Portolan.Sources.Endpoints;
 /// </summary>
 internal sealed class LinkCollector(Step step, TermTable terms, int nodeCount)
 {
-    private readonly int? _predicate = new StepPattern(step).Predicate is { } only ? terms.Intern(only) : null;
+    private readonly int? _predicate = new StepPattern(step).Predicate is { } only
+        ? terms.Intern(only)
+        : null;
     private readonly Dictionary<int, bool> _follows = [];
     private readonly List<(int Place, Link Link)> _found = [];
     private readonly int[] _counts = new int[nodeCount];
@@ -23,7 +25,11 @@ internal sealed class LinkCollector(Step step, TermTable terms, int nodeCount)
             throw EndpointFailure.Unasked();
         }
 
-        ref var follows = ref CollectionsMarshal.GetValueRefOrAddDefault(_follows, link.Predicate, out var judged);
+        ref var follows = ref CollectionsMarshal.GetValueRefOrAddDefault(
+            _follows,
+            link.Predicate,
+            out var judged
+        );
         follows = judged ? follows : !step.IsWildcard || step.Follows(terms[link.Predicate].Value);
         if (follows)
         {

@@ -9,9 +9,16 @@ internal sealed class StepPattern(Step step)
     // The predicates of rdf:, rdfs: and owl: that data uses in bulk.
     private static readonly string[] CommonSchema =
     [
-        Rdf.Namespace + "type", Rdf.Namespace + "first", Rdf.Namespace + "rest", Rdf.Namespace + "predicate",
-        Rdfs.Namespace + "label", Rdfs.Namespace + "comment", Rdfs.Namespace + "seeAlso", Rdfs.Namespace + "isDefinedBy",
-        Rdfs.Namespace + "subClassOf", Owl.Namespace + "sameAs",
+        Rdf.Namespace + "type",
+        Rdf.Namespace + "first",
+        Rdf.Namespace + "rest",
+        Rdf.Namespace + "predicate",
+        Rdfs.Namespace + "label",
+        Rdfs.Namespace + "comment",
+        Rdfs.Namespace + "seeAlso",
+        Rdfs.Namespace + "isDefinedBy",
+        Rdfs.Namespace + "subClassOf",
+        Owl.Namespace + "sameAs",
     ];
 
     /// <summary>The step's one predicate, which then needs no variable.</summary>
@@ -31,8 +38,14 @@ internal sealed class StepPattern(Step step)
     public string Text(string origin, string predicate, string target)
     {
         var verb = Predicate is { } only ? SparqlText.Constant(only) : "?" + predicate;
-        var triple = step.Direction == Direction.Out ? $"?{origin} {verb} ?{target} ." : $"?{target} {verb} ?{origin} .";
-        return string.Join(' ', [triple, .. Conditions(verb, target).Select(condition => $"FILTER({condition})")]);
+        var triple =
+            step.Direction == Direction.Out
+                ? $"?{origin} {verb} ?{target} ."
+                : $"?{target} {verb} ?{origin} .";
+        return string.Join(
+            ' ',
+            [triple, .. Conditions(verb, target).Select(condition => $"FILTER({condition})")]
+        );
     }
 
     private IEnumerable<string> Conditions(string verb, string target)

@@ -27,13 +27,15 @@ internal sealed class StepQuestions(Step step, bool byId)
         };
 
     /// <summary>Rows of origin and number of links.</summary>
-    public Question Counts() => Links() with
-    {
-        Variables = [Origin, "n"],
-        Pattern = nodes => $"SELECT ?{Origin} (COUNT(*) AS ?n) WHERE {{ {{ {Links().Select(nodes)} }} }} GROUP BY ?{Origin}",
-        LoosePattern = null,
-        Literals = [],
-    };
+    public Question Counts() =>
+        Links() with
+        {
+            Variables = [Origin, "n"],
+            Pattern = nodes =>
+                $"SELECT ?{Origin} (COUNT(*) AS ?n) WHERE {{ {{ {Links().Select(nodes)} }} }} GROUP BY ?{Origin}",
+            LoosePattern = null,
+            Literals = [],
+        };
 
     private static Func<string, string> Pattern(StepPattern pattern, string targets) =>
         nodes => $"{nodes} {pattern.Text("s", "p", Target)} {targets}";

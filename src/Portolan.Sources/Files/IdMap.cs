@@ -33,9 +33,12 @@ internal sealed class IdMap(TermTable graph, TermTable request)
 
         public int? this[int id]
         {
-            get => _pages is var pages && id / Size < pages.Length && pages[id / Size]?[id % Size] is > 0 and var held
-                ? held - 1
-                : null;
+            get =>
+                _pages is var pages
+                && id / Size < pages.Length
+                && pages[id / Size]?[id % Size] is > 0 and var held
+                    ? held - 1
+                    : null;
             set
             {
                 var pages = _pages;

@@ -15,14 +15,18 @@ public sealed class MemorySource(MemoryGraph graph) : IGraphSource
 
     // A bit a term stays in the processor's cache, where the terms of a large graph do not. Only steps need it.
     private BitArray Literals =>
-        field ??= new(Enumerable.Range(0, graph.Terms.Count).Select(id => graph.Terms[id].IsLiteral).ToArray());
+        field ??= new(
+            Enumerable.Range(0, graph.Terms.Count).Select(id => graph.Terms[id].IsLiteral).ToArray()
+        );
 
     public ValueTask<Engine> IdentifyAsync(Visit visit) => new(Engine.Local);
 
     public Task<Link[][]> ExpandAsync(Visit visit, IReadOnlyList<int> frontier, Step step)
     {
         var ids = IdsOf(visit);
-        return Task.FromResult<Link[][]>([.. Links(visit, frontier, step).Select(links => links.Select(Own).ToArray())]);
+        return Task.FromResult<Link[][]>([
+            .. Links(visit, frontier, step).Select(links => links.Select(Own).ToArray()),
+        ]);
 
         Link Own(Link link) => new(ids.InRequest(link.Predicate), ids.InRequest(link.Node));
     }
@@ -33,9 +37,14 @@ public sealed class MemorySource(MemoryGraph graph) : IGraphSource
     public IEnumerable<Statement> Scan(Visit visit, Step step)
     {
         var (index, follows, terms) = (Index(visit), Follows(step), graph.Terms);
-        return index.Match(Any, Any, Any)
+        return index
+            .Match(Any, Any, Any)
             .Where(triple => follows(new Link(triple.Predicate, triple.Target)))
-            .Select(triple => new Statement(terms[triple.Subject], terms[triple.Predicate], terms[triple.Target]));
+            .Select(triple => new Statement(
+                terms[triple.Subject],
+                terms[triple.Predicate],
+                terms[triple.Target]
+            ));
     }
 
     public async Task<IReadOnlyList<int[]>> SelectAsync(Visit visit, Selection selection)
@@ -48,11 +57,22 @@ public sealed class MemorySource(MemoryGraph graph) : IGraphSource
         };
         var columns = string.Join(' ', selection.Variables.Select(name => "?" + name));
         var query = $"{selection.Prologue}SELECT DISTINCT {columns} WHERE {{ {selection.Pattern(values)} }}";
-        var table = (TableResult)await LocalEngine.QueryAsync(graph, query, visit.Dataset, Prefixes.None, visit.Budget);
-        return [.. table.Rows.Select(row => Array.ConvertAll(row, cell => cell is { } term ? visit.Terms.Intern(term) : Any))];
+        var table = (TableResult)
+            await LocalEngine.QueryAsync(graph, query, visit.Dataset, Prefixes.None, visit.Budget);
+        return
+        [
+            .. table.Rows.Select(row =>
+                Array.ConvertAll(row, cell => cell is { } term ? visit.Terms.Intern(term) : Any)
+            ),
+        ];
 
         string Spell(IEnumerable<int> ids) =>
-            string.Join(' ', ids.Select(id => visit.Terms[id] is { IsBlank: true } blank ? $"<{blank}>" : $"{visit.Terms[id]}"));
+            string.Join(
+                ' ',
+                ids.Select(id =>
+                    visit.Terms[id] is { IsBlank: true } blank ? $"<{blank}>" : $"{visit.Terms[id]}"
+                )
+            );
     }
 
     private TripleIndex Index(Visit visit) =>
@@ -61,7 +81,9 @@ public sealed class MemorySource(MemoryGraph graph) : IGraphSource
     private Func<Link, bool> Follows(Step step)
     {
         var verdicts = new Dictionary<int, bool>();
-        return link => step.Reach.HasFlag(Literals[link.Node] ? Reach.Literals : Reach.Resources) && Verdict(link.Predicate);
+        return link =>
+            step.Reach.HasFlag(Literals[link.Node] ? Reach.Literals : Reach.Resources)
+            && Verdict(link.Predicate);
 
         bool Verdict(int predicate) =>
             verdicts.TryGetValue(predicate, out var follows)
@@ -79,9 +101,15 @@ public sealed class MemorySource(MemoryGraph graph) : IGraphSource
         {
             visit.Budget.Token.ThrowIfCancellationRequested();
             yield return ids.InGraph(node) is not { } own ? []
-                : step.Direction == Direction.Out
-                    ? index.Match(own, Any, Any).Select(triple => new Link(triple.Predicate, triple.Target)).Where(follows)
-                    : index.Match(Any, Any, own).Select(triple => new Link(triple.Predicate, triple.Subject)).Where(follows);
+            : step.Direction == Direction.Out
+                ? index
+                    .Match(own, Any, Any)
+                    .Select(triple => new Link(triple.Predicate, triple.Target))
+                    .Where(follows)
+            : index
+                .Match(Any, Any, own)
+                .Select(triple => new Link(triple.Predicate, triple.Subject))
+                .Where(follows);
         }
     }
 }

@@ -13,24 +13,33 @@ public sealed class Dereferencer(
     Func<string, RateLimiter> limiterFor,
     LinkedDataSettings settings,
     CrawlSettings crawl,
-    TimeProvider clock)
-    : IDisposable
+    TimeProvider clock
+) : IDisposable
 {
     private const string Accept =
         "text/turtle, application/n-triples, application/rdf+xml;q=0.9, application/ld+json;q=0.8, */*;q=0.1";
 
     // As URLs, a prefix ends its host with a slash, so that another host's name cannot extend it.
-    private readonly string[] _prefixes = [.. prefixes.Select(prefix => new Uri(prefix).GetLeftPart(UriPartial.Query))];
-    private readonly CrawlSettings _patience = new() { Retries = Math.Min(crawl.Retries, 2), Timeout = settings.Timeout };
+    private readonly string[] _prefixes =
+    [
+        .. prefixes.Select(prefix => new Uri(prefix).GetLeftPart(UriPartial.Query)),
+    ];
+    private readonly CrawlSettings _patience = new()
+    {
+        Retries = Math.Min(crawl.Retries, 2),
+        Timeout = settings.Timeout,
+    };
     private readonly ConcurrentDictionary<string, Lazy<CrawlPolicy>> _hosts = new();
 
-    private readonly HttpMessageInvoker _client = new(new SocketsHttpHandler
-    {
-        AllowAutoRedirect = false,
-        UseCookies = false,
-        AutomaticDecompression = DecompressionMethods.All,
-        PooledConnectionLifetime = TimeSpan.FromMinutes(5),
-    });
+    private readonly HttpMessageInvoker _client = new(
+        new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            UseCookies = false,
+            AutomaticDecompression = DecompressionMethods.All,
+            PooledConnectionLifetime = TimeSpan.FromMinutes(5),
+        }
+    );
 
     public void Dispose() => _client.Dispose();
 
@@ -47,22 +56,39 @@ public sealed class Dereferencer(
     {
         for (var redirects = 0; redirects <= settings.Redirects; redirects++)
         {
-            var policy =
-                _hosts.GetOrAdd(url.Authority, host => new(() => new CrawlPolicy(limiterFor(host), _patience, clock))).Value;
-            var (location, content) = await policy.RunAsync(budget, token => SendAsync(url, budget, token), budget.Token);
+            var policy = _hosts
+                .GetOrAdd(url.Authority, host =>
+                    new(() => new CrawlPolicy(limiterFor(host), _patience, clock))
+                )
+                .Value;
+            var (location, content) = await policy.RunAsync(
+                budget,
+                token => SendAsync(url, budget, token),
+                budget.Token
+            );
             if (location is null)
             {
                 return (url.AbsoluteUri, content);
             }
 
             url = Locate(new Uri(url, location).AbsoluteUri)
-                ?? throw new PortolanException(Fault.Upstream, "It redirects to an address outside --linked-data.");
+                ?? throw new PortolanException(
+                    Fault.Upstream,
+                    "It redirects to an address outside --linked-data."
+                );
         }
 
-        throw new PortolanException(Fault.Upstream, $"It redirects more than {settings.Redirects} times (--document-redirects).");
+        throw new PortolanException(
+            Fault.Upstream,
+            $"It redirects more than {settings.Redirects} times (--document-redirects)."
+        );
     }
 
-    private async ValueTask<(Uri? Location, byte[] Content)> SendAsync(Uri url, Budget budget, CancellationToken cancellation)
+    private async ValueTask<(Uri? Location, byte[] Content)> SendAsync(
+        Uri url,
+        Budget budget,
+        CancellationToken cancellation
+    )
     {
         using var request = new HttpRequestMessage(HttpMethod.Get, url);
         request.Headers.TryAddWithoutValidation("Accept", Accept);
@@ -71,8 +97,10 @@ public sealed class Dereferencer(
         try
         {
             using var response = await _client.SendAsync(request, cancellation);
-            if ((int)response.StatusCode is 404 or 410
-                || ((int)response.StatusCode / 100 == 3 && response.Headers.Location is not null))
+            if (
+                (int)response.StatusCode is 404 or 410
+                || ((int)response.StatusCode / 100 == 3 && response.Headers.Location is not null)
+            )
             {
                 return ((int)response.StatusCode < 400 ? response.Headers.Location : null, []);
             }
@@ -81,15 +109,23 @@ public sealed class Dereferencer(
             await response.Content.LoadIntoBufferAsync(settings.Bytes, cancellation);
             return (null, await response.Content.ReadAsByteArrayAsync(cancellation));
         }
-        catch (HttpRequestException large) when (large.HttpRequestError == HttpRequestError.ConfigurationLimitExceeded)
+        catch (HttpRequestException large)
+            when (large.HttpRequestError == HttpRequestError.ConfigurationLimitExceeded)
         {
-            throw new PortolanException(Fault.TooLarge, $"It is larger than {settings.Megabytes} MB (--document-size).");
+            throw new PortolanException(
+                Fault.TooLarge,
+                $"It is larger than {settings.Megabytes} MB (--document-size)."
+            );
         }
         catch (Exception lost) when (lost is HttpRequestException or IOException or InvalidDataException)
         {
             cancellation.ThrowIfCancellationRequested();
             throw new EndpointFailure(
-                Fault.Upstream, Remedy.Retry, $"It did not arrive: {lost.GetBaseException().Message}", lost);
+                Fault.Upstream,
+                Remedy.Retry,
+                $"It did not arrive: {lost.GetBaseException().Message}",
+                lost
+            );
         }
     }
 }

@@ -17,8 +17,8 @@ public sealed class LinkedDataSource(
     LinkedDataSettings settings,
     CacheSettings cache,
     CrawlSettings crawl,
-    TimeProvider clock)
-    : IGraphSource
+    TimeProvider clock
+) : IGraphSource
 {
     private const int BytesPerTriple = 250;
 
@@ -30,38 +30,58 @@ public sealed class LinkedDataSource(
     {
         if (step.Direction == Direction.In)
         {
-            visit.Budget.MarkIncomplete(new(
-                Fault.Inexact, "Linked Data has no index of incoming links. Step forward only, or allow a partial answer."));
+            visit.Budget.MarkIncomplete(
+                new(
+                    Fault.Inexact,
+                    "Linked Data has no index of incoming links. Step forward only, or allow a partial answer."
+                )
+            );
         }
 
         var (terms, documents) = (visit.Terms, await DocumentsAsync(visit, frontier));
-        return [.. frontier.Zip(documents, (node, document) => Links(node, document).Where(Follows).ToArray())];
+        return
+        [
+            .. frontier.Zip(documents, (node, document) => Links(node, document).Where(Follows).ToArray()),
+        ];
 
-        bool Follows(Link link) => step.Follows(terms[link.Predicate].Value) && step.Arrives(terms[link.Node]);
+        bool Follows(Link link) =>
+            step.Follows(terms[link.Predicate].Value) && step.Arrives(terms[link.Node]);
 
-        IEnumerable<Link> Links(int node, TripleIndex? document) => document is null ? []
+        IEnumerable<Link> Links(int node, TripleIndex? document) =>
+            document is null ? []
             : step.Direction == Direction.Out
                 ? document.Match(node, -1, -1).Select(triple => new Link(triple.Predicate, triple.Target))
-                : document.Match(-1, -1, node).Select(triple => new Link(triple.Predicate, triple.Subject));
+            : document.Match(-1, -1, node).Select(triple => new Link(triple.Predicate, triple.Subject));
     }
 
     /// <summary>An ASK test sees the document of the node that it tests, as in the maps paper.</summary>
     public async Task<IReadOnlyList<int[]>> SelectAsync(Visit visit, Selection selection)
     {
-        var values = selection.Values ?? throw PortolanException.BadRequest(
-            "Linked Data can only be followed from a node. A query over all of it needs --upstream or --data.");
+        var values = selection.Values
+            ?? throw PortolanException.BadRequest(
+                "Linked Data can only be followed from a node. A query over all of it needs --upstream or --data."
+            );
         var (terms, rows) = (visit.Terms, new List<int[]>());
-        foreach (var group in values.Nodes.Zip(await DocumentsAsync(visit, values.Nodes))
-            .GroupBy(pair => pair.Second, pair => pair.First))
+        foreach (
+            var group in values
+                .Nodes.Zip(await DocumentsAsync(visit, values.Nodes))
+                .GroupBy(pair => pair.Second, pair => pair.First)
+        )
         {
-            var statements = (group.Key?.Match(-1, -1, -1) ?? [])
-                .Select(triple => new Statement(terms[triple.Subject], terms[triple.Predicate], terms[triple.Target]));
-            rows.AddRange(await new MemorySource(new MemoryGraph(statements)).SelectAsync(
-                visit,
-                new Selection(selection.Variables, values with { Nodes = [.. group] }, selection.Pattern)
-                {
-                    Prologue = selection.Prologue,
-                }));
+            var statements = (group.Key?.Match(-1, -1, -1) ?? []).Select(triple => new Statement(
+                terms[triple.Subject],
+                terms[triple.Predicate],
+                terms[triple.Target]
+            ));
+            rows.AddRange(
+                await new MemorySource(new MemoryGraph(statements)).SelectAsync(
+                    visit,
+                    new Selection(selection.Variables, values with { Nodes = [.. group] }, selection.Pattern)
+                    {
+                        Prologue = selection.Prologue,
+                    }
+                )
+            );
         }
 
         return rows;
@@ -69,14 +89,24 @@ public sealed class LinkedDataSource(
 
     private async Task<TripleIndex?[]> DocumentsAsync(Visit visit, IReadOnlyList<int> nodes)
     {
-        var (shelf, documents, done) = (_shelves.GetOrCreateValue(visit.Terms), new TripleIndex?[nodes.Count], 0);
-        var options =
-            new ParallelOptions { MaxDegreeOfParallelism = 4 * crawl.Connections, CancellationToken = visit.Budget.Token };
+        var (shelf, documents, done) = (
+            _shelves.GetOrCreateValue(visit.Terms),
+            new TripleIndex?[nodes.Count],
+            0
+        );
+        var options = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = 4 * crawl.Connections,
+            CancellationToken = visit.Budget.Token,
+        };
         await Parallel.ForAsync(0, nodes.Count, options, async (index, _) =>
         {
-            documents[index] = visit.Terms[nodes[index]] is { IsIri: true } iri && web.Locate(iri.Value) is { } url
-                ? await shelf.Documents.GetOrAdd(url.AbsoluteUri, _ => new(() => OpenAsync(visit, url, shelf))).Value
-                : shelf.HomesOfBlanks.GetValueOrDefault(nodes[index]);
+            documents[index] =
+                visit.Terms[nodes[index]] is { IsIri: true } iri && web.Locate(iri.Value) is { } url
+                    ? await shelf
+                        .Documents.GetOrAdd(url.AbsoluteUri, _ => new(() => OpenAsync(visit, url, shelf)))
+                        .Value
+                    : shelf.HomesOfBlanks.GetValueOrDefault(nodes[index]);
             visit.Budget.Report(Interlocked.Increment(ref done), nodes.Count);
         });
         return documents;
@@ -99,7 +129,9 @@ public sealed class LinkedDataSource(
         catch (PortolanException failure)
         {
             var fault = failure.Fault == Fault.BadRequest ? Fault.Upstream : failure.Fault;
-            visit.Budget.MarkIncomplete(new(fault, $"The document {url.AbsoluteUri} failed. {failure.Message}", failure));
+            visit.Budget.MarkIncomplete(
+                new(fault, $"The document {url.AbsoluteUri} failed. {failure.Message}", failure)
+            );
             return null;
         }
     }
@@ -115,19 +147,30 @@ public sealed class LinkedDataSource(
         }
 
         var (home, content) = await web.FetchAsync(url, visit.Budget);
-        var (scope, labels) =
-            (Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(home)), 0, 8), new Dictionary<Term, int>());
+        var (scope, labels) = (
+            Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(home)), 0, 8),
+            new Dictionary<Term, int>()
+        );
         int[][] rows =
         [
-            .. RdfReader.Read(new MemoryStream(content), "it", home, settings.Bytes)
-                .Select(statement => new[] { Id(statement.Subject), Id(statement.Predicate), Id(statement.Target) }),
+            .. RdfReader
+                .Read(new MemoryStream(content), "it", home, settings.Bytes)
+                .Select(statement =>
+                    new[] { Id(statement.Subject), Id(statement.Predicate), Id(statement.Target) }
+                ),
         ];
-        await (store?.WriteAsync([new CacheEntry(key, RowsCodec.Write(rows, visit.Terms, freshness))], read.Generation)
-            ?? default);
+        await (
+            store?.WriteAsync(
+                [new CacheEntry(key, RowsCodec.Write(rows, visit.Terms, freshness))],
+                read.Generation
+            )
+            ?? default
+        );
         return rows;
 
         // A blank node belongs to its document.
-        int Id(Term term) => !term.IsBlank ? visit.Terms.Intern(term)
+        int Id(Term term) =>
+            !term.IsBlank ? visit.Terms.Intern(term)
             : labels.TryGetValue(term, out var id) ? id
             : labels[term] = visit.Terms.Intern(Term.Blank($"d{scope}n{labels.Count}"));
     }

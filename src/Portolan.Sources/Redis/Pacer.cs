@@ -31,9 +31,20 @@ public sealed class Pacer(TimeProvider clock, RedisLink? link = null)
         }
 
         RedisValue[] arguments = [pace.Interval, pace.Lead, pace.Queues ? 1 : 0];
-        return await link.TryAsync(redis => redis.ScriptEvaluateAsync(Take, [link.Key($"pace:{name}")], arguments)) is { } wait
+        return
+            await link.TryAsync(redis =>
+                redis.ScriptEvaluateAsync(Take, [link.Key($"pace:{name}")], arguments)
+            )
+                is { } wait
             ? TimeSpan.FromMicroseconds((long)wait)
-            : TakeHere(name, pace with { Rate = pace.Rate / link.Shares, Burst = Math.Max(1, pace.Burst / link.Shares) });
+            : TakeHere(
+                name,
+                pace with
+                {
+                    Rate = pace.Rate / link.Shares,
+                    Burst = Math.Max(1, pace.Burst / link.Shares),
+                }
+            );
     }
 
     private TimeSpan TakeHere(string name, Pace pace)

@@ -16,7 +16,8 @@ public sealed class RedisCacheStore : ICacheStore, IDisposable
     // No store has this generation, so nothing that is written with it is kept.
     private const long Unusable = long.MinValue;
 
-    private const string Write = "for i, key in ipairs(KEYS) do redis.call('SET', key, ARGV[i + 1], 'PX', ARGV[1]) end return 0";
+    private const string Write =
+        "for i, key in ipairs(KEYS) do redis.call('SET', key, ARGV[i + 1], 'PX', ARGV[1]) end return 0";
 
     private readonly ICacheStore _local;
     private readonly RedisLink _link;
@@ -49,7 +50,8 @@ public sealed class RedisCacheStore : ICacheStore, IDisposable
             var era = _era;
             var read = await _local.ReadAsync(keys, cancellation);
             int[] missing = [.. Enumerable.Range(0, keys.Count).Where(index => read.Values[index] is null)];
-            var shared = await _link.TryAsync(redis => FetchAsync(redis, [.. missing.Select(index => KeyOf(era, keys[index]))]))
+            var shared = await _link
+                .TryAsync(redis => FetchAsync(redis, [.. missing.Select(index => KeyOf(era, keys[index]))]))
                 .WaitAsync(cancellation);
             if (shared is null)
             {
@@ -61,7 +63,9 @@ public sealed class RedisCacheStore : ICacheStore, IDisposable
                 var found = missing.Zip(shared.Values).Where(pair => !pair.Second.IsNull).ToList();
                 found.ForEach(pair => read.Values[pair.First] = pair.Second);
                 await _local.WriteAsync(
-                    [.. found.Select(pair => new CacheEntry(keys[pair.First], read.Values[pair.First]!))], read.Generation);
+                    [.. found.Select(pair => new CacheEntry(keys[pair.First], read.Values[pair.First]!))],
+                    read.Generation
+                );
                 _lastReading = new Reading(read.Generation, era);
                 return read;
             }
@@ -82,10 +86,16 @@ public sealed class RedisCacheStore : ICacheStore, IDisposable
 
         foreach (var batch in entries.Chunk(KeysAtOnce))
         {
-            await _link.TryAsync(redis => redis.ScriptEvaluateAsync(
-                Write,
-                Array.ConvertAll(batch, entry => KeyOf(reading.Era, entry.Key)),
-                [(long)Math.Ceiling(_lifetime.TotalMilliseconds), .. batch.Select(entry => (RedisValue)entry.Value)]));
+            await _link.TryAsync(redis =>
+                redis.ScriptEvaluateAsync(
+                    Write,
+                    Array.ConvertAll(batch, entry => KeyOf(reading.Era, entry.Key)),
+                    [
+                        (long)Math.Ceiling(_lifetime.TotalMilliseconds),
+                        .. batch.Select(entry => (RedisValue)entry.Value),
+                    ]
+                )
+            );
         }
     }
 
@@ -101,12 +111,16 @@ public sealed class RedisCacheStore : ICacheStore, IDisposable
 
     private RedisKey KeyOf(string era, string key) => _link.Key($"{_name}:{era}:{key}");
 
-    private async Task<object> StartEraAsync(IDatabase redis) => await redis.StringSetAsync(EraKey, RedisLink.NewName());
+    private async Task<object> StartEraAsync(IDatabase redis) =>
+        await redis.StringSetAsync(EraKey, RedisLink.NewName());
 
     private async Task<Fetched> FetchAsync(IDatabase redis, RedisKey[] keys)
     {
         var current = redis.StringGetAsync([EraKey]);
-        var replies = await Task.WhenAll([current, .. keys.Chunk(KeysAtOnce).Select(batch => redis.StringGetAsync(batch))]);
+        var replies = await Task.WhenAll([
+            current,
+            .. keys.Chunk(KeysAtOnce).Select(batch => redis.StringGetAsync(batch)),
+        ]);
         if ((string?)replies[0][0] is { } era)
         {
             return new Fetched(era, [.. replies.Skip(1).SelectMany(values => values)]);

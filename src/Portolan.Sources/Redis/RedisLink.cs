@@ -29,7 +29,9 @@ public sealed partial class RedisLink : IAsyncDisposable
     private readonly RedisSettings _settings;
     private readonly ILogger _logger;
     private readonly CancellationTokenSource _closing = new();
-    private readonly TaskCompletionSource _firstBeat = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource _firstBeat = new(
+        TaskCreationOptions.RunContinuationsAsynchronously
+    );
     private readonly Task<ConnectionMultiplexer> _connection;
     private readonly Task _heart;
     private readonly Lock _gate = new();
@@ -94,7 +96,12 @@ public sealed partial class RedisLink : IAsyncDisposable
             return await command((await _connection).GetDatabase());
         }
         catch (Exception failure)
-            when (failure is RedisException or TimeoutException or ObjectDisposedException or TaskCanceledException)
+            when (failure
+                    is RedisException
+                        or TimeoutException
+                        or ObjectDisposedException
+                        or TaskCanceledException
+            )
         {
             lock (_gate)
             {
@@ -133,8 +140,7 @@ public sealed partial class RedisLink : IAsyncDisposable
         {
             await InsistAsync(BeatAsync);
             _firstBeat.TrySetResult();
-        }
-        while (await timer.WaitForNextTickAsync(_closing.Token));
+        } while (await timer.WaitForNextTickAsync(_closing.Token));
     }
 
     private async Task<RedisResult> BeatAsync(IDatabase redis)
@@ -165,7 +171,10 @@ public sealed partial class RedisLink : IAsyncDisposable
         return count;
     }
 
-    [LoggerMessage(LogLevel.Warning, "Redis does not answer. Carrying on alone with 1/{Shares} of each budget. {Cause}")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Redis does not answer. Carrying on alone with 1/{Shares} of each budget. {Cause}"
+    )]
     private partial void LogAlone(int shares, string cause);
 
     [LoggerMessage(LogLevel.Information, "Joined Redis as one of {Replicas} replicas.")]

@@ -26,7 +26,14 @@ public sealed class RedisRateLimiter : RateLimiter
     private readonly List<Ticket> _tickets = [];
 
     /// <param name="rate">Requests a second, or 0 for no limit.</param>
-    public RedisRateLimiter(RateLimiter local, RedisLink link, string name, double rate, int connections, TimeProvider clock)
+    public RedisRateLimiter(
+        RateLimiter local,
+        RedisLink link,
+        string name,
+        double rate,
+        int connections,
+        TimeProvider clock
+    )
     {
         (_local, _link, _name, _connections, _clock) = (local, link, name, connections, clock);
         _pacer = new Pacer(clock, link);
@@ -42,7 +49,10 @@ public sealed class RedisRateLimiter : RateLimiter
     /// <summary>Fails, since only Redis can grant a lease and it cannot be asked without waiting.</summary>
     protected override RateLimitLease AttemptAcquireCore(int permitCount) => new Ticket(this, null);
 
-    protected override async ValueTask<RateLimitLease> AcquireAsyncCore(int permitCount, CancellationToken cancellationToken)
+    protected override async ValueTask<RateLimitLease> AcquireAsyncCore(
+        int permitCount,
+        CancellationToken cancellationToken
+    )
     {
         var lease = await _local.AcquireAsync(permitCount, cancellationToken);
         if (!lease.IsAcquired)
@@ -60,7 +70,11 @@ public sealed class RedisRateLimiter : RateLimiter
         {
             while (await CountAheadAsync(ticket) is > 0 and var ahead)
             {
-                await Task.Delay(TimeSpan.FromMilliseconds(Math.Min(3 * ahead, 30)), _clock, cancellationToken);
+                await Task.Delay(
+                    TimeSpan.FromMilliseconds(Math.Min(3 * ahead, 30)),
+                    _clock,
+                    cancellationToken
+                );
             }
 
             if (_pace is not null)
@@ -88,7 +102,11 @@ public sealed class RedisRateLimiter : RateLimiter
         lock (_tickets)
         {
             return 1
-                + (rank is null ? _tickets.IndexOf(ticket) - Math.Max(1, _connections / _link.Shares) : (int)rank - _connections);
+                + (
+                    rank is null
+                        ? _tickets.IndexOf(ticket) - Math.Max(1, _connections / _link.Shares)
+                        : (int)rank - _connections
+                );
         }
     }
 

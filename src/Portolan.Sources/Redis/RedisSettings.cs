@@ -7,13 +7,18 @@ namespace Portolan.Sources.Redis;
 public sealed class RedisSettings : ISettings
 {
     [Setting(
-        "redis", "HOST:PORT of a Redis through which replicas share caches, budgets and trails. Add ,ssl=true or ,user=NAME.")]
+        "redis",
+        "HOST:PORT of a Redis through which replicas share caches, budgets and trails. Add ,ssl=true or ,user=NAME."
+    )]
     public string? Address { get; set; }
 
     [Setting("redis-password", "The password of Redis.", Secret = true)]
     public string? Password { get; set; }
 
-    [Setting("redis-prefix", "The start of every key. Deployments that share a Redis but not an endpoint each need their own.")]
+    [Setting(
+        "redis-prefix",
+        "The start of every key. Deployments that share a Redis but not an endpoint each need their own."
+    )]
     public string Prefix { get; set; } = "portolan";
 
     [Setting("redis-timeout", "Seconds to wait for Redis before carrying on without it.", Minimum = 0.05)]
@@ -21,12 +26,17 @@ public sealed class RedisSettings : ISettings
 
     [Setting(
         "replicas",
-        "Without Redis, a replica divides each budget by this, or by the replicas that it last saw if they were more.")]
+        "Without Redis, a replica divides each budget by this, or by the replicas that it last saw if they were more."
+    )]
     public int Replicas { get; set; } = 2;
 
-    public IEnumerable<string> Validate() => Address is null || IsWellFormed(Address)
-        ? []
-        : ["--redis is not HOST:PORT with optional ,NAME=VALUE options. The password goes in --redis-password-file."];
+    public IEnumerable<string> Validate() =>
+        Address is null || IsWellFormed(Address)
+            ? []
+            :
+            [
+                "--redis is not HOST:PORT with optional ,NAME=VALUE options. The password goes in --redis-password-file.",
+            ];
 
     private static bool IsWellFormed(string address)
     {

@@ -19,18 +19,37 @@ public static class GroupPattern
         var group = rest[..close.End].Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
 
         // An engine that ends a string or a comment elsewhere must still see this one group.
-        foreach (var reading in new[] { group, CodepointEscapes.Decode(group), CodepointEscapes.Decode(
-            group, afterBackslash: true) })
+        foreach (
+            var reading in new[]
+            {
+                group,
+                CodepointEscapes.Decode(group),
+                CodepointEscapes.Decode(group, afterBackslash: true),
+            }
+        )
         {
-            foreach (var split in new[] { SparqlTokenizer.Tokenize(reading), SparqlTokenizer.TokenizeByLongestMatch(reading) })
+            foreach (
+                var split in new[]
+                {
+                    SparqlTokenizer.Tokenize(reading),
+                    SparqlTokenizer.TokenizeByLongestMatch(reading),
+                }
+            )
             {
                 if (ClosingBrace(reading, split)?.End != reading.Length)
                 {
-                    throw PortolanException.Syntax(start, "a pattern whose braces and quotes are not written as escapes");
+                    throw PortolanException.Syntax(
+                        start,
+                        "a pattern whose braces and quotes are not written as escapes"
+                    );
                 }
 
-                if (split.Any(token => token.Kind is TokenKind.Word or TokenKind.PrefixedName
-                    && token.In(reading).StartsWith("SERVICE", StringComparison.OrdinalIgnoreCase)))
+                if (
+                    split.Any(token =>
+                        token.Kind is TokenKind.Word or TokenKind.PrefixedName
+                        && token.In(reading).StartsWith("SERVICE", StringComparison.OrdinalIgnoreCase)
+                    )
+                )
                 {
                     throw PortolanException.Syntax(start, "a pattern without SERVICE");
                 }
@@ -51,7 +70,10 @@ public static class GroupPattern
         var depth = 0;
         foreach (var token in tokens.TakeWhile(token => token.Kind != TokenKind.Unclosed))
         {
-            depth += token.Is(text, "{") ? 1 : token.Is(text, "}") ? -1 : 0;
+            depth +=
+                token.Is(text, "{") ? 1
+                : token.Is(text, "}") ? -1
+                : 0;
             if (depth == 0)
             {
                 return token;

@@ -9,30 +9,33 @@ public static class SparqlText
     /// <summary>
     /// Whether <see cref="Constant"/> can write the term. Blank nodes and some real IRIs have no spelling in a query.
     /// </summary>
-    public static bool IsConstant(Term term) => term.Kind switch
-    {
-        TermKind.Iri => IsIriConstant(term.Value),
-        TermKind.Literal => (term.Datatype is null || IsIriConstant(term.Datatype))
-            && (term.Language?.All(next => char.IsAsciiLetterOrDigit(next) || next == '-') ?? true),
-        _ => false,
-    };
+    public static bool IsConstant(Term term) =>
+        term.Kind switch
+        {
+            TermKind.Iri => IsIriConstant(term.Value),
+            TermKind.Literal => (term.Datatype is null || IsIriConstant(term.Datatype))
+                && (term.Language?.All(next => char.IsAsciiLetterOrDigit(next) || next == '-') ?? true),
+            _ => false,
+        };
 
     /// <summary>The term as it stands in a triple pattern or a VALUES block.</summary>
     /// <exception cref="PortolanException">It has no such spelling.</exception>
-    public static string Constant(Term term) => !IsConstant(term)
-        ? throw PortolanException.BadRequest($"{term} cannot be written in a SPARQL query.")
-        : term switch
-        {
-            { IsIri: true } => $"<{term.Value}>",
-            { Language: { } language } => $"{Quote(term.Value)}@{language}",
-            { Datatype: { } datatype } => $"{Quote(term.Value)}^^<{datatype}>",
-            _ => Quote(term.Value),
-        };
+    public static string Constant(Term term) =>
+        !IsConstant(term)
+            ? throw PortolanException.BadRequest($"{term} cannot be written in a SPARQL query.")
+            : term switch
+            {
+                { IsIri: true } => $"<{term.Value}>",
+                { Language: { } language } => $"{Quote(term.Value)}@{language}",
+                { Datatype: { } datatype } => $"{Quote(term.Value)}^^<{datatype}>",
+                _ => Quote(term.Value),
+            };
 
     public static string Iri(string iri) => Constant(Term.Iri(iri));
 
     /// <summary>An expression whose value is the term. Unlike a constant, it can spell any IRI.</summary>
-    public static string Expression(Term term) => term.IsIri && !IsConstant(term) ? $"IRI({Quote(term.Value)})" : Constant(term);
+    public static string Expression(Term term) =>
+        term.IsIri && !IsConstant(term) ? $"IRI({Quote(term.Value)})" : Constant(term);
 
     /// <summary>The text as a string literal.</summary>
     public static string Quote(string text)
@@ -40,21 +43,23 @@ public static class SparqlText
         var result = new StringBuilder(text.Length + 2).Append('"');
         for (var i = 0; i < text.Length; i++)
         {
-            result.Append(text[i] switch
-            {
-                '"' => "\\\"",
-                '\\' => @"\\",
-                '\n' => @"\n",
-                '\r' => @"\r",
-                '\t' => @"\t",
-                '\0' => @"\u0000",
+            result.Append(
+                text[i] switch
+                {
+                    '"' => "\\\"",
+                    '\\' => @"\\",
+                    '\n' => @"\n",
+                    '\r' => @"\r",
+                    '\t' => @"\t",
+                    '\0' => @"\u0000",
 
-                // Some engines replace \uXXXX before they read strings (SPARQL 1.1, 19.2), even after an escaped
-                // backslash. Spelling the letter itself that way reads the same on both kinds.
-                'u' when i > 0 && text[i - 1] == '\\' => @"\u0075",
-                'U' when i > 0 && text[i - 1] == '\\' => @"\u0055",
-                var other => other.ToString(),
-            });
+                    // Some engines replace \uXXXX before they read strings (SPARQL 1.1, 19.2), even after an escaped
+                    // backslash. Spelling the letter itself that way reads the same on both kinds.
+                    'u' when i > 0 && text[i - 1] == '\\' => @"\u0075",
+                    'U' when i > 0 && text[i - 1] == '\\' => @"\u0055",
+                    var other => other.ToString(),
+                }
+            );
         }
 
         return result.Append('"').ToString();
@@ -64,5 +69,6 @@ public static class SparqlText
     public static string Prologue(Prefixes prefixes) =>
         string.Concat(prefixes.Namespaces.Select(pair => $"PREFIX {pair.Key}: {Iri(pair.Value)}\n"));
 
-    private static bool IsIriConstant(string iri) => TermSyntax.IsWritableIri(iri) && TermSyntax.IsAbsoluteIri(iri);
+    private static bool IsIriConstant(string iri) =>
+        TermSyntax.IsWritableIri(iri) && TermSyntax.IsAbsoluteIri(iri);
 }

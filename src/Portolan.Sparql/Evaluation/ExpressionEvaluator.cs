@@ -23,16 +23,21 @@ internal sealed class ExpressionEvaluator(GroupEvaluator groups)
         return table;
     }
 
-    public async Task<int[]> EvaluateAsync(Solutions table, Expression expression) => expression switch
-    {
-        VariableValue variable => table.Column(variable.Name),
-        ConstantValue constant => [.. Enumerable.Repeat(Terms.Intern(constant.Term), table.Count)],
-        Aggregate aggregate => table.Has(aggregate.Column)
-            ? table.Column(aggregate.Column)
-            : throw PortolanException.BadRequest($"{aggregate.Name} can stand only in SELECT, HAVING and ORDER BY."),
-        Exists exists => Array.ConvertAll(await groups.ExistsAsync(table, exists.Pattern), found => Terms.Intern(Term.Of(found))),
-        _ => await CallAsync(table, (Call)expression),
-    };
+    public async Task<int[]> EvaluateAsync(Solutions table, Expression expression) =>
+        expression switch
+        {
+            VariableValue variable => table.Column(variable.Name),
+            ConstantValue constant => [.. Enumerable.Repeat(Terms.Intern(constant.Term), table.Count)],
+            Aggregate aggregate => table.Has(aggregate.Column)
+                ? table.Column(aggregate.Column)
+                : throw PortolanException.BadRequest(
+                    $"{aggregate.Name} can stand only in SELECT, HAVING and ORDER BY."
+                ),
+            Exists exists => Array.ConvertAll(await groups.ExistsAsync(table, exists.Pattern), found =>
+                Terms.Intern(Term.Of(found))
+            ),
+            _ => await CallAsync(table, (Call)expression),
+        };
 
     private Term? TermOf(int id) => id == Solutions.Unbound ? null : Terms[id];
 
@@ -50,14 +55,23 @@ internal sealed class ExpressionEvaluator(GroupEvaluator groups)
         }
 
         string[] names = [.. columns.Select((_, index) => $"{index}")];
-        var (distinct, numbers) =
-            new Solutions(names, [.. table.Rows.Select((_, row) => columns.Select(column => column[row]).ToArray())]).Keys(names);
+        var (distinct, numbers) = new Solutions(
+            names,
+            [.. table.Rows.Select((_, row) => columns.Select(column => column[row]).ToArray())]
+        ).Keys(names);
         var values = TermFunctions.Find(call, groups.Data.Budget) is { } function
-            ? [.. distinct.Rows.Select(row =>
-                function(Array.ConvertAll(row, TermOf)) is { } term ? Keep(term) : Solutions.Unbound)]
-            : await (groups.Data.Extensions?.CallAsync(call, distinct.Rows)
+            ?
+            [
+                .. distinct.Rows.Select(row =>
+                    function(Array.ConvertAll(row, TermOf)) is { } term ? Keep(term) : Solutions.Unbound
+                ),
+            ]
+            : await (
+                groups.Data.Extensions?.CallAsync(call, distinct.Rows)
                 ?? throw PortolanException.BadRequest(
-                    $"SPARQL 1.1 has no function {call.Spelling} of {call.Arguments.Count} arguments."));
+                    $"SPARQL 1.1 has no function {call.Spelling} of {call.Arguments.Count} arguments."
+                )
+            );
         return Array.ConvertAll(numbers, number => values[number]);
     }
 

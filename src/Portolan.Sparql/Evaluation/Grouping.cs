@@ -18,7 +18,10 @@ internal sealed class Grouping(GroupEvaluator groups)
         var keyed = table.Project([]);
         foreach (var (source, variable, value) in body.GroupBy)
         {
-            var column = await _expressions.EvaluateAsync(table, value?.Expression ?? new VariableValue(variable!));
+            var column = await _expressions.EvaluateAsync(
+                table,
+                value?.Expression ?? new VariableValue(variable!)
+            );
             keyed = keyed.With(variable ?? $"#{source.Start}", column);
             table = variable is null || table.Has(variable) ? table : table.With(variable, column);
         }
@@ -34,9 +37,16 @@ internal sealed class Grouping(GroupEvaluator groups)
             keys = keys.With(
                 aggregate.Column,
                 [
-                    .. Enumerable.Range(0, keys.Count)
-                        .Select(group => Fold(aggregate, [.. aggregate.Distinct ? members[group].Distinct() : members[group]])),
-                ]);
+                    .. Enumerable
+                        .Range(0, keys.Count)
+                        .Select(group =>
+                            Fold(
+                                aggregate,
+                                [.. aggregate.Distinct ? members[group].Distinct() : members[group]]
+                            )
+                        ),
+                ]
+            );
         }
 
         return keys;
@@ -53,16 +63,25 @@ internal sealed class Grouping(GroupEvaluator groups)
             _ when bound.Length < values.Length => null,
             "SUM" => Sum(values),
             "AVG" => values.Length == 0 ? Term.Of(0)
-                : Sum(values) is { } sum ? _values.Apply("/", [sum, Term.Of(values.Length)])
-                : null,
-            "GROUP_CONCAT" => Term.Literal(string.Join(aggregate.Separator, values.Select(value => Terms[value].Value))),
+            : Sum(values) is { } sum ? _values.Apply("/", [sum, Term.Of(values.Length)])
+            : null,
+            "GROUP_CONCAT" => Term.Literal(
+                string.Join(aggregate.Separator, values.Select(value => Terms[value].Value))
+            ),
             _ when values.Length == 0 => null,
-            _ => (Term?)Terms[values.Zip(TermOrder.Ranks(values, Terms))
-                .MinBy(pair => aggregate.Name == "MIN" ? pair.Second : -pair.Second).First],
+            _ => (Term?)
+                Terms[
+                    values
+                        .Zip(TermOrder.Ranks(values, Terms))
+                        .MinBy(pair => aggregate.Name == "MIN" ? pair.Second : -pair.Second)
+                        .First
+                ],
         };
         return result is { } term ? Terms.Intern(term) : Solutions.Unbound;
     }
 
     private Term? Sum(int[] values) =>
-        values.Aggregate((Term?)Term.Of(0), (sum, value) => sum is { } sofar ? _values.Apply("+", [sofar, Terms[value]]) : null);
+        values.Aggregate((Term?)Term.Of(0), (sum, value) =>
+            sum is { } sofar ? _values.Apply("+", [sofar, Terms[value]]) : null
+        );
 }

@@ -19,7 +19,11 @@ internal interface IQueryData
     bool Takes(Constraint filter);
 
     /// <summary>Joins the table with a group made of elements and filters that it takes.</summary>
-    Task<Solutions> JoinAsync(Solutions table, IReadOnlyList<Pattern> elements, IReadOnlyList<Constraint> filters);
+    Task<Solutions> JoinAsync(
+        Solutions table,
+        IReadOnlyList<Pattern> elements,
+        IReadOnlyList<Constraint> filters
+    );
 
     /// <summary>The body's solutions, already grouped if it groups. Null if it cannot.</summary>
     Task<Solutions>? Reduce(SelectBody body);

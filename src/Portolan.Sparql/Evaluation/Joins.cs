@@ -31,8 +31,14 @@ internal static class Joins
     public static Solutions Minus(this Solutions left, Solutions right)
     {
         var (shared, partners) = (Shared(left, right), Partners(left, right));
-        return left.Where(index => !partners(left.Rows[index]).Any(partner =>
-            shared.Exists(pair => Math.Min(left.Rows[index][pair.Left], partner[pair.Right]) != Solutions.Unbound)));
+        return left.Where(index =>
+            !partners(left.Rows[index])
+                .Any(partner =>
+                    shared.Exists(pair =>
+                        Math.Min(left.Rows[index][pair.Left], partner[pair.Right]) != Solutions.Unbound
+                    )
+                )
+        );
     }
 
     /// <summary>Adds a row to a table that is being built, within the request's limits.</summary>
@@ -44,7 +50,8 @@ internal static class Joins
         {
             throw new PortolanException(
                 Fault.TooLarge,
-                $"A step of the query has more than {budget.Limits.MaxNodes} rows (--max-query-rows, or max-nodes on a route).");
+                $"A step of the query has more than {budget.Limits.MaxNodes} rows (--max-query-rows, or max-nodes on a route)."
+            );
         }
 
         if (rows.Count % Lot == 0)
@@ -64,18 +71,36 @@ internal static class Joins
 
     private static List<(int Left, int Right, bool IsKey)> Shared(Solutions left, Solutions right) =>
         [
-            .. left.Variables.Intersect(right.Variables)
-                .Select(name => (left.IndexOf(name), right.IndexOf(name), left.AlwaysBinds(name) && right.AlwaysBinds(name))),
+            .. left
+                .Variables.Intersect(right.Variables)
+                .Select(name =>
+                    (
+                        left.IndexOf(name),
+                        right.IndexOf(name),
+                        left.AlwaysBinds(name) && right.AlwaysBinds(name)
+                    )
+                ),
         ];
 
     /// <summary>For a row on the left, the rows on the right that are compatible with it.</summary>
     private static Func<int[], IEnumerable<int[]>> Partners(Solutions left, Solutions right)
     {
         var shared = Shared(left, right);
-        var (keys, loose) = (shared.FindAll(pair => pair.IsKey).ToArray(), shared.FindAll(pair => !pair.IsKey));
-        var index = right.Rows.ToLookup(row => Array.ConvertAll(keys, pair => row[pair.Right]), RowComparer.Instance);
-        return row => index[Array.ConvertAll(keys, pair => row[pair.Left])].Where(partner =>
-            loose.TrueForAll(pair =>
-                row[pair.Left] == partner[pair.Right] || Math.Min(row[pair.Left], partner[pair.Right]) == Solutions.Unbound));
+        var (keys, loose) = (
+            shared.FindAll(pair => pair.IsKey).ToArray(),
+            shared.FindAll(pair => !pair.IsKey)
+        );
+        var index = right.Rows.ToLookup(
+            row => Array.ConvertAll(keys, pair => row[pair.Right]),
+            RowComparer.Instance
+        );
+        return row =>
+            index[Array.ConvertAll(keys, pair => row[pair.Left])]
+                .Where(partner =>
+                    loose.TrueForAll(pair =>
+                        row[pair.Left] == partner[pair.Right]
+                        || Math.Min(row[pair.Left], partner[pair.Right]) == Solutions.Unbound
+                    )
+                );
     }
 }

@@ -6,7 +6,12 @@ namespace Portolan.Sparql.Evaluation;
 /// <summary>A graph in memory under a query. It has no way to reach a file or an address.</summary>
 /// <param name="terms">A table that knows the graph's ids.</param>
 internal sealed class MemoryData(
-    MemoryGraph graph, TripleIndex active, TermTable terms, Budget budget, IQueryExtensions? extensions = null) : IQueryData
+    MemoryGraph graph,
+    TripleIndex active,
+    TermTable terms,
+    Budget budget,
+    IQueryExtensions? extensions = null
+) : IQueryData
 {
     private const int Any = Solutions.Unbound;
 
@@ -23,17 +28,33 @@ internal sealed class MemoryData(
     public Task<Solutions>? Reduce(SelectBody body) => null;
 
     public IEnumerable<(int Name, IQueryData Data)> NamedGraphs() =>
-        graph.Named.Select(named => (named.Key, (IQueryData)new MemoryData(graph, named.Value, terms, budget, extensions)));
+        graph.Named.Select(named =>
+            (named.Key, (IQueryData)new MemoryData(graph, named.Value, terms, budget, extensions))
+        );
 
     public Task<Link[][]> DescribeAsync(int[] nodes) =>
-        Task.FromResult(Array.ConvertAll(
-            nodes, node => active.Match(node, Any, Any).Select(triple => new Link(triple.Predicate, triple.Target)).ToArray()));
+        Task.FromResult(
+            Array.ConvertAll(nodes, node =>
+                active
+                    .Match(node, Any, Any)
+                    .Select(triple => new Link(triple.Predicate, triple.Target))
+                    .ToArray()
+            )
+        );
 
-    public Task<Solutions> JoinAsync(Solutions table, IReadOnlyList<Pattern> elements, IReadOnlyList<Constraint> filters)
+    public Task<Solutions> JoinAsync(
+        Solutions table,
+        IReadOnlyList<Pattern> elements,
+        IReadOnlyList<Constraint> filters
+    )
     {
         var pending = elements.Cast<TriplesBlock>().SelectMany(block => block.Triples).ToList();
         string[] kept =
-            [.. table.Variables.Union(pending.SelectMany(triple => triple.Variables).Where(name => !name.StartsWith('#')))];
+        [
+            .. table.Variables.Union(
+                pending.SelectMany(triple => triple.Variables).Where(name => !name.StartsWith('#'))
+            ),
+        ];
         while (pending.Count > 0)
         {
             budget.Token.ThrowIfCancellationRequested();
@@ -48,28 +69,46 @@ internal sealed class MemoryData(
     private int Constant(Slot slot) => slot.Variable is null ? terms.Intern(slot.Constant) : Any;
 
     /// <summary>A pattern with an end that is known goes first, and then the one with the fewest triples.</summary>
-    private (bool, int) Cost(TriplePattern triple, Solutions table) => (
-        !new[] { triple.Subject, triple.Target }.Any(end => end.Variable is { } name && table.Has(name)),
-        triple.Path is null ? active.Match(Constant(triple.Subject), Constant(triple.Predicate), Constant(triple.Target)).Count
-        : triple.Variables.Count() < 2 ? 1
-        : int.MaxValue);
+    private (bool, int) Cost(TriplePattern triple, Solutions table) =>
+        (
+            !new[] { triple.Subject, triple.Target }.Any(end => end.Variable is { } name && table.Has(name)),
+            triple.Path is null
+                ? active
+                    .Match(Constant(triple.Subject), Constant(triple.Predicate), Constant(triple.Target))
+                    .Count
+            : triple.Variables.Count() < 2 ? 1
+            : int.MaxValue
+        );
 
     private Solutions Match(Solutions table, TriplePattern pattern)
     {
-        Slot[] slots = [pattern.Subject, pattern.Path is null ? pattern.Predicate : new Slot(null, Rdf.Type), pattern.Target];
+        Slot[] slots =
+        [
+            pattern.Subject,
+            pattern.Path is null ? pattern.Predicate : new Slot(null, Rdf.Type),
+            pattern.Target,
+        ];
         var result = new Solutions([.. table.Variables.Union(pattern.Variables)], []);
-        var (columns, constants) =
-            (Array.ConvertAll(slots, slot => result.IndexOf(slot.Variable)), Array.ConvertAll(slots, Constant));
+        var (columns, constants) = (
+            Array.ConvertAll(slots, slot => result.IndexOf(slot.Variable)),
+            Array.ConvertAll(slots, Constant)
+        );
         var paths = new PathMatcher(active, terms, budget);
         foreach (var row in table.Rows.Select(row => Joins.Widen(row, result.Variables.Count)))
         {
             budget.Token.ThrowIfCancellationRequested();
-            foreach (var (subject, predicate, target) in pattern.Path is { } path
-                ? paths.Match(At(0), path, At(2))
-                : active.Match(At(0), At(1), At(2)))
+            foreach (
+                var (subject, predicate, target) in pattern.Path is { } path
+                    ? paths.Match(At(0), path, At(2))
+                    : active.Match(At(0), At(1), At(2))
+            )
             {
                 int[] joined = [.. row];
-                if (Bind(joined, columns[0], subject) && Bind(joined, columns[1], predicate) && Bind(joined, columns[2], target))
+                if (
+                    Bind(joined, columns[0], subject)
+                    && Bind(joined, columns[1], predicate)
+                    && Bind(joined, columns[2], target)
+                )
                 {
                     result.Rows.AddWithin(joined, budget);
                 }

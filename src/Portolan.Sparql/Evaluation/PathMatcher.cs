@@ -9,10 +9,14 @@ internal sealed class PathMatcher(TripleIndex graph, TermTable terms, Budget bud
     private const int Any = Solutions.Unbound;
 
     /// <summary>The ends of each match, as the subject and object of a triple.</summary>
-    public IEnumerable<Triple> Match(int from, PropertyPath path, int to) => from == Any && to != Any
-        ? Follow(to, path, backward: true).Select(start => new Triple(start, Any, to))
-        : (from == Any ? graph.Nodes : [from]).SelectMany(start =>
-            Follow(start, path, backward: false).Where(end => to == Any || end == to).Select(end => new Triple(start, Any, end)));
+    public IEnumerable<Triple> Match(int from, PropertyPath path, int to) =>
+        from == Any && to != Any
+            ? Follow(to, path, backward: true).Select(start => new Triple(start, Any, to))
+            : (from == Any ? graph.Nodes : [from]).SelectMany(start =>
+                Follow(start, path, backward: false)
+                    .Where(end => to == Any || end == to)
+                    .Select(end => new Triple(start, Any, end))
+            );
 
     private IEnumerable<int> Follow(int node, PropertyPath path, bool backward)
     {
@@ -26,23 +30,32 @@ internal sealed class PathMatcher(TripleIndex graph, TermTable terms, Budget bud
             '?' => Follow(node, path.Parts[0], backward).Prepend(node).Distinct(),
             '*' => Closure([node], path.Parts[0], backward),
             '+' => Closure(Follow(node, path.Parts[0], backward), path.Parts[0], backward),
-            _ => path.Parts.DefaultIfEmpty(new PropertyPath(' ', [], Term.Blank("")))
+            _ => path
+                .Parts.DefaultIfEmpty(new PropertyPath(' ', [], Term.Blank("")))
                 .GroupBy(
                     member => member.Operator == '^',
-                    member => terms.Intern(member.Parts is [var inner] ? inner.Iri : member.Iri))
+                    member => terms.Intern(member.Parts is [var inner] ? inner.Iri : member.Iri)
+                )
                 .SelectMany(
-                    barred => Step(node, Any, backward ^ barred.Key).Where(link => !barred.Contains(link.Predicate)),
-                    (_, link) => link.Node),
+                    barred =>
+                        Step(node, Any, backward ^ barred.Key)
+                            .Where(link => !barred.Contains(link.Predicate)),
+                    (_, link) => link.Node
+                ),
         };
     }
 
-    private IEnumerable<Link> Step(int node, int predicate, bool backward) => backward
-        ? graph.Match(Any, predicate, node).Select(triple => new Link(triple.Predicate, triple.Subject))
-        : graph.Match(node, predicate, Any).Select(triple => new Link(triple.Predicate, triple.Target));
+    private IEnumerable<Link> Step(int node, int predicate, bool backward) =>
+        backward
+            ? graph.Match(Any, predicate, node).Select(triple => new Link(triple.Predicate, triple.Subject))
+            : graph.Match(node, predicate, Any).Select(triple => new Link(triple.Predicate, triple.Target));
 
     private IEnumerable<int> InTurn(int node, IEnumerable<PropertyPath> parts, bool backward)
     {
-        List<int[]> ends = [[node]];
+        List<int[]> ends =
+        [
+            [node],
+        ];
         foreach (var part in parts)
         {
             var starts = ends;
@@ -59,7 +72,7 @@ internal sealed class PathMatcher(TripleIndex graph, TermTable terms, Budget bud
     private HashSet<int> Closure(IEnumerable<int> starts, PropertyPath step, bool backward)
     {
         var reached = starts.ToHashSet();
-        for (var open = new Queue<int>(reached); open.TryDequeue(out var node);)
+        for (var open = new Queue<int>(reached); open.TryDequeue(out var node); )
         {
             foreach (var next in Follow(node, step, backward).Where(reached.Add))
             {

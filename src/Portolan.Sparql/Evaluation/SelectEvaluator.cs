@@ -16,10 +16,17 @@ internal sealed class SelectEvaluator(GroupEvaluator groups)
         var computed = (body.Projections ?? []).Where(projection => projection.Value is not null).ToList();
 
         // Where the order does not depend on them, values are computed only for the rows that are kept.
-        if (!body.Distinct
-            && !body.OrderBy.SelectMany(key => key.Source.Variables).Intersect(computed.Select(each => each.Variable)).Any())
+        if (
+            !body.Distinct
+            && !body
+                .OrderBy.SelectMany(key => key.Source.Variables)
+                .Intersect(computed.Select(each => each.Variable))
+                .Any()
+        )
         {
-            return (await ExtendAsync(Slice(await OrderAsync(table, body), body), computed)).Project(body.Columns);
+            return (await ExtendAsync(Slice(await OrderAsync(table, body), body), computed)).Project(
+                body.Columns
+            );
         }
 
         table = (await OrderAsync(await ExtendAsync(table, computed), body)).Project(body.Columns);
@@ -34,10 +41,13 @@ internal sealed class SelectEvaluator(GroupEvaluator groups)
         var known = body.GroupBy.Select(key => key.Variable).Concat(body.Values?.Variables ?? []).ToHashSet();
         foreach (var (_, variable, value) in body.Projections ?? [])
         {
-            var used = value?.Expression.Parts().OfType<VariableValue>().Select(part => part.Name) ?? [variable!];
+            var used = value?.Expression.Parts().OfType<VariableValue>().Select(part => part.Name)
+                ?? [variable!];
             if (used.FirstOrDefault(name => !known.Contains(name)) is { } loose)
             {
-                throw PortolanException.BadRequest($"?{loose} is selected, but is neither in GROUP BY nor in an aggregate.");
+                throw PortolanException.BadRequest(
+                    $"?{loose} is selected, but is neither in GROUP BY nor in an aggregate."
+                );
             }
 
             known.Add(variable);
@@ -50,7 +60,9 @@ internal sealed class SelectEvaluator(GroupEvaluator groups)
         if (!body.IsGrouped)
         {
             return await _expressions.FilterAsync(
-                await (groups.Data.Reduce(body) ?? groups.JoinAsync(values, body.Where)), body.Having);
+                await (groups.Data.Reduce(body) ?? groups.JoinAsync(values, body.Where)),
+                body.Having
+            );
         }
 
         RequireGrouped(body);
@@ -63,8 +75,13 @@ internal sealed class SelectEvaluator(GroupEvaluator groups)
         foreach (var projection in computed)
         {
             table = table.Has(projection.Variable!)
-                ? throw PortolanException.BadRequest($"?{projection.Variable} is already bound, so AS cannot name it.")
-                : table.With(projection.Variable!, await _expressions.EvaluateAsync(table, projection.Value!.Expression));
+                ? throw PortolanException.BadRequest(
+                    $"?{projection.Variable} is already bound, so AS cannot name it."
+                )
+                : table.With(
+                    projection.Variable!,
+                    await _expressions.EvaluateAsync(table, projection.Value!.Expression)
+                );
         }
 
         return table;
@@ -75,11 +92,19 @@ internal sealed class SelectEvaluator(GroupEvaluator groups)
         // The sort is stable, so the last key goes first.
         foreach (var (_, key, descending) in body.OrderBy.Reverse())
         {
-            var ranks = TermOrder.Ranks(await _expressions.EvaluateAsync(table, key.Expression), groups.Data.Terms);
+            var ranks = TermOrder.Ranks(
+                await _expressions.EvaluateAsync(table, key.Expression),
+                groups.Data.Terms
+            );
             table = new Solutions(
                 table.Variables,
-                [.. table.Rows.Index().OrderBy(row => descending ? -ranks[row.Index] : ranks[row.Index])
-                    .Select(row => row.Item)]);
+                [
+                    .. table
+                        .Rows.Index()
+                        .OrderBy(row => descending ? -ranks[row.Index] : ranks[row.Index])
+                        .Select(row => row.Item),
+                ]
+            );
         }
 
         return table;

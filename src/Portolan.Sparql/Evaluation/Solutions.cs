@@ -10,7 +10,13 @@ internal sealed class Solutions(IReadOnlyList<string> variables, List<int[]> row
     public const int Unbound = IGraphSource.Unbound;
 
     /// <summary>The one solution that binds nothing.</summary>
-    public static Solutions Unit => new([], [[]]);
+    public static Solutions Unit =>
+        new(
+            [],
+            [
+                [],
+            ]
+        );
 
     public IReadOnlyList<string> Variables { get; } = variables;
 
@@ -40,14 +46,20 @@ internal sealed class Solutions(IReadOnlyList<string> variables, List<int[]> row
         int[] columns = [.. kept.Select(IndexOf)];
         return kept.SequenceEqual(Variables)
             ? this
-            : new(kept, Rows.ConvertAll(row => Array.ConvertAll(columns, column => column < 0 ? Unbound : row[column])));
+            : new(
+                kept,
+                Rows.ConvertAll(row =>
+                    Array.ConvertAll(columns, column => column < 0 ? Unbound : row[column])
+                )
+            );
     }
 
     public Solutions Without(string variable) => Project([.. Variables.Where(name => name != variable)]);
 
     public Solutions Distinct() => new(Variables, [.. Rows.Distinct(RowComparer.Instance)]);
 
-    public Solutions Where(Func<int, bool> keeps) => new(Variables, [.. Rows.Where((_, index) => keeps(index))]);
+    public Solutions Where(Func<int, bool> keeps) =>
+        new(Variables, [.. Rows.Where((_, index) => keeps(index))]);
 
     /// <summary>With one more column. If it has the variable already, a row is kept where the two agree.</summary>
     public Solutions With(string variable, int[] values)
@@ -67,9 +79,16 @@ internal sealed class Solutions(IReadOnlyList<string> variables, List<int[]> row
     /// </summary>
     public (Solutions Keys, int[] Numbers) Keys(IEnumerable<string> over)
     {
-        var (projected, numbers) = (Project([.. over.Distinct().Where(Has)]), new Dictionary<int[], int>(RowComparer.Instance));
+        var (projected, numbers) = (
+            Project([.. over.Distinct().Where(Has)]),
+            new Dictionary<int[], int>(RowComparer.Instance)
+        );
         int[] positions =
-            [.. projected.Rows.Select(row => numbers.TryAdd(row, numbers.Count) ? numbers.Count - 1 : numbers[row])];
+        [
+            .. projected.Rows.Select(row =>
+                numbers.TryAdd(row, numbers.Count) ? numbers.Count - 1 : numbers[row]
+            ),
+        ];
         return (new Solutions(projected.Variables, [.. numbers.Keys]), positions);
     }
 
@@ -79,9 +98,14 @@ internal sealed class Solutions(IReadOnlyList<string> variables, List<int[]> row
     public IEnumerable<Solutions> ByBound(IEnumerable<string> over)
     {
         int[] columns = [.. over.Select(IndexOf).Where(column => column >= 0)];
-        return Rows
-            .GroupBy(row => Array.FindAll(columns, column => row[column] == Unbound), RowComparer.Instance)
+        return Rows.GroupBy(
+                row => Array.FindAll(columns, column => row[column] == Unbound),
+                RowComparer.Instance
+            )
             .Select(part =>
-                new Solutions(Variables, [.. part]).Project([.. Variables.Where((_, column) => !part.Key.Contains(column))]));
+                new Solutions(Variables, [.. part]).Project([
+                    .. Variables.Where((_, column) => !part.Key.Contains(column)),
+                ])
+            );
     }
 }

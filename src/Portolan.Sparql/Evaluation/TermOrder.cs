@@ -24,19 +24,28 @@ internal static class TermOrder
     }
 
     // A double orders all numbers roughly, and a decimal those that differ past its sixteenth digit.
-    private static (int Kind, double Rough, decimal Exact, string Text, string Tag) Key(Term term) => term switch
-    {
-        { IsLiteral: false } => (term.IsBlank ? 1 : 2, 0, 0, term.Value, ""),
-        _ when TermFunctions.NumberOf(term) is { } number =>
-            (4, number, decimal.TryParse(term.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var exact)
-                ? exact
-                : 0, "", ""),
-        { Datatype: null } => (3, 0, 0, term.Value, term.Language ?? ""),
-        { Datatype: Xsd.Boolean } => (5, term.Value is "true" or "1" ? 1 : 0, 0, "", ""),
-        { Datatype: Xsd.Namespace + "dateTime" or Xsd.Namespace + "date" }
-            when DateTimeOffset.TryParse(
-                term.Value, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) =>
-            (6, 0, time.UtcTicks, "", ""),
-        _ => (7, 0, 0, term.Datatype, term.Value),
-    };
+    private static (int Kind, double Rough, decimal Exact, string Text, string Tag) Key(Term term) =>
+        term switch
+        {
+            { IsLiteral: false } => (term.IsBlank ? 1 : 2, 0, 0, term.Value, ""),
+            _ when TermFunctions.NumberOf(term) is { } number => (
+                4,
+                number,
+                decimal.TryParse(term.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var exact)
+                    ? exact
+                    : 0,
+                "",
+                ""
+            ),
+            { Datatype: null } => (3, 0, 0, term.Value, term.Language ?? ""),
+            { Datatype: Xsd.Boolean } => (5, term.Value is "true" or "1" ? 1 : 0, 0, "", ""),
+            { Datatype: Xsd.Namespace + "dateTime" or Xsd.Namespace + "date" }
+                when DateTimeOffset.TryParse(
+                    term.Value,
+                    CultureInfo.InvariantCulture,
+                    DateTimeStyles.AssumeUniversal,
+                    out var time
+                ) => (6, 0, time.UtcTicks, "", ""),
+            _ => (7, 0, 0, term.Datatype, term.Value),
+        };
 }

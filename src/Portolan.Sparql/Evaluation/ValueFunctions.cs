@@ -15,7 +15,9 @@ internal sealed class ValueFunctions
 {
     private static readonly HashSet<string> Unary =
     [
-        .. "+ - ABS CEIL FLOOR ROUND YEAR MONTH DAY HOURS MINUTES SECONDS TIMEZONE TZ MD5 SHA1 SHA256 SHA384 SHA512".Split(' '),
+        .. "+ - ABS CEIL FLOOR ROUND YEAR MONTH DAY HOURS MINUTES SECONDS TIMEZONE TZ MD5 SHA1 SHA256 SHA384 SHA512".Split(
+            ' '
+        ),
         .. "boolean integer decimal float double dateTime".Split(' ').Select(name => Xsd.Namespace + name),
     ];
 
@@ -23,23 +25,35 @@ internal sealed class ValueFunctions
     private Processor? _processor;
 
     public Func<Term[], Term?>? Find(string name, int count) =>
-        (count == 1 && Unary.Contains(name)) || (count == 2 && name is "<" or ">" or "<=" or ">=" or "+" or "-" or "*" or "/")
+        (count == 1 && Unary.Contains(name))
+        || (count == 2 && name is "<" or ">" or "<=" or ">=" or "+" or "-" or "*" or "/")
             ? terms => Apply(name, terms)
             : null;
 
     public Term? Apply(string name, Term[] arguments)
     {
-        if (!arguments.All(term => term.IsLiteral && Uri.TryCreate(term.Datatype ?? Xsd.Text, UriKind.Absolute, out _)))
+        if (
+            !arguments.All(term =>
+                term.IsLiteral && Uri.TryCreate(term.Datatype ?? Xsd.Text, UriKind.Absolute, out _)
+            )
+        )
         {
             return null;
         }
 
-        var result = (_processor ??= new Processor()).Apply(Parsed.GetOrAdd((name, arguments.Length), Parse), arguments);
-        return result is not Library.ILiteralNode literal ? null
+        var result = (_processor ??= new Processor()).Apply(
+            Parsed.GetOrAdd((name, arguments.Length), Parse),
+            arguments
+        );
+        return result is not Library.ILiteralNode literal
+            ? null
             : Term.Literal(
-                literal.DataType?.OriginalString == Xsd.Boolean ? literal.Value.ToLowerInvariant() : literal.Value,
+                literal.DataType?.OriginalString == Xsd.Boolean
+                    ? literal.Value.ToLowerInvariant()
+                    : literal.Value,
                 literal.Language,
-                literal.DataType?.OriginalString);
+                literal.DataType?.OriginalString
+            );
     }
 
     private static Extend Parse((string Name, int Count) function)
@@ -52,9 +66,12 @@ internal sealed class ValueFunctions
         };
         return new Extend(
             new Bgp(),
-            new SparqlQueryParser().ParseFromString($"SELECT ({call} AS ?value) {{ }}").Variables
-                .First(variable => variable.Name == "value").Projection,
-            "value");
+            new SparqlQueryParser()
+                .ParseFromString($"SELECT ({call} AS ?value) {{ }}")
+                .Variables.First(variable => variable.Name == "value")
+                .Projection,
+            "value"
+        );
     }
 
     /// <summary>
@@ -71,7 +88,10 @@ internal sealed class ValueFunctions
             {
                 options.UsePLinqEvaluation = false;
                 options.StrictOperators = true;
-                options.NodeComparer = new SparqlNodeComparer(CultureInfo.InvariantCulture, CompareOptions.Ordinal);
+                options.NodeComparer = new SparqlNodeComparer(
+                    CultureInfo.InvariantCulture,
+                    CompareOptions.Ordinal
+                );
             }) => _context = GetContext();
 
         public Library.INode? Apply(Extend call, Term[] arguments)
@@ -79,9 +99,16 @@ internal sealed class ValueFunctions
             var solution = new Set();
             foreach (var (index, term) in arguments.Index())
             {
-                solution.Add($"a{index}", term.Language is { } language
-                    ? new Library.LiteralNode(term.Value, language, normalize: false)
-                    : new Library.LiteralNode(term.Value, new Uri(term.Datatype ?? Xsd.Text), normalize: false));
+                solution.Add(
+                    $"a{index}",
+                    term.Language is { } language
+                        ? new Library.LiteralNode(term.Value, language, normalize: false)
+                        : new Library.LiteralNode(
+                            term.Value,
+                            new Uri(term.Datatype ?? Xsd.Text),
+                            normalize: false
+                        )
+                );
             }
 
             _arguments = new Multiset();

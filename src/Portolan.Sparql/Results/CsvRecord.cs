@@ -18,7 +18,8 @@ public sealed class CsvRecord
     /// <summary>The cell's UTF-8, with its inner quotes still doubled.</summary>
     public ReadOnlySpan<byte> Raw(int cell) => _bytes.AsSpan(_cells[cell].Start.._cells[cell].End);
 
-    public string Text(int cell) => Encoding.UTF8.GetString(Raw(cell)).Replace("\"\"", "\"", StringComparison.Ordinal);
+    public string Text(int cell) =>
+        Encoding.UTF8.GetString(Raw(cell)).Replace("\"\"", "\"", StringComparison.Ordinal);
 
     /// <summary>Moves to the next record, if all of it has arrived.</summary>
     /// <exception cref="InvalidDataException">The reply is not CSV, or ends inside a record.</exception>
@@ -27,7 +28,9 @@ public sealed class CsvRecord
         var length = Measure(reply);
         if (length == 0)
         {
-            return reply.Ended && !reply.Unread.IsEmpty ? throw reply.Broken("CSV that ends inside a row") : false;
+            return reply.Ended && !reply.Unread.IsEmpty
+                ? throw reply.Broken("CSV that ends inside a row")
+                : false;
         }
 
         if (!Utf8.IsValid(reply.Unread[..length]))
@@ -70,7 +73,8 @@ public sealed class CsvRecord
         {
             var quoted = text[at] == '"';
             var start = quoted ? at + 1 : at;
-            var end = quoted ? ClosingQuote(text, start)
+            var end =
+                quoted ? ClosingQuote(text, start)
                 : text[at..].IndexOfAny(",\r\n"u8) is >= 0 and var offset ? at + offset
                 : -1;
             if (end < 0)

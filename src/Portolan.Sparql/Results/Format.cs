@@ -11,7 +11,9 @@ public sealed record Format(IReadOnlyList<string> Names, IReadOnlyList<string> M
     public string Name => Names[0];
 
     public string ContentType =>
-        MediaTypes[0].StartsWith("text/", StringComparison.Ordinal) ? $"{MediaTypes[0]}; charset=utf-8" : MediaTypes[0];
+        MediaTypes[0].StartsWith("text/", StringComparison.Ordinal)
+            ? $"{MediaTypes[0]}; charset=utf-8"
+            : MediaTypes[0];
 
     /// <summary>The format that a request names, or else the one that it accepts most. Ties go to the earlier offer.</summary>
     /// <exception cref="PortolanException">It asks for none of them.</exception>
@@ -20,17 +22,30 @@ public sealed record Format(IReadOnlyList<string> Names, IReadOnlyList<string> M
         if (name is not null)
         {
             string[] names = [.. offers.Select(offer => offer.Name)];
-            var message = $"format: Expected one of {string.Join(", ", names)}, not {TermSyntax.Quote(name)}.";
+            var message =
+                $"format: Expected one of {string.Join(", ", names)}, not {TermSyntax.Quote(name)}.";
             return Find(offers, name)
-                ?? throw new PortolanException(Fault.BadRequest, message) { Parameter = "format", Expected = names };
+                ?? throw new PortolanException(Fault.BadRequest, message)
+                {
+                    Parameter = "format",
+                    Expected = names,
+                };
         }
 
-        var ranges = (string.IsNullOrWhiteSpace(accept) ? "*/*" : accept).Split(',').Select(ReadRange).ToList();
-        var (best, quality) = offers.Select(offer => (offer, Quality: offer.QualityIn(ranges))).MaxBy(choice => choice.Quality);
+        var ranges = (string.IsNullOrWhiteSpace(accept) ? "*/*" : accept)
+            .Split(',')
+            .Select(ReadRange)
+            .ToList();
+        var (best, quality) = offers
+            .Select(offer => (offer, Quality: offer.QualityIn(ranges)))
+            .MaxBy(choice => choice.Quality);
         string[] types = [.. offers.Select(offer => offer.MediaTypes[0])];
         return quality.Value > 0
             ? best
-            : throw new PortolanException(Fault.NotAcceptable, $"This answer comes as {string.Join(", ", types)}.")
+            : throw new PortolanException(
+                Fault.NotAcceptable,
+                $"This answer comes as {string.Join(", ", types)}."
+            )
             {
                 Expected = types,
             };
@@ -41,22 +56,37 @@ public sealed record Format(IReadOnlyList<string> Names, IReadOnlyList<string> M
     /// </summary>
     public static Format? Find(IEnumerable<Format> offers, string name) =>
         offers.FirstOrDefault(offer =>
-            offer.Names.Concat(offer.MediaTypes).Contains(name.Replace(' ', '+'), StringComparer.OrdinalIgnoreCase));
+            offer
+                .Names.Concat(offer.MediaTypes)
+                .Contains(name.Replace(' ', '+'), StringComparer.OrdinalIgnoreCase)
+        );
 
     private static (string Type, double Quality) ReadRange(string range)
     {
         var parts = range.ToLowerInvariant().Split(';', StringSplitOptions.TrimEntries);
         var weight = Array.Find(parts, part => part.StartsWith("q=", StringComparison.Ordinal))?[2..];
-        return (parts[0], double.TryParse(weight, CultureInfo.InvariantCulture, out var quality) ? quality : 1);
+        return (
+            parts[0],
+            double.TryParse(weight, CultureInfo.InvariantCulture, out var quality) ? quality : 1
+        );
     }
 
     /// <summary>
     /// The most specific range decides (RFC 9110, 12.5.1), and a named type beats a wildcard of the same quality.
     /// </summary>
-    private (double Value, int Specificity) QualityIn(List<(string Type, double Quality)> ranges) => ranges
-        .Select(range => (range.Quality, Specificity: range.Type == MediaTypes[0] ? 4 : MediaTypes.Contains(range.Type) ? 3
-            : range.Type == MediaTypes[0].Split('/')[0] + "/*" ? 2 : range.Type is "*/*" or "*" ? 1 : 0))
-        .Where(match => match.Specificity > 0)
-        .DefaultIfEmpty()
-        .MaxBy(match => match.Specificity);
+    private (double Value, int Specificity) QualityIn(List<(string Type, double Quality)> ranges) =>
+        ranges
+            .Select(range =>
+                (
+                    range.Quality,
+                    Specificity: range.Type == MediaTypes[0] ? 4
+                    : MediaTypes.Contains(range.Type) ? 3
+                    : range.Type == MediaTypes[0].Split('/')[0] + "/*" ? 2
+                    : range.Type is "*/*" or "*" ? 1
+                    : 0
+                )
+            )
+            .Where(match => match.Specificity > 0)
+            .DefaultIfEmpty()
+            .MaxBy(match => match.Specificity);
 }

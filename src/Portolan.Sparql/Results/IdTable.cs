@@ -6,8 +6,13 @@ namespace Portolan.Sparql;
 /// <param name="Truth">The answer, if the query was an ASK.</param>
 public sealed record IdTable(IReadOnlyList<string> Variables, List<int[]> Rows, bool? Truth = null)
 {
-    public QueryResult ToResult(TermTable terms) => Truth is { } truth
-        ? new BooleanResult(truth)
-        : new TableResult(
-            Variables, Rows.ConvertAll(row => Array.ConvertAll(row, id => id == IGraphSource.Unbound ? (Term?)null : terms[id])));
+    public QueryResult ToResult(TermTable terms) =>
+        Truth is { } truth
+            ? new BooleanResult(truth)
+            : new TableResult(
+                Variables,
+                Rows.ConvertAll(row =>
+                    Array.ConvertAll(row, id => id == IGraphSource.Unbound ? (Term?)null : terms[id])
+                )
+            );
 }

@@ -36,7 +36,8 @@ public sealed class JsonResultsReader
         TermTable terms,
         IEnumerable<string> columns,
         Func<Term, Term> translate,
-        CancellationToken cancellation)
+        CancellationToken cancellation
+    )
     {
         var reader = new JsonResultsReader(terms, columns, translate);
         try
@@ -45,15 +46,16 @@ public sealed class JsonResultsReader
             {
                 await reply.FillAsync(cancellation);
                 reader.Scan(reply);
-            }
-            while (!reply.Ended);
+            } while (!reply.Ended);
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)
         {
             throw reply.Broken("not whole SPARQL results in JSON");
         }
 
-        return reader._sawRows || reader._truth is not null ? reader.ToTable() : throw reply.Broken("JSON that holds no results");
+        return reader._sawRows || reader._truth is not null
+            ? reader.ToTable()
+            : throw reply.Broken("JSON that holds no results");
     }
 
     private static void Expect(bool holds)
@@ -129,8 +131,11 @@ public sealed class JsonResultsReader
 
     private bool TryReadValue(ref Utf8JsonReader json)
     {
-        Expect(_place != Place.Before
-            && json.TokenType == (_place == Place.Rows ? JsonTokenType.StartObject : JsonTokenType.PropertyName));
+        Expect(
+            _place != Place.Before
+                && json.TokenType
+                    == (_place == Place.Rows ? JsonTokenType.StartObject : JsonTokenType.PropertyName)
+        );
         var value = json;
         if (!json.TrySkip())
         {
@@ -145,8 +150,12 @@ public sealed class JsonResultsReader
         {
             _truth = json.GetBoolean();
         }
-        else if (_place == Place.Document && value.ValueTextEquals("head"u8) && value.Read()
-            && value.TokenType == JsonTokenType.StartObject)
+        else if (
+            _place == Place.Document
+            && value.ValueTextEquals("head"u8)
+            && value.Read()
+            && value.TokenType == JsonTokenType.StartObject
+        )
         {
             ReadHead(ref value);
         }
@@ -202,8 +211,10 @@ public sealed class JsonResultsReader
     private int ReadTerm(ref Utf8JsonReader json)
     {
         Expect(json.TokenType == JsonTokenType.StartObject);
-        Utf8JsonReader type = default, value = default;
-        string? language = null, datatype = null;
+        Utf8JsonReader type = default,
+            value = default;
+        string? language = null,
+            datatype = null;
         while (NextProperty(ref json, out var name))
         {
             if (name.ValueTextEquals("type"u8))
@@ -237,6 +248,11 @@ public sealed class JsonResultsReader
         var isBlank = type.ValueTextEquals("bnode"u8);
         Expect(isBlank || type.ValueTextEquals("literal"u8) || type.ValueTextEquals("typed-literal"u8));
         return _terms.Intern(
-            _translate(isBlank ? Term.Blank(value.GetString()!) : Term.Literal(value.GetString()!, language, datatype)));
+            _translate(
+                isBlank
+                    ? Term.Blank(value.GetString()!)
+                    : Term.Literal(value.GetString()!, language, datatype)
+            )
+        );
     }
 }

@@ -25,7 +25,12 @@ public sealed class ReplyBuffer(Stream reply, long maxBytes = long.MaxValue)
         Unread.CopyTo(target);
         (_bytes, _start, _end) = (target, 0, _end - _start);
         var room = _bytes.Length - _end;
-        var count = await reply.ReadAtLeastAsync(_bytes.AsMemory(_end), room, throwOnEndOfStream: false, cancellation);
+        var count = await reply.ReadAtLeastAsync(
+            _bytes.AsMemory(_end),
+            room,
+            throwOnEndOfStream: false,
+            cancellation
+        );
         if (_total == 0 && _bytes.AsSpan(0, count).StartsWith(Encoding.UTF8.Preamble))
         {
             _start = Encoding.UTF8.Preamble.Length;
@@ -34,7 +39,10 @@ public sealed class ReplyBuffer(Stream reply, long maxBytes = long.MaxValue)
         (_end, _total, Ended) = (_end + count, _total + count, count < room);
         if (_total > maxBytes)
         {
-            throw new PortolanException(Fault.TooLarge, $"A reply is larger than {maxBytes >> 20} MB (--max-reply).");
+            throw new PortolanException(
+                Fault.TooLarge,
+                $"A reply is larger than {maxBytes >> 20} MB (--max-reply)."
+            );
         }
     }
 
@@ -43,8 +51,11 @@ public sealed class ReplyBuffer(Stream reply, long maxBytes = long.MaxValue)
     /// </summary>
     public InvalidDataException Broken(string fault)
     {
-        var text =
-            Encoding.UTF8.GetString(Ended ? Unread[Math.Max(0, Unread.Length - 200)..] : Unread[..Math.Min(200, Unread.Length)]);
-        return new InvalidDataException(text.Trim() is { Length: > 0 } seen ? $"{fault}, at {TermSyntax.Quote(seen)}" : fault);
+        var text = Encoding.UTF8.GetString(
+            Ended ? Unread[Math.Max(0, Unread.Length - 200)..] : Unread[..Math.Min(200, Unread.Length)]
+        );
+        return new InvalidDataException(
+            text.Trim() is { Length: > 0 } seen ? $"{fault}, at {TermSyntax.Quote(seen)}" : fault
+        );
     }
 }

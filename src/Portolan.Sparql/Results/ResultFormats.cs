@@ -7,8 +7,12 @@ public static class ResultFormats
 {
     private static readonly Dictionary<Format, RdfSyntax> Syntaxes = new()
     {
-        [new(["turtle", "ttl", "n3"], ["text/turtle", "application/x-turtle", "application/turtle", "text/n3"])] =
-            RdfSyntax.Turtle,
+        [
+            new(
+                ["turtle", "ttl", "n3"],
+                ["text/turtle", "application/x-turtle", "application/turtle", "text/n3"]
+            )
+        ] = RdfSyntax.Turtle,
         [new(["ntriples", "nt", "n-triples"], ["application/n-triples", "text/plain"])] = RdfSyntax.NTriples,
         [new(["jsonld", "json-ld"], ["application/ld+json"])] = RdfSyntax.JsonLd,
         [new(["rdfxml", "rdf", "xml", "rdf+xml"], ["application/rdf+xml"])] = RdfSyntax.RdfXml,
@@ -30,17 +34,21 @@ public static class ResultFormats
         form is QueryForm.Construct or QueryForm.Describe ? Graphs : Tables;
 
     /// <param name="format">One of <see cref="Graphs"/>.</param>
-    public static IEnumerable<string> Write(IEnumerable<Statement> statements, Format format, Prefixes prefixes) =>
-        RdfWriter.Write(statements, Syntaxes[format], prefixes);
+    public static IEnumerable<string> Write(
+        IEnumerable<Statement> statements,
+        Format format,
+        Prefixes prefixes
+    ) => RdfWriter.Write(statements, Syntaxes[format], prefixes);
 
     /// <param name="format">One of those <see cref="For"/> the result's form.</param>
-    public static IEnumerable<string> Write(QueryResult result, Format format, Prefixes prefixes) => (result, format.Name) switch
-    {
-        (GraphResult graph, _) => Write(graph.Statements, format, prefixes),
-        (BooleanResult truth, var name) => [TableWriter.Truth(truth.Value, name)],
-        (TableResult table, "json") => TableWriter.Json(table),
-        (TableResult table, "xml") => TableWriter.Xml(table),
-        (TableResult table, "csv") => TableWriter.Csv(table),
-        _ => TableWriter.Tsv((TableResult)result),
-    };
+    public static IEnumerable<string> Write(QueryResult result, Format format, Prefixes prefixes) =>
+        (result, format.Name) switch
+        {
+            (GraphResult graph, _) => Write(graph.Statements, format, prefixes),
+            (BooleanResult truth, var name) => [TableWriter.Truth(truth.Value, name)],
+            (TableResult table, "json") => TableWriter.Json(table),
+            (TableResult table, "xml") => TableWriter.Xml(table),
+            (TableResult table, "csv") => TableWriter.Csv(table),
+            _ => TableWriter.Tsv((TableResult)result),
+        };
 }

@@ -20,15 +20,23 @@ internal sealed record Call(string Name, IReadOnlyList<Expression> Arguments) : 
     /// <summary>The function's name as the client wrote it.</summary>
     public string Spelling { get; init; } = Name;
 
-    public override int Depth { get; } = 1 + Arguments.Select(argument => argument.Depth).DefaultIfEmpty().Max();
+    public override int Depth { get; } =
+        1 + Arguments.Select(argument => argument.Depth).DefaultIfEmpty().Max();
 
-    public override IEnumerable<Expression> Parts() => Arguments.SelectMany(argument => argument.Parts()).Prepend(this);
+    public override IEnumerable<Expression> Parts() =>
+        Arguments.SelectMany(argument => argument.Parts()).Prepend(this);
 }
 
 internal sealed record Exists(GroupGraph Pattern) : Expression;
 
 /// <param name="Argument">Null for <c>*</c>.</param>
-internal sealed record Aggregate(Excerpt Source, string Name, bool Distinct, Expression? Argument, string Separator) : Expression
+internal sealed record Aggregate(
+    Excerpt Source,
+    string Name,
+    bool Distinct,
+    Expression? Argument,
+    string Separator
+) : Expression
 {
     /// <summary>Where a table of groups holds its value.</summary>
     public string Column { get; } = "#" + Source.Text;

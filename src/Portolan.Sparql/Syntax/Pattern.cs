@@ -15,8 +15,11 @@ internal abstract record Pattern(Excerpt Source)
     public bool IsJoined => this is not (OptionalPattern or MinusPattern or BindPattern);
 }
 
-internal sealed record GroupGraph(Excerpt Source, IReadOnlyList<Pattern> Elements, IReadOnlyList<Constraint> Filters)
-    : Pattern(Source)
+internal sealed record GroupGraph(
+    Excerpt Source,
+    IReadOnlyList<Pattern> Elements,
+    IReadOnlyList<Constraint> Filters
+) : Pattern(Source)
 {
     public override IEnumerable<string> InScope => Elements.SelectMany(element => element.InScope).Distinct();
 
@@ -42,16 +45,25 @@ internal sealed record GroupGraph(Excerpt Source, IReadOnlyList<Pattern> Element
 /// </summary>
 internal sealed record TriplesBlock(Excerpt Source) : Pattern(Source)
 {
-    public IReadOnlyList<TriplePattern> Triples { get => field ??= TriplesParser.Read(Source); init; }
+    public IReadOnlyList<TriplePattern> Triples
+    {
+        get => field ??= TriplesParser.Read(Source);
+        init;
+    }
 
     public override IEnumerable<string> InScope => Source.Variables.Distinct();
 
     public override IEnumerable<string> Certain => InScope;
 
     /// <summary>Whether two of its solutions can be equal, as through a blank node or a path with several ways.</summary>
-    public bool MayRepeat => Source.Tokens.Any(token =>
-        token.Kind == TokenKind.BlankNode
-            || (token.Kind == TokenKind.Symbol && Source.Query.Text[token.Start] is '[' or '(' or '/' or '|' or '!'));
+    public bool MayRepeat =>
+        Source.Tokens.Any(token =>
+            token.Kind == TokenKind.BlankNode
+            || (
+                token.Kind == TokenKind.Symbol
+                && Source.Query.Text[token.Start] is '[' or '(' or '/' or '|' or '!'
+            )
+        );
 }
 
 internal sealed record UnionPattern(Excerpt Source, IReadOnlyList<GroupGraph> Branches) : Pattern(Source)
@@ -59,7 +71,10 @@ internal sealed record UnionPattern(Excerpt Source, IReadOnlyList<GroupGraph> Br
     public override IEnumerable<string> InScope => Branches.SelectMany(branch => branch.InScope).Distinct();
 
     public override IEnumerable<string> Certain =>
-        Branches.SelectMany(branch => branch.Certain).CountBy(name => name).Where(count => count.Value == Branches.Count)
+        Branches
+            .SelectMany(branch => branch.Certain)
+            .CountBy(name => name)
+            .Where(count => count.Value == Branches.Count)
             .Select(count => count.Key);
 }
 
@@ -76,11 +91,13 @@ internal sealed record BindPattern(Excerpt Source, Constraint Value, string Vari
 }
 
 /// <param name="Data">The rows, with their braces.</param>
-internal sealed record ValuesPattern(Excerpt Source, IReadOnlyList<string> Variables, Excerpt Data) : Pattern(Source)
+internal sealed record ValuesPattern(Excerpt Source, IReadOnlyList<string> Variables, Excerpt Data)
+    : Pattern(Source)
 {
     public override IEnumerable<string> InScope => Variables;
 
-    public override IEnumerable<string> Certain => Data.Tokens.Any(token => token.Is(Data.Query.Text, "UNDEF")) ? [] : Variables;
+    public override IEnumerable<string> Certain =>
+        Data.Tokens.Any(token => token.Is(Data.Query.Text, "UNDEF")) ? [] : Variables;
 }
 
 /// <param name="Name">The one token that names the graph.</param>
@@ -92,7 +109,8 @@ internal sealed record GraphPattern(Excerpt Source, Excerpt Name, GroupGraph Inn
 }
 
 /// <param name="Name">The service's IRI, or null for a variable.</param>
-internal sealed record ServicePattern(Excerpt Source, string? Name, bool Silent, GroupGraph Inner) : Pattern(Source)
+internal sealed record ServicePattern(Excerpt Source, string? Name, bool Silent, GroupGraph Inner)
+    : Pattern(Source)
 {
     public bool IsPortolans => Name?.StartsWith(Pt.Namespace, StringComparison.Ordinal) == true;
 

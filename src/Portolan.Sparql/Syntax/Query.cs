@@ -33,13 +33,19 @@ internal sealed record SelectBody(IReadOnlyList<Projection>? Projections, GroupG
     public ValuesPattern? Values { get; init; }
 
     public IReadOnlyList<string> Columns =>
-        [.. Projections?.Select(projection => projection.Variable!).Distinct() ?? Where.InScope.Union(Values?.Variables ?? [])];
+        [
+            .. Projections?.Select(projection => projection.Variable!).Distinct()
+                ?? Where.InScope.Union(Values?.Variables ?? []),
+        ];
 
-    public IEnumerable<Aggregate> Aggregates => (Projections ?? []).Select(projection => projection.Value).OfType<Constraint>()
-        .Concat(Having)
-        .Concat(OrderBy.Select(ordering => ordering.Key))
-        .SelectMany(constraint => constraint.Expression.Parts().OfType<Aggregate>())
-        .DistinctBy(aggregate => aggregate.Column);
+    public IEnumerable<Aggregate> Aggregates =>
+        (Projections ?? [])
+            .Select(projection => projection.Value)
+            .OfType<Constraint>()
+            .Concat(Having)
+            .Concat(OrderBy.Select(ordering => ordering.Key))
+            .SelectMany(constraint => constraint.Expression.Parts().OfType<Aggregate>())
+            .DistinctBy(aggregate => aggregate.Column);
 
     public bool IsGrouped => GroupBy.Count > 0 || Aggregates.Any();
 }

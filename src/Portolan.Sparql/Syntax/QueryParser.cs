@@ -15,10 +15,18 @@ internal sealed class QueryParser(TokenReader reader)
         var depth = 0;
         foreach (var token in text.Tokens.Where(token => token.Kind == TokenKind.Symbol))
         {
-            depth += text.Text[token.Start] switch { '(' or '[' or '{' => 1, ')' or ']' or '}' => -1, _ => 0 };
+            depth += text.Text[token.Start] switch
+            {
+                '(' or '[' or '{' => 1,
+                ')' or ']' or '}' => -1,
+                _ => 0,
+            };
             if (depth > QueryText.MaxDepth)
             {
-                throw PortolanException.Syntax(token.Start, $"brackets nested at most {QueryText.MaxDepth} deep");
+                throw PortolanException.Syntax(
+                    token.Start,
+                    $"brackets nested at most {QueryText.MaxDepth} deep"
+                );
             }
         }
 
@@ -61,22 +69,29 @@ internal sealed class QueryParser(TokenReader reader)
         var distinct = false;
         var projections = form == QueryForm.Select ? ReadProjections(out distinct) : null;
         var head = ReadHead(form);
-        List<string> merged = [], named = [];
+        List<string> merged = [],
+            named = [];
         while (reader.Take("FROM"))
         {
             (reader.Take("NAMED") ? named : merged).Add(reader.ReadIri());
         }
 
-        var body = form == QueryForm.Describe && reader.AtEnd
-            ? new SelectBody(null, new GroupGraph(reader.Since(reader.Index), [], []))
-            : ReadSelect(projections, distinct);
+        var body =
+            form == QueryForm.Describe && reader.AtEnd
+                ? new SelectBody(null, new GroupGraph(reader.Since(reader.Index), [], []))
+                : ReadSelect(projections, distinct);
         head ??= form == QueryForm.Construct ? Inside(body.Where.Source) : null;
         return reader.AtEnd
             ? new Query(reader.Query, form, new Dataset(merged, named), body, head)
             : throw reader.Expected("the end");
     }
 
-    private static Excerpt Inside(Excerpt brackets) => brackets with { Start = brackets.Start + 1, End = brackets.End - 1 };
+    private static Excerpt Inside(Excerpt brackets) =>
+        brackets with
+        {
+            Start = brackets.Start + 1,
+            End = brackets.End - 1,
+        };
 
     private Excerpt? ReadHead(QueryForm form)
     {
@@ -87,7 +102,10 @@ internal sealed class QueryParser(TokenReader reader)
             return Inside(reader.Since(start));
         }
 
-        while (form == QueryForm.Describe && (reader.AtIri || reader.Kind == TokenKind.Variable || reader.Is("*")))
+        while (
+            form == QueryForm.Describe
+            && (reader.AtIri || reader.Kind == TokenKind.Variable || reader.Is("*"))
+        )
         {
             reader.Skip();
         }
@@ -108,9 +126,11 @@ internal sealed class QueryParser(TokenReader reader)
         {
             var position = reader.Position;
             projections.Add(
-                (reader.Kind == TokenKind.Variable || reader.Is("(")) && ReadProjection() is { Variable: not null } named
+                (reader.Kind == TokenKind.Variable || reader.Is("("))
+                && ReadProjection() is { Variable: not null } named
                     ? named
-                    : throw PortolanException.Syntax(position, "*", "a variable", "(expression AS ?variable)"));
+                    : throw PortolanException.Syntax(position, "*", "a variable", "(expression AS ?variable)")
+            );
         }
 
         return projections;
@@ -124,7 +144,8 @@ internal sealed class QueryParser(TokenReader reader)
                 ? new(
                     source,
                     (source with { Start = source.End - 2 }).Reader().ReadVariable(),
-                    new(Inside(source) with { End = source.End - 3 }))
+                    new(Inside(source) with { End = source.End - 3 })
+                )
             : new(source, null, new Constraint(source));
     }
 
@@ -141,8 +162,14 @@ internal sealed class QueryParser(TokenReader reader)
         while (reader.IsAny("LIMIT", "OFFSET"))
         {
             body = reader.TakeText() is ['L' or 'l', ..]
-                ? body with { Limit = reader.ReadCount() }
-                : body with { Offset = reader.ReadCount() };
+                ? body with
+                {
+                    Limit = reader.ReadCount(),
+                }
+                : body with
+                {
+                    Offset = reader.ReadCount(),
+                };
         }
 
         return reader.Is("VALUES") ? body with { Values = (ValuesPattern)ReadElement() } : body;
@@ -157,8 +184,7 @@ internal sealed class QueryParser(TokenReader reader)
             do
             {
                 items.Add(read());
-            }
-            while (!reader.AtEnd && !reader.IsAny(Clauses));
+            } while (!reader.AtEnd && !reader.IsAny(Clauses));
         }
 
         return items;
@@ -205,29 +231,43 @@ internal sealed class QueryParser(TokenReader reader)
             return branches is [var only] ? only : new UnionPattern(reader.Since(start), branches);
         }
 
-        return !AtKeyword() ? ReadTriples() : reader.TakeText().ToUpperInvariant() switch
-        {
-            "OPTIONAL" when ReadGroup() is var inner => new OptionalPattern(reader.Since(start), inner),
-            "MINUS" when ReadGroup() is var inner => new MinusPattern(reader.Since(start), inner),
-            "BIND" when ReadProjection() is { Variable: { } name, Value: { } value } =>
-                new BindPattern(reader.Since(start), value, name),
-            "GRAPH" when (ReadName(), ReadGroup()) is var (name, inner) => new GraphPattern(reader.Since(start), name, inner),
-            "SERVICE" when (reader.Take("SILENT"), ReadName(), ReadGroup()) is var (silent, name, inner) =>
-                new ServicePattern(reader.Since(start), reader.Query.IriAt(name.Start), silent, inner),
-            "VALUES" => ReadValues(start),
-            _ => throw reader.Expected("(expression AS ?variable)"),
-        };
+        return !AtKeyword()
+            ? ReadTriples()
+            : reader.TakeText().ToUpperInvariant() switch
+            {
+                "OPTIONAL" when ReadGroup() is var inner => new OptionalPattern(reader.Since(start), inner),
+                "MINUS" when ReadGroup() is var inner => new MinusPattern(reader.Since(start), inner),
+                "BIND" when ReadProjection() is { Variable: { } name, Value: { } value } => new BindPattern(
+                    reader.Since(start),
+                    value,
+                    name
+                ),
+                "GRAPH" when (ReadName(), ReadGroup()) is var (name, inner) => new GraphPattern(
+                    reader.Since(start),
+                    name,
+                    inner
+                ),
+                "SERVICE"
+                    when (reader.Take("SILENT"), ReadName(), ReadGroup()) is var (silent, name, inner) =>
+                    new ServicePattern(reader.Since(start), reader.Query.IriAt(name.Start), silent, inner),
+                "VALUES" => ReadValues(start),
+                _ => throw reader.Expected("(expression AS ?variable)"),
+            };
     }
 
     private bool AtKeyword() => reader.IsAny("OPTIONAL", "MINUS", "BIND", "GRAPH", "SERVICE", "VALUES");
 
-    private Excerpt ReadName() => (reader.AtIri || reader.Kind == TokenKind.Variable) && reader.TakeText() is not null
-        ? reader.Since(reader.Index - 1)
-        : throw reader.Expected("an IRI", "a variable");
+    private Excerpt ReadName() =>
+        (reader.AtIri || reader.Kind == TokenKind.Variable) && reader.TakeText() is not null
+            ? reader.Since(reader.Index - 1)
+            : throw reader.Expected("an IRI", "a variable");
 
     private ValuesPattern ReadValues(int start)
     {
-        _ = reader.Is("(") || reader.Kind == TokenKind.Variable ? 0 : throw reader.Expected("a variable", "(");
+        _ =
+            reader.Is("(") || reader.Kind == TokenKind.Variable
+                ? 0
+                : throw reader.Expected("a variable", "(");
         reader.Skip();
         List<string> variables = [.. reader.Since(start).Variables];
         var data = reader.Is("{") ? reader.Index : throw reader.Expected("{");
@@ -244,15 +284,25 @@ internal sealed class QueryParser(TokenReader reader)
         {
             _ = reader.AtEnd ? throw reader.Expected("}") : 0;
             reader.Skip();
-        }
-        while (!AtKeyword() && !reader.IsAny("FILTER", "}") && !(reader.Is("{") && !IsRepeat()));
+        } while (!AtKeyword() && !reader.IsAny("FILTER", "}") && !(reader.Is("{") && !IsRepeat()));
 
         var source = reader.Since(start);
         return new TriplesBlock(
-            reader.Query.Is(source.End - 1, ".") && source.End - 1 > start ? source with { End = source.End - 1 } : source);
+            reader.Query.Is(source.End - 1, ".") && source.End - 1 > start
+                ? source with
+                {
+                    End = source.End - 1,
+                }
+                : source
+        );
 
         // Several engines take p{1,3}.
-        bool IsRepeat() => reader.Is(",", 1) || (reader.Index + 1 < reader.Query.Tokens.Count
-            && reader.Query.Tokens[reader.Index + 1].Kind == TokenKind.Number && (reader.Is(",", 2) || reader.Is("}", 2)));
+        bool IsRepeat() =>
+            reader.Is(",", 1)
+            || (
+                reader.Index + 1 < reader.Query.Tokens.Count
+                && reader.Query.Tokens[reader.Index + 1].Kind == TokenKind.Number
+                && (reader.Is(",", 2) || reader.Is("}", 2))
+            );
     }
 }

@@ -27,7 +27,8 @@ internal sealed class QueryText
         _withheldBefore = new int[Tokens.Count + 1];
         for (var i = 0; i < Tokens.Count; i++)
         {
-            _withheldBefore[i + 1] = _withheldBefore[i]
+            _withheldBefore[i + 1] =
+                _withheldBefore[i]
                 + (i >= BodyStart && (IsPortolanCall(i) || ValuesLength(i) > mostValues) ? 1 : 0);
         }
     }
@@ -50,21 +51,28 @@ internal sealed class QueryText
 
     public bool IsPlain(int start, int end) => _withheldBefore[end] == _withheldBefore[start];
 
-    public bool Is(int index, string spelling) => index >= 0 && index < Tokens.Count && Tokens[index].Is(Text, spelling);
+    public bool Is(int index, string spelling) =>
+        index >= 0 && index < Tokens.Count && Tokens[index].Is(Text, spelling);
 
     /// <summary>The IRI that the token names, or null if it is no name, or one that only the endpoint can resolve.</summary>
-    public string? IriAt(int index) => (Tokens[index].Kind, CodepointEscapes.Decode(Tokens[index].In(Text).ToString())) switch
-    {
-        (TokenKind.Iri, var name) => IriReference.Resolve(name[1..^1], Base) ?? name[1..^1],
-        (TokenKind.PrefixedName, var name) => Prefixes.Expand(name.Replace("\\", "", StringComparison.Ordinal)),
-        _ => null,
-    };
+    public string? IriAt(int index) =>
+        (Tokens[index].Kind, CodepointEscapes.Decode(Tokens[index].In(Text).ToString())) switch
+        {
+            (TokenKind.Iri, var name) => IriReference.Resolve(name[1..^1], Base) ?? name[1..^1],
+            (TokenKind.PrefixedName, var name) => Prefixes.Expand(
+                name.Replace("\\", "", StringComparison.Ordinal)
+            ),
+            _ => null,
+        };
 
     private bool ReadDeclaration(TokenReader reader)
     {
         if (reader.Take("PREFIX"))
         {
-            var name = reader.Kind == TokenKind.PrefixedName ? reader.TakeText() : throw reader.Expected("a prefix and a colon");
+            var name =
+                reader.Kind == TokenKind.PrefixedName
+                    ? reader.TakeText()
+                    : throw reader.Expected("a prefix and a colon");
             Prefixes = Prefixes.With(name.Split(':')[0], reader.ReadIri());
         }
         else if (reader.Take("BASE"))
@@ -77,8 +85,7 @@ internal sealed class QueryText
             do
             {
                 reader.TakeText();
-            }
-            while (reader.Take(","));
+            } while (reader.Take(","));
         }
 
         return reader.Index > BodyStart;

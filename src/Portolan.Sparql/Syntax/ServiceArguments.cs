@@ -9,18 +9,27 @@ internal sealed record ServiceArguments(IReadOnlyList<TriplePattern> Given, Grou
 
     public IEnumerable<string> Variables => Given.SelectMany(triple => triple.Variables).Distinct();
 
-    public static ServiceArguments Of(ServicePattern service) => new(
-        [
-            .. service.Inner.Elements.OfType<TriplesBlock>().SelectMany(block => block.Triples)
-                .Where(triple => triple.Subject == Subject),
-        ],
-        service.Inner with
-        {
-            Elements =
+    public static ServiceArguments Of(ServicePattern service) =>
+        new(
             [
-                .. service.Inner.Elements.Select(element => element is TriplesBlock block
-                    ? block with { Triples = [.. block.Triples.Where(triple => triple.Subject != Subject)] }
-                    : element),
+                .. service
+                    .Inner.Elements.OfType<TriplesBlock>()
+                    .SelectMany(block => block.Triples)
+                    .Where(triple => triple.Subject == Subject),
             ],
-        });
+            service.Inner with
+            {
+                Elements =
+                [
+                    .. service.Inner.Elements.Select(element =>
+                        element is TriplesBlock block
+                            ? block with
+                            {
+                                Triples = [.. block.Triples.Where(triple => triple.Subject != Subject)],
+                            }
+                            : element
+                    ),
+                ],
+            }
+        );
 }

@@ -49,7 +49,8 @@ internal sealed class SparqlExpressionParser(TokenReader reader)
         return left;
     }
 
-    private Expression ReadUnary() => reader.IsAny("!", "+", "-") ? Apply(reader.TakeText(), [ReadPrimary()]) : ReadPrimary();
+    private Expression ReadUnary() =>
+        reader.IsAny("!", "+", "-") ? Apply(reader.TakeText(), [ReadPrimary()]) : ReadPrimary();
 
     private Expression ReadPrimary()
     {
@@ -75,11 +76,20 @@ internal sealed class SparqlExpressionParser(TokenReader reader)
 
         if ((reader.AtIri || reader.Kind == TokenKind.Word) && reader.Is("(", 1))
         {
-            var (iri, isKeyword, spelling) = (reader.Query.IriAt(reader.Index), !reader.AtIri, reader.TakeText());
-            return Apply(isKeyword ? spelling.ToUpperInvariant() : iri ?? spelling, ReadArguments()) with { Spelling = spelling };
+            var (iri, isKeyword, spelling) = (
+                reader.Query.IriAt(reader.Index),
+                !reader.AtIri,
+                reader.TakeText()
+            );
+            return Apply(isKeyword ? spelling.ToUpperInvariant() : iri ?? spelling, ReadArguments()) with
+            {
+                Spelling = spelling,
+            };
         }
 
-        return reader.TakeVariable() is { } variable ? new VariableValue(variable) : new ConstantValue(reader.ReadTerm());
+        return reader.TakeVariable() is { } variable
+            ? new VariableValue(variable)
+            : new ConstantValue(reader.ReadTerm());
     }
 
     private Aggregate ReadAggregate()

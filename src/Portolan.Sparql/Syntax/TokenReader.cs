@@ -19,7 +19,8 @@ internal sealed class TokenReader(QueryText query, int start, int end)
     /// <summary>The offset in the text, for an error.</summary>
     public int Position => Index < query.Tokens.Count ? query.Tokens[Index].Start : query.Text.Length;
 
-    public bool Is(string spelling, int ahead = 0) => Index + ahead < end && query.Is(Index + ahead, spelling);
+    public bool Is(string spelling, int ahead = 0) =>
+        Index + ahead < end && query.Is(Index + ahead, spelling);
 
     public bool IsAny(params ReadOnlySpan<string> spellings)
     {
@@ -44,11 +45,13 @@ internal sealed class TokenReader(QueryText query, int start, int end)
         }
     }
 
-    public string TakeText() => AtEnd ? throw Expected("more") : query.Tokens[Index++].In(query.Text).ToString();
+    public string TakeText() =>
+        AtEnd ? throw Expected("more") : query.Tokens[Index++].In(query.Text).ToString();
 
     public Excerpt Since(int first) => new(query, first, Index);
 
-    public PortolanException Expected(params IReadOnlyList<string> expected) => PortolanException.Syntax(Position, expected);
+    public PortolanException Expected(params IReadOnlyList<string> expected) =>
+        PortolanException.Syntax(Position, expected);
 
     /// <summary>Passes one token, or an opening bracket with all up to its closing one.</summary>
     public void Skip()
@@ -56,10 +59,12 @@ internal sealed class TokenReader(QueryText query, int start, int end)
         var depth = 0;
         do
         {
-            depth += IsAny("(", "[", "{") ? 1 : IsAny(")", "]", "}") ? -1 : 0;
+            depth +=
+                IsAny("(", "[", "{") ? 1
+                : IsAny(")", "]", "}") ? -1
+                : 0;
             Index = AtEnd || depth < 0 ? throw Expected("brackets that match") : Index + 1;
-        }
-        while (depth > 0);
+        } while (depth > 0);
     }
 
     public string? TakeVariable() => Kind == TokenKind.Variable ? TakeText()[1..] : null;
@@ -67,32 +72,40 @@ internal sealed class TokenReader(QueryText query, int start, int end)
     public string ReadVariable() => TakeVariable() ?? throw Expected("a variable");
 
     public long ReadCount() =>
-        Kind == TokenKind.Number && long.TryParse(query.Tokens[Index].In(query.Text), CultureInfo.InvariantCulture, out var count)
-            && ++Index > 0
+        Kind == TokenKind.Number
+        && long.TryParse(query.Tokens[Index].In(query.Text), CultureInfo.InvariantCulture, out var count)
+        && ++Index > 0
             ? count
             : throw Expected("a whole number");
 
     public string ReadIri()
     {
-        var iri =
-            !AtIri ? throw Expected("an IRI") : query.IriAt(Index) ?? throw Expected("a prefix that a PREFIX line declares");
+        var iri = !AtIri
+            ? throw Expected("an IRI")
+            : query.IriAt(Index) ?? throw Expected("a prefix that a PREFIX line declares");
         Index++;
         return iri;
     }
 
     /// <summary>An IRI or a literal. As in Jena, <c>&lt;_:label&gt;</c> names a blank node of the data.</summary>
-    public Term ReadTerm() => Kind switch
-    {
-        TokenKind.Iri when query.Tokens[Index].In(query.Text) is ['<', '_', ':', ..] => Term.Blank(TakeText()[3..^1]),
-        TokenKind.Iri or TokenKind.PrefixedName => Term.Iri(ReadIri()),
-        TokenKind.Text when ReadString() is var text => Kind == TokenKind.LanguageTag
-            ? Term.Literal(text, TakeText()[1..])
-            : Term.Literal(text, datatype: Take("^^") ? ReadIri() : null),
-        TokenKind.Number => ReadNumber(""),
-        _ when IsAny("+", "-") => ReadNumber(TakeText()),
-        _ when IsAny("true", "false") => Term.Literal(TakeText().ToLowerInvariant(), datatype: Xsd.Boolean),
-        _ => throw Expected("a variable", "an IRI", "a literal"),
-    };
+    public Term ReadTerm() =>
+        Kind switch
+        {
+            TokenKind.Iri when query.Tokens[Index].In(query.Text) is ['<', '_', ':', ..] => Term.Blank(
+                TakeText()[3..^1]
+            ),
+            TokenKind.Iri or TokenKind.PrefixedName => Term.Iri(ReadIri()),
+            TokenKind.Text when ReadString() is var text => Kind == TokenKind.LanguageTag
+                ? Term.Literal(text, TakeText()[1..])
+                : Term.Literal(text, datatype: Take("^^") ? ReadIri() : null),
+            TokenKind.Number => ReadNumber(""),
+            _ when IsAny("+", "-") => ReadNumber(TakeText()),
+            _ when IsAny("true", "false") => Term.Literal(
+                TakeText().ToLowerInvariant(),
+                datatype: Xsd.Boolean
+            ),
+            _ => throw Expected("a variable", "an IRI", "a literal"),
+        };
 
     public string ReadString()
     {
@@ -102,8 +115,9 @@ internal sealed class TokenReader(QueryText query, int start, int end)
 
         // The inside may hold either kind of quote, but never a lone surrogate.
         return TermSyntax.Unquote(
-            $"\uDFFF{written[quotes..^quotes].Replace("\uDFFF", "\\uDFFF", StringComparison.Ordinal)}\uDFFF", out _)
-            ?? throw PortolanException.Syntax(position, "a string whose escapes are valid");
+            $"\uDFFF{written[quotes..^quotes].Replace("\uDFFF", "\\uDFFF", StringComparison.Ordinal)}\uDFFF",
+            out _
+        ) ?? throw PortolanException.Syntax(position, "a string whose escapes are valid");
     }
 
     private Term ReadNumber(string sign)
@@ -113,6 +127,7 @@ internal sealed class TokenReader(QueryText query, int start, int end)
             sign + digits,
             datatype: digits.AsSpan().ContainsAny('e', 'E') ? Xsd.FloatingNumber
                 : digits.Contains('.') ? Xsd.Namespace + "decimal"
-                : Xsd.WholeNumber);
+                : Xsd.WholeNumber
+        );
     }
 }

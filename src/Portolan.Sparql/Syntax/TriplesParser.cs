@@ -11,7 +11,8 @@ internal readonly record struct Slot(string? Variable, Term Constant = default)
 /// <param name="Path">Null where the predicate is one IRI or a variable.</param>
 internal sealed record TriplePattern(Slot Subject, Slot Predicate, Slot Target, PropertyPath? Path = null)
 {
-    public IEnumerable<string> Variables => new[] { Subject, Predicate, Target }.Select(slot => slot.Variable).OfType<string>();
+    public IEnumerable<string> Variables =>
+        new[] { Subject, Predicate, Target }.Select(slot => slot.Variable).OfType<string>();
 }
 
 /// <param name="Operator">One of <c>^ / | ! * + ?</c>, or a space for the one predicate <paramref name="Iri"/>.</param>
@@ -22,7 +23,8 @@ internal sealed class TriplesParser(TokenReader reader)
 {
     private readonly List<TriplePattern> _triples = [];
 
-    public static IReadOnlyList<TriplePattern> Read(Excerpt source) => new TriplesParser(source.Reader()).ReadAll();
+    public static IReadOnlyList<TriplePattern> Read(Excerpt source) =>
+        new TriplesParser(source.Reader()).ReadAll();
 
     private static Slot Syntax(string name) => new(null, Term.Iri(Rdf.Namespace + name));
 
@@ -45,19 +47,24 @@ internal sealed class TriplesParser(TokenReader reader)
 
     private void ReadProperties(Slot subject)
     {
-        for (var more = true; more;)
+        for (var more = true; more; )
         {
             var variable = reader.TakeVariable();
             var path = variable is null ? ReadPath() : null;
             do
             {
                 var target = ReadNode();
-                _triples.Add(new TriplePattern(
-                    subject, new Slot(variable, path?.Iri ?? default), target, path?.Operator == ' ' ? null : path));
-            }
-            while (reader.Take(","));
+                _triples.Add(
+                    new TriplePattern(
+                        subject,
+                        new Slot(variable, path?.Iri ?? default),
+                        target,
+                        path?.Operator == ' ' ? null : path
+                    )
+                );
+            } while (reader.Take(","));
 
-            for (more = false; reader.Take(";");)
+            for (more = false; reader.Take(";"); )
             {
                 more = !reader.AtEnd && !reader.IsAny(".", "]");
             }
@@ -90,7 +97,10 @@ internal sealed class TriplesParser(TokenReader reader)
         for (var cell = head; !reader.Take(")"); cell = _triples[^1].Target)
         {
             var item = ReadNode();
-            _triples.AddRange(new TriplePattern(cell, Syntax("first"), item), new TriplePattern(cell, Syntax("rest"), Cell()));
+            _triples.AddRange(
+                new TriplePattern(cell, Syntax("first"), item),
+                new TriplePattern(cell, Syntax("rest"), Cell())
+            );
         }
 
         return head;
@@ -114,7 +124,8 @@ internal sealed class TriplesParser(TokenReader reader)
 
     private PropertyPath ReadStep()
     {
-        var step = reader.Take("!") ? new PropertyPath('!', ReadNegated())
+        var step =
+            reader.Take("!") ? new PropertyPath('!', ReadNegated())
             : reader.Take("(") ? Closed(ReadPath())
             : ReadPredicate();
         return reader.IsAny("*", "+", "?") ? new PropertyPath(reader.TakeText()[0], [step]) : step;
@@ -131,7 +142,8 @@ internal sealed class TriplesParser(TokenReader reader)
         return several ? Closed(members) : members;
     }
 
-    private PropertyPath ReadPredicate() => new(' ', [], reader.Take("a") ? Rdf.Type : Term.Iri(reader.ReadIri()));
+    private PropertyPath ReadPredicate() =>
+        new(' ', [], reader.Take("a") ? Rdf.Type : Term.Iri(reader.ReadIri()));
 
     private T Closed<T>(T inner)
     {

@@ -14,7 +14,12 @@ public enum QueryForm
 /// <param name="Write">The keyword, procedure or pragma by which it could change the store. Null if it only reads.</param>
 /// <param name="IsVolatile">Whether it calls a function such as NOW or RAND, so that its answer cannot be reused.</param>
 /// <param name="UsesPortolan">Whether it names anything under <c>urn:portolan:</c>. An undeclared <c>pt:</c> counts.</param>
-public readonly record struct Classification(QueryForm Form, string? Write, bool IsVolatile, bool UsesPortolan)
+public readonly record struct Classification(
+    QueryForm Form,
+    string? Write,
+    bool IsVolatile,
+    bool UsesPortolan
+)
 {
     public bool IsUpdate => Write is not null;
 
@@ -45,7 +50,8 @@ public readonly record struct Classification(QueryForm Form, string? Write, bool
                 result.Form == QueryForm.Unknown ? found.Form : result.Form,
                 result.Write ?? found.Write,
                 result.IsVolatile || found.IsVolatile,
-                result.UsesPortolan || found.UsesPortolan);
+                result.UsesPortolan || found.UsesPortolan
+            );
         }
     }
 
@@ -58,7 +64,12 @@ public readonly record struct Classification(QueryForm Form, string? Write, bool
 
         // Virtuoso decodes escapes inside tokens only, Jena before it looks for tokens. Not every engine ends a comment at
         // a carriage return.
-        string[] decoded = [text, CodepointEscapes.Decode(text), CodepointEscapes.Decode(text, afterBackslash: true)];
+        string[] decoded =
+        [
+            text,
+            CodepointEscapes.Decode(text),
+            CodepointEscapes.Decode(text, afterBackslash: true),
+        ];
         return decoded.Concat(decoded.Select(reading => reading.Replace('\r', ' '))).Distinct();
     }
 }

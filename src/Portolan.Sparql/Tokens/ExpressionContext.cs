@@ -37,18 +37,21 @@ internal sealed class ExpressionContext(string text)
         }
         else if (token.Kind == TokenKind.Word && _place != Place.Expression)
         {
-            _place = Is("FILTER") || Is("BIND") ? Place.Constraint
+            _place =
+                Is("FILTER") || Is("BIND") ? Place.Constraint
                 : Is("SELECT") || Is("BY") || Is("HAVING") ? Place.Clause
                 : Is("VALUES") ? Place.Pattern
                 : _place;
         }
 
-        ExpectsOperator = _place == Place.Expression && token.Kind switch
-        {
-            TokenKind.Symbol => symbol is ')' or '}',
-            TokenKind.Word => Is("true") || Is("false"),
-            _ => true,
-        };
+        ExpectsOperator =
+            _place == Place.Expression
+            && token.Kind switch
+            {
+                TokenKind.Symbol => symbol is ')' or '}',
+                TokenKind.Word => Is("true") || Is("false"),
+                _ => true,
+            };
 
         bool Is(string keyword) => token.Is(text, keyword);
     }

@@ -43,5 +43,6 @@ public readonly record struct SparqlToken(TokenKind Kind, int Start, int Length)
 
     /// <summary>Whether this is the keyword, in any case, or the symbol.</summary>
     public bool Is(string text, string spelling) =>
-        Kind is TokenKind.Word or TokenKind.Symbol && In(text).Equals(spelling, StringComparison.OrdinalIgnoreCase);
+        Kind is TokenKind.Word or TokenKind.Symbol
+        && In(text).Equals(spelling, StringComparison.OrdinalIgnoreCase);
 }

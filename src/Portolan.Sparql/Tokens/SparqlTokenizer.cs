@@ -8,8 +8,10 @@ namespace Portolan.Sparql;
 /// </summary>
 public sealed class SparqlTokenizer
 {
-    private static readonly SearchValues<char> IriStops =
-        SearchValues.Create([.. Enumerable.Range(0, 0x21).Select(code => (char)code), .. "<>\"{}|^`"]);
+    private static readonly SearchValues<char> IriStops = SearchValues.Create([
+        .. Enumerable.Range(0, 0x21).Select(code => (char)code),
+        .. "<>\"{}|^`",
+    ]);
 
     private readonly string _text;
     private readonly List<SparqlToken> _tokens = [];
@@ -25,7 +27,8 @@ public sealed class SparqlTokenizer
     }
 
     /// <summary>The tokens in order. After an operand in an expression, <c>&lt;</c> is an operator and opens no IRI.</summary>
-    public static IReadOnlyList<SparqlToken> Tokenize(string text) => new SparqlTokenizer(text, byContext: true).ReadAll();
+    public static IReadOnlyList<SparqlToken> Tokenize(string text) =>
+        new SparqlTokenizer(text, byContext: true).ReadAll();
 
     /// <summary>The tokens as a generated lexer sees them, to which <c>?a&lt;?b&amp;&amp;?c&gt;?d</c> holds an IRI.</summary>
     internal static IReadOnlyList<SparqlToken> TokenizeByLongestMatch(string text) =>
@@ -40,7 +43,7 @@ public sealed class SparqlTokenizer
 
     private List<SparqlToken> ReadAll()
     {
-        for (var start = 0; start < _text.Length;)
+        for (var start = 0; start < _text.Length; )
         {
             if (IsSpace(_text[start]))
             {
@@ -48,7 +51,9 @@ public sealed class SparqlTokenizer
             }
             else if (_text[start] == '#')
             {
-                start = _text.AsSpan(start).IndexOfAny('\r', '\n') is >= 0 and var length ? start + length : _text.Length;
+                start = _text.AsSpan(start).IndexOfAny('\r', '\n') is >= 0 and var length
+                    ? start + length
+                    : _text.Length;
             }
             else
             {
@@ -62,18 +67,30 @@ public sealed class SparqlTokenizer
         return _tokens;
     }
 
-    private (TokenKind Kind, int End) Read(int start) => _text.AsSpan(start) switch
-    {
-        ['"' or '\'', ..] => ReadString(start),
-        ['<', .. var rest] when _context is not { ExpectsOperator: true }
-            && rest.IndexOfAny(IriStops) is >= 0 and var length && rest[length] == '>' => (TokenKind.Iri, start + length + 2),
-        ['?' or '$', ..] when NameEnd(start + 1, "") is var end && end > start + 1 => (TokenKind.Variable, end),
-        ['@', var letter, ..] when char.IsAsciiLetter(letter) => (TokenKind.LanguageTag, NameEnd(start + 1, "-")),
-        ['_', ':', ..] => (TokenKind.BlankNode, NameEnd(start + 2, "-.")),
-        [>= '0' and <= '9', ..] or ['.', >= '0' and <= '9', ..] => (TokenKind.Number, NumberEnd(start)),
-        ['&', '&', ..] or ['|', '|', ..] or ['^', '^', ..] or ['!' or '<' or '>', '=', ..] => (TokenKind.Symbol, start + 2),
-        _ => ReadName(start),
-    };
+    private (TokenKind Kind, int End) Read(int start) =>
+        _text.AsSpan(start) switch
+        {
+            ['"' or '\'', ..] => ReadString(start),
+            ['<', .. var rest]
+                when _context is not { ExpectsOperator: true }
+                    && rest.IndexOfAny(IriStops) is >= 0 and var length
+                    && rest[length] == '>' => (TokenKind.Iri, start + length + 2),
+            ['?' or '$', ..] when NameEnd(start + 1, "") is var end && end > start + 1 => (
+                TokenKind.Variable,
+                end
+            ),
+            ['@', var letter, ..] when char.IsAsciiLetter(letter) => (
+                TokenKind.LanguageTag,
+                NameEnd(start + 1, "-")
+            ),
+            ['_', ':', ..] => (TokenKind.BlankNode, NameEnd(start + 2, "-.")),
+            [>= '0' and <= '9', ..] or ['.', >= '0' and <= '9', ..] => (TokenKind.Number, NumberEnd(start)),
+            ['&', '&', ..] or ['|', '|', ..] or ['^', '^', ..] or ['!' or '<' or '>', '=', ..] => (
+                TokenKind.Symbol,
+                start + 2
+            ),
+            _ => ReadName(start),
+        };
 
     private (TokenKind Kind, int End) ReadString(int start)
     {
@@ -107,7 +124,9 @@ public sealed class SparqlTokenizer
             if (At(prefixEnd) == ':')
             {
                 return (
-                    TokenKind.PrefixedName, At(prefixEnd + 1) is '-' or '.' ? prefixEnd + 1 : NameEnd(prefixEnd + 1, "-.:%\\"));
+                    TokenKind.PrefixedName,
+                    At(prefixEnd + 1) is '-' or '.' ? prefixEnd + 1 : NameEnd(prefixEnd + 1, "-.:%\\")
+                );
             }
 
             _noPrefixBefore = prefixEnd;
@@ -120,11 +139,14 @@ public sealed class SparqlTokenizer
     private int NameEnd(int start, ReadOnlySpan<char> extra)
     {
         var end = start;
-        for (var next = start; next < _text.Length;)
+        for (var next = start; next < _text.Length; )
         {
             var character = _text[next];
-            if (character == '\\' && CodepointEscapes.Read(_text.AsSpan(next), out var code) is > 0 and var length
-                && IsNameCharacter(code))
+            if (
+                character == '\\'
+                && CodepointEscapes.Read(_text.AsSpan(next), out var code) is > 0 and var length
+                && IsNameCharacter(code)
+            )
             {
                 next += length;
             }
@@ -161,7 +183,9 @@ public sealed class SparqlTokenizer
     }
 
     private int DigitsEnd(int start) =>
-        _text.AsSpan(start).IndexOfAnyExceptInRange('0', '9') is >= 0 and var length ? start + length : _text.Length;
+        _text.AsSpan(start).IndexOfAnyExceptInRange('0', '9') is >= 0 and var length
+            ? start + length
+            : _text.Length;
 
     private char At(int position) => position < _text.Length ? _text[position] : '\0';
 }

@@ -4,24 +4,61 @@ namespace Portolan.Sparql;
 
 /// <summary>Classifies one reading of a text, in one pass over its tokens.</summary>
 internal sealed class TokenClassifier(
-    string text, IReadOnlyList<SparqlToken> tokens, IReadOnlyCollection<string> readOnlyProcedures)
+    string text,
+    IReadOnlyList<SparqlToken> tokens,
+    IReadOnlyCollection<string> readOnlyProcedures
+)
 {
     // Longer than any name that matters here. It keeps a huge namespace from being copied for each of its uses.
     private const int NamespaceLength = 200;
 
     // WITH is not among them: an update needs INSERT or DELETE after it, and Blazegraph's queries use it alone.
     private static readonly string[] UpdateKeywords =
-        ["INSERT", "DELETE", "LOAD", "CLEAR", "CREATE", "DROP", "COPY", "MOVE", "ADD", "MODIFY", "ALTER"];
+    [
+        "INSERT",
+        "DELETE",
+        "LOAD",
+        "CLEAR",
+        "CREATE",
+        "DROP",
+        "COPY",
+        "MOVE",
+        "ADD",
+        "MODIFY",
+        "ALTER",
+    ];
 
     private static readonly string[] VolatileFunctions =
     [
-        "now", "rand", "uuid", "struuid", "rnd", "random", "getdate", "curdate", "curtime", "curdatetime", "curutcdatetime",
-        "nowtz", "current-date", "current-time", "current-dateTime",
+        "now",
+        "rand",
+        "uuid",
+        "struuid",
+        "rnd",
+        "random",
+        "getdate",
+        "curdate",
+        "curtime",
+        "curdatetime",
+        "curutcdatetime",
+        "nowtz",
+        "current-date",
+        "current-time",
+        "current-dateTime",
     ];
 
-    private static readonly QueryForm[] Forms = [QueryForm.Select, QueryForm.Ask, QueryForm.Construct, QueryForm.Describe];
+    private static readonly QueryForm[] Forms =
+    [
+        QueryForm.Select,
+        QueryForm.Ask,
+        QueryForm.Construct,
+        QueryForm.Describe,
+    ];
 
-    private readonly Dictionary<string, string> _namespaces = new(StringComparer.Ordinal) { ["pt"] = Pt.Namespace };
+    private readonly Dictionary<string, string> _namespaces = new(StringComparer.Ordinal)
+    {
+        ["pt"] = Pt.Namespace,
+    };
     private string _base = "";
     private Classification _found;
 
@@ -33,7 +70,12 @@ internal sealed class TokenClassifier(
             var token = tokens[i];
             if (token.Kind == TokenKind.Symbol)
             {
-                depth += text[token.Start] switch { '{' or '(' => 1, '}' or ')' => -1, _ => 0 };
+                depth += text[token.Start] switch
+                {
+                    '{' or '(' => 1,
+                    '}' or ')' => -1,
+                    _ => 0,
+                };
                 opensOperation |= depth <= 0 && text[token.Start] == ';';
             }
             else if (Declare(i) is > 0 and var taken)
@@ -54,7 +96,10 @@ internal sealed class TokenClassifier(
     {
         foreach (var candidate in names)
         {
-            if ((atStart || name.Length == candidate.Length) && name.StartsWith(candidate, StringComparison.OrdinalIgnoreCase))
+            if (
+                (atStart || name.Length == candidate.Length)
+                && name.StartsWith(candidate, StringComparison.OrdinalIgnoreCase)
+            )
             {
                 return candidate;
             }
@@ -68,7 +113,11 @@ internal sealed class TokenClassifier(
     /// </summary>
     private int Declare(int index)
     {
-        var (token, first, second) = (tokens[index], tokens.ElementAtOrDefault(index + 1), tokens.ElementAtOrDefault(index + 2));
+        var (token, first, second) = (
+            tokens[index],
+            tokens.ElementAtOrDefault(index + 1),
+            tokens.ElementAtOrDefault(index + 2)
+        );
         if (token.Is(text, "PREFIX") && first.Kind == TokenKind.PrefixedName && second.Kind == TokenKind.Iri)
         {
             _namespaces[Decode(first).Split(':')[0]] = Namespace(second);
@@ -128,13 +177,19 @@ internal sealed class TokenClassifier(
         }
 
         // The options of a FROM clause are pragmas too.
-        NoteWrite(token.Kind == TokenKind.PrefixedName && written == iri && VirtuosoWrites.IsPragma(written) ? written : null);
+        NoteWrite(
+            token.Kind == TokenKind.PrefixedName && written == iri && VirtuosoWrites.IsPragma(written)
+                ? written
+                : null
+        );
         if (isCalled)
         {
             // Virtuoso keeps its own meaning of bif: and sql: whatever the query declares. How it would join a relative
             // name to a base is not guessed at.
             var trusted = token.Kind == TokenKind.Iri && iri != written[1..^1] ? null : readOnlyProcedures;
-            NoteWrite(VirtuosoWrites.FindProcedure(iri, trusted) ?? VirtuosoWrites.FindProcedure(written, trusted));
+            NoteWrite(
+                VirtuosoWrites.FindProcedure(iri, trusted) ?? VirtuosoWrites.FindProcedure(written, trusted)
+            );
             NoteCall(iri.AsSpan(iri.AsSpan().LastIndexOfAny(":#/") + 1));
         }
     }
@@ -142,7 +197,10 @@ internal sealed class TokenClassifier(
     private void NoteWrite(string? cause) => _found = _found with { Write = _found.Write ?? cause };
 
     private void NoteCall(ReadOnlySpan<char> function) =>
-        _found = _found with { IsVolatile = _found.IsVolatile || Find(VolatileFunctions, function) is not null };
+        _found = _found with
+        {
+            IsVolatile = _found.IsVolatile || Find(VolatileFunctions, function) is not null,
+        };
 
     private string Decode(SparqlToken token) => CodepointEscapes.Decode(token.In(text).ToString());
 
@@ -157,6 +215,8 @@ internal sealed class TokenClassifier(
 
         var colon = name.IndexOf(':', StringComparison.Ordinal);
         var local = name[(colon + 1)..].Replace("\\", "", StringComparison.Ordinal);
-        return _namespaces.TryGetValue(name[..colon], out var start) ? start + local : name[..(colon + 1)] + local;
+        return _namespaces.TryGetValue(name[..colon], out var start)
+            ? start + local
+            : name[..(colon + 1)] + local;
     }
 }

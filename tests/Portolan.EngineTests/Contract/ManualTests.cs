@@ -7,7 +7,10 @@ namespace Portolan.EngineTests.Contract;
 public sealed partial class ManualTests
 {
     private static readonly string[] Pages =
-        [Repository.PathOf("README.md"), .. Directory.GetFiles(Repository.PathOf("docs"), "*.md")];
+    [
+        Repository.PathOf("README.md"),
+        .. Directory.GetFiles(Repository.PathOf("docs"), "*.md"),
+    ];
 
     public static TheoryData<string> Commands =>
         [.. Blocks("sh").SelectMany(block => block.Replace("\\\n", "").TrimEnd().Split('\n'))];
@@ -25,7 +28,10 @@ public sealed partial class ManualTests
             {{command.Replace("http://127.0.0.1:8080", proxy.Url)}}
             """;
 
-        Assert.Matches("portolan.example/sample/|/trails/|</svg>", await Command.OutputAsync("bash", "-c", script));
+        Assert.Matches(
+            "portolan.example/sample/|/trails/|</svg>",
+            await Command.OutputAsync("bash", "-c", script)
+        );
     }
 
     [Theory]
@@ -42,8 +48,9 @@ public sealed partial class ManualTests
         {
             var answer = await proxy.GetJsonAsync("/sparql", ("query", query));
             var width = answer.GetProperty("head").GetProperty("vars").GetArrayLength();
-            Assert.Contains(
-                answer.GetProperty("results").GetProperty("bindings").EnumerateArray(), row => row.GetPropertyCount() == width);
+            Assert.Contains(answer.GetProperty("results").GetProperty("bindings").EnumerateArray(), row =>
+                row.GetPropertyCount() == width
+            );
         }
     }
 
@@ -54,17 +61,26 @@ public sealed partial class ManualTests
             .Where(line => line.StartsWith("| `--", StringComparison.Ordinal));
 
         Assert.Equal(
-            Setting.All.Select(setting => (
-                $"--{(setting.Secret ? setting.FileName : setting.Name)}",
-                setting.IsSwitch ? "" : string.Join(", ", setting.Default)))
+            Setting
+                .All.Select(setting =>
+                    (
+                        $"--{(setting.Secret ? setting.FileName : setting.Name)}",
+                        setting.IsSwitch ? "" : string.Join(", ", setting.Default)
+                    )
+                )
                 .Order(),
-            rows.Select(row => row.Split('|')).Select(cells => (cells[1].Trim(' ', '`'), cells[^2].Trim(' ', '`'))).Order());
+            rows.Select(row => row.Split('|'))
+                .Select(cells => (cells[1].Trim(' ', '`'), cells[^2].Trim(' ', '`')))
+                .Order()
+        );
     }
 
-    private static IEnumerable<string> Blocks(string language) => Pages.Order()
-        .SelectMany(page => Fence().Matches(File.ReadAllText(page)))
-        .Where(block => block.Groups[1].Value == language)
-        .Select(block => block.Groups[2].Value);
+    private static IEnumerable<string> Blocks(string language) =>
+        Pages
+            .Order()
+            .SelectMany(page => Fence().Matches(File.ReadAllText(page)))
+            .Where(block => block.Groups[1].Value == language)
+            .Select(block => block.Groups[2].Value);
 
     [GeneratedRegex(@"```(\w+)\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex Fence();

@@ -14,7 +14,10 @@ public sealed class SnapshotTests
     {
         await using var proxy = await ProxyHost.StartAsync();
 
-        AssertAsRecorded("openapi.json", (await proxy.GetTextAsync("/openapi.json")).Replace(proxy.Url, "http://127.0.0.1:8080"));
+        AssertAsRecorded(
+            "openapi.json",
+            (await proxy.GetTextAsync("/openapi.json")).Replace(proxy.Url, "http://127.0.0.1:8080")
+        );
     }
 
     [Theory]
@@ -22,9 +25,14 @@ public sealed class SnapshotTests
     [InlineData(typeof(QueryResult))]
     [InlineData(typeof(ICacheStore))]
     [InlineData(typeof(IOperation))]
-    public void The_public_classes_are_as_released(Type member) => AssertAsRecorded(
-        $"{member.Assembly.GetName().Name}.txt",
-        PublicApiGenerator.ApiGenerator.GeneratePublicApi(member.Assembly, new() { IncludeAssemblyAttributes = false }));
+    public void The_public_classes_are_as_released(Type member) =>
+        AssertAsRecorded(
+            $"{member.Assembly.GetName().Name}.txt",
+            PublicApiGenerator.ApiGenerator.GeneratePublicApi(
+                member.Assembly,
+                new() { IncludeAssemblyAttributes = false }
+            )
+        );
 
     private static void AssertAsRecorded(string name, string text)
     {

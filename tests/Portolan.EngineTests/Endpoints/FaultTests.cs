@@ -10,16 +10,25 @@ public sealed class FaultTests
     private const string Ns = RandomGraph.Ns;
     private const int Children = 450;
 
-    private static readonly (string, string)[] Crawl = [("seed", Ns + "hub"), ("expr", "_{0,2}"), ("format", "json")];
+    private static readonly (string, string)[] Crawl =
+    [
+        ("seed", Ns + "hub"),
+        ("expr", "_{0,2}"),
+        ("format", "json"),
+    ];
 
     private static readonly Edge[] Tree =
     [
-        .. Enumerable.Range(0, Children).SelectMany(i => new Edge[]
-        {
-            new(Ns + "hub", Ns + "p", $"{Ns}n{i}"),
-            new($"{Ns}n{i}", Ns + "p", $"{Ns}l{i}"),
-            new($"{Ns}n{i}", Ns + "q", $"{Ns}r{i}"),
-        }),
+        .. Enumerable
+            .Range(0, Children)
+            .SelectMany(i =>
+                new Edge[]
+                {
+                    new(Ns + "hub", Ns + "p", $"{Ns}n{i}"),
+                    new($"{Ns}n{i}", Ns + "p", $"{Ns}l{i}"),
+                    new($"{Ns}n{i}", Ns + "q", $"{Ns}r{i}"),
+                }
+            ),
     ];
 
     private static readonly Dictionary<string, Func<RelayedRequest, Fault?>> Passing = new()
@@ -27,18 +36,19 @@ public sealed class FaultTests
         ["429"] = request => request.Number % 3 == 0 ? Fault.TooManyRequests(0) : null,
         ["503"] = request => request.Number % 2 == 0 ? Fault.Unavailable : null,
         ["509"] = request => request.Number % 3 == 0 ? Fault.Status(509) : null,
-        ["Neptune's throttling"] =
-            request => request.Number % 3 == 0 ? Fault.Status(500, """{"code":"ThrottlingException"}""") : null,
+        ["Neptune's throttling"] = request =>
+            request.Number % 3 == 0 ? Fault.Status(500, """{"code":"ThrottlingException"}""") : null,
         ["dropped connections"] = request => request.Number % 3 == 0 ? Fault.Drop : null,
         ["a silent cap of 100"] = _ => Fault.RowCap(100),
         ["a silent cap of 7 on some replies"] = request => request.Number % 3 == 0 ? Fault.RowCap(7) : null,
         ["too long"] = request => IsLarge(request) ? Fault.Status(413) : null,
-        ["SP030"] = request => IsLarge(request) ? Fault.Status(400, "Virtuoso 37000 Error SP030: Too many arguments") : null,
+        ["SP030"] = request =>
+            IsLarge(request) ? Fault.Status(400, "Virtuoso 37000 Error SP030: Too many arguments") : null,
         ["Fuseki's time-out"] = request => IsLarge(request) ? Fault.Status(503, "Query timed out") : null,
         ["QLever's time-out"] = request => IsLarge(request) ? Fault.Status(429, "Operation timed out") : null,
         ["anytime answers to large buckets"] = request => IsLarge(request) ? Fault.Anytime : null,
-        ["Virtuoso's functions forbidden"] =
-            request => request.Query.Contains("bif:") ? Fault.Status(400, "Virtuoso 37000 Error SP031") : null,
+        ["Virtuoso's functions forbidden"] = request =>
+            request.Query.Contains("bif:") ? Fault.Status(400, "Virtuoso 37000 Error SP031") : null,
         ["one half reply"] = request => request.Number == 2 ? Fault.SilentHalfReply : null,
     };
 
@@ -47,7 +57,9 @@ public sealed class FaultTests
         ["half a reply"] = Fault.HalfReply,
         ["half a reply, silently"] = Fault.SilentHalfReply,
         ["error text after a 200"] = Fault.ErrorAfter200,
-        ["error text after a whole document"] = Fault.Edit((_, body) => body + "!!!!>># An error has occurred\n"),
+        ["error text after a whole document"] = Fault.Edit(
+            (_, body) => body + "!!!!>># An error has occurred\n"
+        ),
         ["an anytime answer"] = Fault.Anytime,
         ["a login page"] = Fault.LoginPage,
         ["a redirect"] = Fault.Status(302),
@@ -58,7 +70,8 @@ public sealed class FaultTests
     public static MatrixTheoryData<EngineKind, string, int> PassingFaults =>
         new([EngineKind.Virtuoso, EngineKind.Jena], Passing.Keys, [0, 3]);
 
-    public static MatrixTheoryData<EngineKind, string> LastingFaults => new([EngineKind.Virtuoso, EngineKind.Jena], Lasting.Keys);
+    public static MatrixTheoryData<EngineKind, string> LastingFaults =>
+        new([EngineKind.Virtuoso, EngineKind.Jena], Lasting.Keys);
 
     [Theory]
     [MemberData(nameof(PassingFaults))]
@@ -102,14 +115,16 @@ public sealed class FaultTests
     public async Task Unsorted_pages_that_overlap_are_read_again_in_order(EngineKind kind)
     {
         await using var served = await StartAsync(kind, "--bucket-rows", "200");
-        served.Relay.Script = request => request.Query.Contains("OFFSET 199", StringComparison.Ordinal) && !IsOrdered(request)
-            ? Fault.Edit((_, body) => System.Text.RegularExpressions.Regex.Replace(body, @"/n\d+", "/n0"))
-            : null;
+        served.Relay.Script = request =>
+            request.Query.Contains("OFFSET 199", StringComparison.Ordinal) && !IsOrdered(request)
+                ? Fault.Edit((_, body) => System.Text.RegularExpressions.Regex.Replace(body, @"/n\d+", "/n0"))
+                : null;
 
         AssertWhole(await served.AskAsync("/region", Crawl));
         Assert.Contains(served.Relay.Requests, IsOrdered);
 
-        static bool IsOrdered(RelayedRequest request) => request.Query.Contains("ORDER BY", StringComparison.Ordinal);
+        static bool IsOrdered(RelayedRequest request) =>
+            request.Query.Contains("ORDER BY", StringComparison.Ordinal);
     }
 
     [Theory]
@@ -118,16 +133,22 @@ public sealed class FaultTests
     public async Task An_engine_is_known_without_its_headers(EngineKind kind, string sign)
     {
         await using var served = await StartAsync(kind);
-        served.Relay.Script = _ => Fault.Edit((response, body) =>
-        {
-            response.Headers.Remove("Server");
-            response.Headers.Remove("Fuseki-Request-Id");
-            return body;
-        });
+        served.Relay.Script = _ =>
+            Fault.Edit(
+                (response, body) =>
+                {
+                    response.Headers.Remove("Server");
+                    response.Headers.Remove("Fuseki-Request-Id");
+                    return body;
+                }
+            );
 
         AssertWhole(await served.AskAsync("/region", Crawl));
         Assert.Contains(
-            sign, served.Relay.Requests[^1].Headers["Accept"] + served.Relay.Requests[^1].Query, StringComparison.Ordinal);
+            sign,
+            served.Relay.Requests[^1].Headers["Accept"] + served.Relay.Requests[^1].Query,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -140,7 +161,9 @@ public sealed class FaultTests
         using var second = await served.GetAsync("/region", ("seed", Ns + "n1"), ("expr", "_"));
 
         Assert.Equal(
-            (HttpStatusCode.ServiceUnavailable, HttpStatusCode.ServiceUnavailable), (first.StatusCode, second.StatusCode));
+            (HttpStatusCode.ServiceUnavailable, HttpStatusCode.ServiceUnavailable),
+            (first.StatusCode, second.StatusCode)
+        );
         Assert.InRange(second.Headers.RetryAfter!.Delta!.Value.TotalSeconds, 3000, 3601);
         Assert.Equal(1, served.Relay.Count);
     }
@@ -152,13 +175,21 @@ public sealed class FaultTests
         served.Relay.Next(Fault.TooManyRequests(1));
 
         AssertWhole(await served.AskAsync("/region", Crawl));
-        Assert.True(served.Relay.Requests[1].Arrived - served.Relay.Requests[0].Arrived >= TimeSpan.FromSeconds(0.99));
+        Assert.True(
+            served.Relay.Requests[1].Arrived - served.Relay.Requests[0].Arrived >= TimeSpan.FromSeconds(0.99)
+        );
     }
 
     [Fact]
     public async Task The_breaker_spares_an_endpoint_that_keeps_failing()
     {
-        await using var served = await StartAsync(EngineKind.Virtuoso, "--crawl-retries", "0", "--look-ahead", "0");
+        await using var served = await StartAsync(
+            EngineKind.Virtuoso,
+            "--crawl-retries",
+            "0",
+            "--look-ahead",
+            "0"
+        );
         served.Relay.Script = _ => Fault.Status(500);
 
         var statuses = new List<HttpStatusCode>();
@@ -168,7 +199,10 @@ public sealed class FaultTests
             statuses.Add(response.StatusCode);
         }
 
-        Assert.Equal((HttpStatusCode.BadGateway, HttpStatusCode.ServiceUnavailable), (statuses[0], statuses[^1]));
+        Assert.Equal(
+            (HttpStatusCode.BadGateway, HttpStatusCode.ServiceUnavailable),
+            (statuses[0], statuses[^1])
+        );
         Assert.Equal(statuses.Count - 1, served.Relay.Count);
     }
 
@@ -177,13 +211,22 @@ public sealed class FaultTests
     {
         var engine = await Engines.GetAsync(EngineKind.Virtuoso);
         await using var relay = await Relay.StartAsync(engine.SparqlUrl);
-        await using var proxy =
-            await ProxyHost.StartAsync("--upstream", relay.SparqlUrl, "--crawl-rate", "20", "--crawl-connections", "2");
+        await using var proxy = await ProxyHost.StartAsync(
+            "--upstream",
+            relay.SparqlUrl,
+            "--crawl-rate",
+            "20",
+            "--crawl-connections",
+            "2"
+        );
         relay.Delay = TimeSpan.FromMilliseconds(20);
         var watch = System.Diagnostics.Stopwatch.StartNew();
 
         await Task.WhenAll(
-            Enumerable.Range(0, 24).Select(i => proxy.GetJsonAsync("/region", ("seed", $"{Ns}none{i}"), ("expr", $"<{Ns}p>"))));
+            Enumerable
+                .Range(0, 24)
+                .Select(i => proxy.GetJsonAsync("/region", ("seed", $"{Ns}none{i}"), ("expr", $"<{Ns}p>")))
+        );
 
         Assert.InRange(relay.PeakConcurrency, 1, 2);
         Assert.InRange(relay.Count, 24, 3 + (20 * watch.Elapsed.TotalSeconds));
@@ -191,9 +234,13 @@ public sealed class FaultTests
 
     private static Task<ServedGraph> StartAsync(EngineKind kind, params string[] flags) =>
         ServedGraph.StartAsync(
-            kind, string.Join('\n', Tree.Select(edge => $"<{edge.Source}> <{edge.Predicate}> <{edge.Target}> .")), flags);
+            kind,
+            string.Join('\n', Tree.Select(edge => $"<{edge.Source}> <{edge.Predicate}> <{edge.Target}> .")),
+            flags
+        );
 
-    private static bool IsLarge(RelayedRequest request) => request.Content.Length > 5000 || request.Query.Contains("bif:subseq");
+    private static bool IsLarge(RelayedRequest request) =>
+        request.Content.Length > 5000 || request.Query.Contains("bif:subseq");
 
     private static void AssertWhole(GraphAnswer answer)
     {

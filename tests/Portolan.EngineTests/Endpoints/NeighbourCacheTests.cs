@@ -24,10 +24,17 @@ public sealed class NeighbourCacheTests : IDisposable
         await served.AskAsync("/region", ("seed", Ns + "a"), ("expr", "_"));
         served.Relay.Reset();
 
-        Assert.Equal([Ns + "d"], (await served.AskAsync("/map", ("seed", Ns + "b"), ("expr", $"<{Ns}p>{{2}}"))).Results);
+        Assert.Equal(
+            [Ns + "d"],
+            (await served.AskAsync("/map", ("seed", Ns + "b"), ("expr", $"<{Ns}p>{{2}}"))).Results
+        );
         Assert.Empty((await served.AskAsync("/region", ("seed", Ns + "nothing"), ("expr", "_"))).Results);
         Assert.Equal(
-            [Ns + "b"], (await served.AskAsync("/region", ("seed", Ns + "a"), ("expr", "_"), ("exclude", Ns + "q"))).Results);
+            [Ns + "b"],
+            (
+                await served.AskAsync("/region", ("seed", Ns + "a"), ("expr", "_"), ("exclude", Ns + "q"))
+            ).Results
+        );
         Assert.Equal(0, served.Relay.Count);
     }
 
@@ -37,7 +44,10 @@ public sealed class NeighbourCacheTests : IDisposable
         await using var served = await ServedGraph.StartAsync(EngineKind.Virtuoso, Chain);
         await served.AskAsync("/region", ("seed", Ns + "a"), ("expr", "_"), ("exclude", Ns + "q"));
 
-        Assert.Equal([Ns + "b", Ns + "x"], (await served.AskAsync("/region", ("seed", Ns + "a"), ("expr", "_"))).Results);
+        Assert.Equal(
+            [Ns + "b", Ns + "x"],
+            (await served.AskAsync("/region", ("seed", Ns + "a"), ("expr", "_"))).Results
+        );
     }
 
     [Fact]
@@ -51,8 +61,12 @@ public sealed class NeighbourCacheTests : IDisposable
         var random = new Random(1);
         Func<byte[], byte[]>[] damages =
         [
-            bytes => System.Text.Encoding.Latin1.GetBytes(
-                System.Text.Encoding.Latin1.GetString(bytes).Replace("example/c", "example/x", StringComparison.Ordinal)),
+            bytes =>
+                System.Text.Encoding.Latin1.GetBytes(
+                    System
+                        .Text.Encoding.Latin1.GetString(bytes)
+                        .Replace("example/c", "example/x", StringComparison.Ordinal)
+                ),
             bytes => bytes[..(bytes.Length / 2)],
             bytes => [.. bytes.Select(_ => (byte)random.Next())],
         ];
@@ -73,7 +87,13 @@ public sealed class NeighbourCacheTests : IDisposable
         var engine = await Engines.GetAsync(EngineKind.Virtuoso);
 
         Assert.NotEqual(
-            0, await RequestsAsync(engine, await engine.LoadAsync(Chain), Path.Combine(_folder.Write("file", ""), "cache")));
+            0,
+            await RequestsAsync(
+                engine,
+                await engine.LoadAsync(Chain),
+                Path.Combine(_folder.Write("file", ""), "cache")
+            )
+        );
     }
 
     [Fact]
@@ -83,7 +103,9 @@ public sealed class NeighbourCacheTests : IDisposable
         await served.AskAsync("/region", Closure);
 
         using var update = await served.Proxy.PostAsync(
-            "/sparql", ("update", $"INSERT DATA {{ GRAPH <{served.Dataset[0].Value}> {{ <{Ns}d> <{Ns}p> <{Ns}e> }} }}"));
+            "/sparql",
+            ("update", $"INSERT DATA {{ GRAPH <{served.Dataset[0].Value}> {{ <{Ns}d> <{Ns}p> <{Ns}e> }} }}")
+        );
 
         Assert.Equal(Reached.Append(Ns + "e"), (await served.AskAsync("/region", Closure)).Results);
     }
@@ -91,7 +113,14 @@ public sealed class NeighbourCacheTests : IDisposable
     [Fact]
     public async Task With_a_time_to_live_of_0_nothing_is_reused()
     {
-        await using var served = await ServedGraph.StartAsync(EngineKind.Jena, Chain, "--cache-ttl", "0", "--look-ahead", "0");
+        await using var served = await ServedGraph.StartAsync(
+            EngineKind.Jena,
+            Chain,
+            "--cache-ttl",
+            "0",
+            "--look-ahead",
+            "0"
+        );
         await served.AskAsync("/region", Closure);
 
         Assert.Equal(Reached.Length, (await served.AskAsync("/region", Closure)).UpstreamRequests);
@@ -99,9 +128,17 @@ public sealed class NeighbourCacheTests : IDisposable
 
     private static async Task<int> RequestsAsync(TestEngine engine, string graph, string cache)
     {
-        await using var proxy =
-            await ProxyHost.StartAsync("--upstream", engine.SparqlUrl, "--cache-dir", cache, "--log-level", "none");
-        var answer = new GraphAnswer(await proxy.GetJsonAsync("/region", [.. Closure, ("default-graph-uri", graph)]));
+        await using var proxy = await ProxyHost.StartAsync(
+            "--upstream",
+            engine.SparqlUrl,
+            "--cache-dir",
+            cache,
+            "--log-level",
+            "none"
+        );
+        var answer = new GraphAnswer(
+            await proxy.GetJsonAsync("/region", [.. Closure, ("default-graph-uri", graph)])
+        );
         Assert.Equal(Reached, answer.Results);
         return answer.UpstreamRequests;
     }

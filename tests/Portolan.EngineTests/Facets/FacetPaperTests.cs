@@ -38,15 +38,34 @@ public sealed class FacetPaperTests
         Assert.Equal("1642 and date of (birth of parent of a woman and place : in VA)", date);
         Assert.Equal("Westmorland", Extent(await ViewAsync(served, place)));
         Assert.Equal(1, (await ViewAsync(served, date)).Number("count"));
-        Assert.Equal("anne", Extent(await ViewAsync(served, "a woman and married with lastname : Washington")));
-        Assert.Equal("mary paul", Extent(await ViewAsync(
-            served, "a person and ?X and birth : date : ?D and mother : mother of (not ?X and birth : date : ?D)")));
+        Assert.Equal(
+            "anne",
+            Extent(await ViewAsync(served, "a woman and married with lastname : Washington"))
+        );
+        Assert.Equal(
+            "mary paul",
+            Extent(
+                await ViewAsync(
+                    served,
+                    "a person and ?X and birth : date : ?D and mother : mother of (not ?X and birth : date : ?D)"
+                )
+            )
+        );
         Assert.Equal(
             "john paul",
-            Extent(await served.Proxy.GetJsonAsync("/facets", [.. served.Dataset, ("q", "a man and lastname:\"Washington\"")])));
+            Extent(
+                await served.Proxy.GetJsonAsync(
+                    "/facets",
+                    [.. served.Dataset, ("q", "a man and lastname:\"Washington\"")]
+                )
+            )
+        );
 
         var jena = await Engines.GetAsync(EngineKind.Jena);
-        Assert.Equal(Ns + "mary", (await jena.SelectAsync(women.Text("sparql"), await jena.LoadAsync(Family))).Single()["x"]);
+        Assert.Equal(
+            Ns + "mary",
+            (await jena.SelectAsync(women.Text("sparql"), await jena.LoadAsync(Family))).Single()["x"]
+        );
     }
 
     [Theory]
@@ -57,12 +76,14 @@ public sealed class FacetPaperTests
 
         var women = await NavigateAsync(
             served,
-            "zoom-in a woman; cross parent : ?; cross birth : ?; zoom-in date : 1642; zoom-in place : in VA; reversal woman");
+            "zoom-in a woman; cross parent : ?; cross birth : ?; zoom-in date : 1642; zoom-in place : in VA; reversal woman"
+        );
         var twins = await NavigateAsync(
             served,
             "zoom-in a person; naming ?X; cross birth : ?; cross date : ?; naming ?Y; reversal ?X; cross mother : ?; "
-            + "cross mother of ?; "
-            + "exclude not ?X; cross birth : ?; cross date : ?; zoom-in ?Y; reversal ?X");
+                + "cross mother of ?; "
+                + "exclude not ?X; cross birth : ?; cross date : ?; zoom-in ?Y; reversal ?X"
+        );
 
         Assert.Equal((Women, "mary", "mary paul"), (women.Text("query"), Extent(women), Extent(twins)));
     }
@@ -74,22 +95,40 @@ public sealed class FacetPaperTests
         await using var served = await ServedGraph.StartAsync(kind, Family);
 
         var view = await ViewAsync(
-            served, "lastname : Washington", ("expand", "birth : place : in ?"), ("expand", "opt trans parent : ?"));
-        var paged =
-            await ViewAsync(served, "a person", ("expand", "birth : date : ?"), ("value-filter", "167"), ("value-limit", "1"),
-            ("value-offset", "1"));
+            served,
+            "lastname : Washington",
+            ("expand", "birth : place : in ?"),
+            ("expand", "opt trans parent : ?")
+        );
+        var paged = await ViewAsync(
+            served,
+            "a person",
+            ("expand", "birth : date : ?"),
+            ("value-filter", "167"),
+            ("value-limit", "1"),
+            ("value-offset", "1")
+        );
 
         Assert.Equal("a person 3*(a man 2, a woman 1)", Outline("a person"));
         Assert.Equal("parent : ? 2(father : ? 2, mother : ? 2)", Outline("parent : ?"));
         Assert.Equal("USA 3*(VA 3*(Gloucester 2, Westmorland 1))", Outline("birth : place : in USA"));
         Assert.Equal("john 3*(mary 1, paul 1)", Outline("opt trans parent : john"));
-        Assert.Equal(["birth : date : 1675"], Terms(paged).Select(term => term.Text("term"))
-            .Where(term => term.StartsWith("birth : date : 1", StringComparison.Ordinal)));
+        Assert.Equal(
+            ["birth : date : 1675"],
+            Terms(paged)
+                .Select(term => term.Text("term"))
+                .Where(term => term.StartsWith("birth : date : 1", StringComparison.Ordinal))
+        );
 
         string Outline(string term) => Draw(Terms(view).Single(each => each.Text("term") == term));
 
-        static string Draw(JsonElement term) => $"{term.Text("label")} {term.Number("count")}{(term.Flag("intent") ? "*" : "")}"
-            + (term.Items("children") is [_, ..] children ? $"({string.Join(", ", children.Select(Draw))})" : "");
+        static string Draw(JsonElement term) =>
+            $"{term.Text("label")} {term.Number("count")}{(term.Flag("intent") ? "*" : "")}"
+            + (
+                term.Items("children") is [_, ..] children
+                    ? $"({string.Join(", ", children.Select(Draw))})"
+                    : ""
+            );
     }
 
     [Fact]
@@ -101,7 +140,9 @@ public sealed class FacetPaperTests
         using var refused = await served.GetAsync("/facets", ("q", "a woman and mohter : ?"), ("vocab", Ns));
 
         Assert.Equal(
-            "a person and birth : ? and father : john and lastname : \"Washington\" and mother : anne", shared.Text("query"));
+            "a person and birth : ? and father : john and lastname : \"Washington\" and mother : anne",
+            shared.Text("query")
+        );
         var problem = await GraphAnswer.BodyAsync(refused);
         Assert.Equal((12, "mother"), (problem.Number("position"), problem.Texts("expected")[0]));
     }
@@ -110,16 +151,22 @@ public sealed class FacetPaperTests
     [MemberData(nameof(ServedGraph.Sources), MemberType = typeof(ServedGraph))]
     public async Task Of_namesakes_a_name_means_the_one_whose_IRI_ends_in_it_or_is_refused(EngineKind? kind)
     {
-        await using var served = await ServedGraph.StartAsync(kind, $"""
+        await using var served = await ServedGraph.StartAsync(
+            kind,
+            $"""
             @prefix : <{Ns}> . @prefix at: <{Ns}at/> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
             :ann :place at:VA . :bob :place at:VA-USA . :cy :place at:NY-1 . :di :place at:NY-2 .
             at:VA rdfs:label "VA" . at:VA-USA rdfs:label "VA" . at:NY-1 rdfs:label "NY" . at:NY-2 rdfs:label "NY" .
-            """);
+            """
+        );
 
         using var refused = await served.GetAsync("/facets", ("q", "place : NY"), ("vocab", Ns));
 
         Assert.Equal("ann", Extent(await ViewAsync(served, "place : VA")));
-        Assert.Equal([$"<{Ns}at/NY-1>", $"<{Ns}at/NY-2>"], (await GraphAnswer.BodyAsync(refused)).Texts("expected"));
+        Assert.Equal(
+            [$"<{Ns}at/NY-1>", $"<{Ns}at/NY-2>"],
+            (await GraphAnswer.BodyAsync(refused)).Texts("expected")
+        );
     }
 
     [Fact]
@@ -127,50 +174,75 @@ public sealed class FacetPaperTests
     {
         var engine = await Engines.GetAsync(EngineKind.Virtuoso);
         await using var served = await ServedGraph.OverAsync(engine, await engine.WordNetAsync());
-        (string, string)[] request = [.. served.Dataset, ("q", "a Noun"), ("vocab", WordNet.Vocabulary), ("offset", "82110")];
+        (string, string)[] request =
+        [
+            .. served.Dataset,
+            ("q", "a Noun"),
+            ("vocab", WordNet.Vocabulary),
+            ("offset", "82110"),
+        ];
 
         var view = await served.Proxy.GetJsonAsync("/facets", request);
         var requests = served.Relay.Count;
         await served.Proxy.GetJsonAsync("/facets", request);
 
-        Assert.Equal((WordNet.Nouns, 5, requests), (view.Number("count"), view.Items("extent").Length, served.Relay.Count));
+        Assert.Equal(
+            (WordNet.Nouns, 5, requests),
+            (view.Number("count"), view.Items("extent").Length, served.Relay.Count)
+        );
         Assert.InRange(requests, 1, 8);
     }
 
     [Fact]
     public async Task An_endpoint_that_cannot_count_gives_a_marked_sample()
     {
-        await using var served = await ServedGraph.StartAsync(EngineKind.Virtuoso, Family, "--facet-sample", "3");
-        served.Relay.Script =
-            request => request.Query.Contains("COUNT(DISTINCT", StringComparison.Ordinal) ? Testing.Fault.Anytime : null;
+        await using var served = await ServedGraph.StartAsync(
+            EngineKind.Virtuoso,
+            Family,
+            "--facet-sample",
+            "3"
+        );
+        served.Relay.Script = request =>
+            request.Query.Contains("COUNT(DISTINCT", StringComparison.Ordinal) ? Testing.Fault.Anytime : null;
 
         using var refused = await served.GetAsync("/facets", ("q", "a person"));
         var view = await ViewAsync(served, "a person", ("partial", "true"));
 
         Assert.Equal(
             (HttpStatusCode.GatewayTimeout, false, true, 3),
-            (refused.StatusCode, view.Flag("complete"), view.Flag("sampled"), view.Number("count")));
+            (refused.StatusCode, view.Flag("complete"), view.Flag("sampled"), view.Number("count"))
+        );
     }
 
     internal static IEnumerable<JsonElement> Terms(JsonElement view, string list = "index") =>
         view.Items(list).SelectMany(term => Terms(term, "children").Prepend(term));
 
-    private static string Extent(JsonElement view) => string.Join(' ', view.Texts("extent", "id").Select(id => id[Ns.Length..]));
+    private static string Extent(JsonElement view) =>
+        string.Join(' ', view.Texts("extent", "id").Select(id => id[Ns.Length..]));
 
     private static string Link(JsonElement view, string kind, string label) =>
-        view.Items("links").First(link => link.Text("kind") == kind && link.Text("label") == label).Text("query");
+        view.Items("links")
+            .First(link => link.Text("kind") == kind && link.Text("label") == label)
+            .Text("query");
 
     private static async Task<JsonElement> NavigateAsync(ServedGraph served, string path)
     {
         var query = "?";
         foreach (var step in path.Split("; ").Select(step => step.Split(' ', 2)))
         {
-            query = Link(await ViewAsync(served, query, ("expand", "date : ?"), ("expand", "place : in ?")), step[0], step[1]);
+            query = Link(
+                await ViewAsync(served, query, ("expand", "date : ?"), ("expand", "place : in ?")),
+                step[0],
+                step[1]
+            );
         }
 
         return await ViewAsync(served, query);
     }
 
-    private static Task<JsonElement> ViewAsync(ServedGraph served, string query, params (string, string)[] more) =>
-        served.Proxy.GetJsonAsync("/facets", [.. served.Dataset, ("q", query), ("vocab", Ns), .. more]);
+    private static Task<JsonElement> ViewAsync(
+        ServedGraph served,
+        string query,
+        params (string, string)[] more
+    ) => served.Proxy.GetJsonAsync("/facets", [.. served.Dataset, ("q", query), ("vocab", Ns), .. more]);
 }

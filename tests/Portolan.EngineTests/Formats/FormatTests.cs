@@ -23,18 +23,35 @@ public sealed class FormatTests
         foreach (var format in Delivery.Formats.Select(format => format.Name))
         {
             var text = await served.Proxy.GetTextAsync(
-                "/region", [.. served.Dataset, .. Request, ("format", format), ("meta", "false")]);
+                "/region",
+                [.. served.Dataset, .. Request, ("format", format), ("meta", "false")]
+            );
 
-            Assert.All([Ns + "Zürich", Ns + "Z%C3%BCrich"], iri => Assert.Contains(iri, text, StringComparison.Ordinal));
-            Assert.Equal(4, format switch
-            {
-                "json" => JsonElement.Parse(text).Items("edges").Length,
-                "graphml" => XDocument.Parse(text).Descendants().Count(element => element.Name.LocalName == "edge"),
-                "svg" => XDocument.Parse(text).Descendants().Count(element => element.Attribute("marker-end") is not null),
-                "dot" => text.Split(" -> ").Length - 1,
-                _ => RdfReader.Parse(text).Distinct()
-                    .Count(statement => !statement.Target.IsLiteral || statement.Target == Term.Literal("<b>&\"\n", "en")),
-            });
+            Assert.All([Ns + "Zürich", Ns + "Z%C3%BCrich"], iri =>
+                Assert.Contains(iri, text, StringComparison.Ordinal)
+            );
+            Assert.Equal(
+                4,
+                format switch
+                {
+                    "json" => JsonElement.Parse(text).Items("edges").Length,
+                    "graphml" => XDocument
+                        .Parse(text)
+                        .Descendants()
+                        .Count(element => element.Name.LocalName == "edge"),
+                    "svg" => XDocument
+                        .Parse(text)
+                        .Descendants()
+                        .Count(element => element.Attribute("marker-end") is not null),
+                    "dot" => text.Split(" -> ").Length - 1,
+                    _ => RdfReader
+                        .Parse(text)
+                        .Distinct()
+                        .Count(statement =>
+                            !statement.Target.IsLiteral || statement.Target == Term.Literal("<b>&\"\n", "en")
+                        ),
+                }
+            );
         }
     }
 
@@ -48,10 +65,15 @@ public sealed class FormatTests
         await using var served = await ServedGraph.StartAsync(null, Graph);
         var text = await served.Proxy.GetTextAsync("/region", [.. Request, ("format", format)]);
 
-        var script = $"import sys, rdflib; print(len(rdflib.Graph().parse(data=sys.stdin.read(), format='{theirs}')))";
+        var script =
+            $"import sys, rdflib; print(len(rdflib.Graph().parse(data=sys.stdin.read(), format='{theirs}')))";
         Assert.Equal(
             $"{RdfReader.Parse(text).Count}\n",
-            await Command.OutputAsync(new ProcessStartInfo("/usr/bin/python3", ["-X", "utf8", "-c", script]), text));
+            await Command.OutputAsync(
+                new ProcessStartInfo("/usr/bin/python3", ["-X", "utf8", "-c", script]),
+                text
+            )
+        );
     }
 
     [Fact]
@@ -62,15 +84,21 @@ public sealed class FormatTests
         Assert.Equal("text/turtle", (await AskAsync("*/*")).Content.Headers.ContentType?.MediaType);
         Assert.Equal(
             "application/rdf+xml",
-            (await AskAsync("text/turtle;q=0.5, application/rdf+xml")).Content.Headers.ContentType?.MediaType);
+            (await AskAsync("text/turtle;q=0.5, application/rdf+xml")).Content.Headers.ContentType?.MediaType
+        );
         Assert.Equal(HttpStatusCode.NotAcceptable, (await AskAsync("image/png")).StatusCode);
         Assert.Matches(
             "^event: progress\n(.*\n)+event: answer\ndata: {\"complete\":true",
-            await (await AskAsync("text/event-stream")).Content.ReadAsStringAsync());
+            await (await AskAsync("text/event-stream")).Content.ReadAsStringAsync()
+        );
 
         Task<HttpResponseMessage> AskAsync(string accept) =>
             served.Proxy.Client.SendAsync(
-                new(HttpMethod.Get, RunningProxy.Target("/region", Request)) { Headers = { { "Accept", accept } } });
+                new(HttpMethod.Get, RunningProxy.Target("/region", Request))
+                {
+                    Headers = { { "Accept", accept } },
+                }
+            );
     }
 
     [Fact]
@@ -78,12 +106,29 @@ public sealed class FormatTests
     {
         await using var proxy = await ProxyHost.StartAsync();
 
-        var printed = await Command.RunAsync(ProxyProcess.Binary, "map", "--seed", "ex:Lisp", "--expr", "ex:influenced{2}");
+        var printed = await Command.RunAsync(
+            ProxyProcess.Binary,
+            "map",
+            "--seed",
+            "ex:Lisp",
+            "--expr",
+            "ex:influenced{2}"
+        );
         var failed = await Command.RunAsync(ProxyProcess.Binary, "map", "--seed", "ex:Lisp", "--expr", "(");
-        var misconfigured =
-            await Command.RunAsync(ProxyProcess.Binary, "serve", "--cache-ttl", "x", "--upstream", "nope", "--what");
+        var misconfigured = await Command.RunAsync(
+            ProxyProcess.Binary,
+            "serve",
+            "--cache-ttl",
+            "x",
+            "--upstream",
+            "nope",
+            "--what"
+        );
 
-        Assert.Equal(await proxy.GetTextAsync("/map", ("seed", "ex:Lisp"), ("expr", "ex:influenced{2}")), printed.Output);
+        Assert.Equal(
+            await proxy.GetTextAsync("/map", ("seed", "ex:Lisp"), ("expr", "ex:influenced{2}")),
+            printed.Output
+        );
         Assert.Equal((2, 2), (failed.ExitCode, misconfigured.ExitCode));
         Assert.StartsWith("expr: Syntax error at position 1", failed.Error, StringComparison.Ordinal);
         Assert.Equal(3, misconfigured.Error.Split("\n  - ").Length - 1);

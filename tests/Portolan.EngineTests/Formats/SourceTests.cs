@@ -15,8 +15,12 @@ public sealed class SourceTests
         var random = new Random(5);
         foreach (var node in Enumerable.Range(0, 20))
         {
-            site.Documents[$"/doc/{node}"] = string.Concat(
-                Enumerable.Range(0, 3).Select(i => $"{Name(node)} <urn:x:{"ppq"[i]}> {Name(random.Next(22))} .\n"))
+            site.Documents[$"/doc/{node}"] =
+                string.Concat(
+                    Enumerable
+                        .Range(0, 3)
+                        .Select(i => $"{Name(node)} <urn:x:{"ppq"[i]}> {Name(random.Next(22))} .\n")
+                )
                 + $"{Name(node)} <urn:x:r> [ <urn:x:r> [ <urn:x:r> {Name(random.Next(20))} ] ] ; a <urn:x:C{node % 2}> ; "
                 + $"<urn:x:n> {node} .\n";
         }
@@ -26,20 +30,32 @@ public sealed class SourceTests
             ("/region", [("seed", Name(0)), ("expr", "<urn:x:p>*/<urn:x:q>[a <urn:x:C1>]/<urn:x:n>")]),
             (
                 "/region",
-                [("seed", Name(1)), ("expr", "((<urn:x:p>|<urn:x:q>)[ASK { ?ctx <urn:x:n> ?n FILTER(?n > 4) }])+"),
-                    ("keep", "successful")]),
+                [
+                    ("seed", Name(1)),
+                    ("expr", "((<urn:x:p>|<urn:x:q>)[ASK { ?ctx <urn:x:n> ?n FILTER(?n > 4) }])+"),
+                    ("keep", "successful"),
+                ]
+            ),
             ("/map", [("seed", Name(0)), ("expr", "_+[a <urn:x:C0>]"), ("describe", "true")]),
             ("/map", [("seed", Name(5)), ("expr", "(<urn:x:r>{3})*")]),
             (
                 "/paths",
-                [("from", Name(0)), ("to", Name(7)), ("direction", "out"), ("via", "(<urn:x:p>|<urn:x:q>)+"),
+                [
+                    ("from", Name(0)),
+                    ("to", Name(7)),
+                    ("direction", "out"),
+                    ("via", "(<urn:x:p>|<urn:x:q>)+"),
                     ("max-length", "7"),
-                    ("count", "true")]),
+                    ("count", "true"),
+                ]
+            ),
         ];
         await using var web = new ServedGraph(await ProxyHost.StartAsync(site.Flags), null, null, null);
         var expected = await AnswersAsync(web);
 
-        foreach (var kind in new EngineKind?[] { null, EngineKind.Virtuoso, EngineKind.Jena, EngineKind.Oxigraph })
+        foreach (
+            var kind in new EngineKind?[] { null, EngineKind.Virtuoso, EngineKind.Jena, EngineKind.Oxigraph }
+        )
         {
             await using var served = await ServedGraph.StartAsync(kind, string.Concat(site.Documents.Values));
             Assert.Equal(expected, await AnswersAsync(served));
@@ -73,14 +89,26 @@ public sealed class SourceTests
     {
         await using var site = await LinkedDataSite.StartAsync();
         site.Documents["/doc/a"] = $"</id/a> <urn:x:p> </id/{name}>, </private/x>, </id/%2E%2E/private/y> .";
-        (site.Documents["/doc/large"], site.Documents["/doc/broken"]) = (new string(' ', 20_000), "<urn:x:a> <urn:x:b> .");
-        await using var proxy = await ProxyHost.StartAsync([.. site.Flags, "--document-size", "0.01", "--log-level", "none"]);
+        (site.Documents["/doc/large"], site.Documents["/doc/broken"]) = (
+            new string(' ', 20_000),
+            "<urn:x:a> <urn:x:b> ."
+        );
+        await using var proxy = await ProxyHost.StartAsync([
+            .. site.Flags,
+            "--document-size",
+            "0.01",
+            "--log-level",
+            "none",
+        ]);
         (string, string)[] request = [("seed", site.Url + "/id/a"), ("expr", "_*")];
 
         using var refused = await proxy.GetAsync("/region", request);
         var part = await proxy.GetJsonAsync("/region", [.. request, ("partial", "true")]);
 
-        Assert.Equal((false, false, 3), (refused.IsSuccessStatusCode, part.Flag("complete"), part.Items("edges").Length));
+        Assert.Equal(
+            (false, false, 3),
+            (refused.IsSuccessStatusCode, part.Flag("complete"), part.Items("edges").Length)
+        );
         Assert.Contains(cause, part.Text("reason"), StringComparison.Ordinal);
         Assert.DoesNotContain(site.Requests, path => path.Contains("private", StringComparison.Ordinal));
     }
@@ -89,24 +117,43 @@ public sealed class SourceTests
     public async Task Nothing_in_a_file_or_query_opens_an_address()
     {
         await using var site = await LinkedDataSite.StartAsync();
-        await using var served = await ServedGraph.StartAsync(null, "<urn:x:a> <urn:x:p> 1 .", "--allow-updates");
+        await using var served = await ServedGraph.StartAsync(
+            null,
+            "<urn:x:a> <urn:x:p> 1 .",
+            "--allow-updates"
+        );
         string[] files =
         [
             $$"""{"@context": "{{site.Url}}/doc/context", "@id": "urn:x:a", "p": 1}""",
             $"""<!DOCTYPE r [<!ENTITY e SYSTEM "{site.Url}/doc/e">]>"""
-            + $"""<r:RDF xmlns:r="{Rdf.Namespace}"><r:Description><r:value>&e;</r:value></r:Description></r:RDF>""",
+                + $"""<r:RDF xmlns:r="{Rdf.Namespace}"><r:Description><r:value>&e;</r:value></r:Description></r:RDF>""",
         ];
 
-        Assert.All(files, file => Assert.Contains(
-            "never loaded", Assert.Throws<PortolanException>(() => RdfReader.Parse(file)).Message, StringComparison.Ordinal));
+        Assert.All(files, file =>
+            Assert.Contains(
+                "never loaded",
+                Assert.Throws<PortolanException>(() => RdfReader.Parse(file)).Message,
+                StringComparison.Ordinal
+            )
+        );
         Assert.Empty(
-            (await served.Proxy.GetJsonAsync("/sparql", ("query", $"SELECT * FROM <{site.Url}/doc/a> {{ ?s ?p ?o }}"))).Rows());
+            (
+                await served.Proxy.GetJsonAsync(
+                    "/sparql",
+                    ("query", $"SELECT * FROM <{site.Url}/doc/a> {{ ?s ?p ?o }}")
+                )
+            ).Rows()
+        );
         Assert.Equal(
             HttpStatusCode.BadRequest,
-            (await served.GetAsync("/sparql", ("query", $"ASK {{ SERVICE <{site.Url}/doc/a> {{ }} }}"))).StatusCode);
+            (
+                await served.GetAsync("/sparql", ("query", $"ASK {{ SERVICE <{site.Url}/doc/a> {{ }} }}"))
+            ).StatusCode
+        );
         Assert.Equal(
             HttpStatusCode.Forbidden,
-            (await served.Proxy.PostAsync("/sparql", ("update", $"LOAD <{site.Url}/doc/a>"))).StatusCode);
+            (await served.Proxy.PostAsync("/sparql", ("update", $"LOAD <{site.Url}/doc/a>"))).StatusCode
+        );
         Assert.Empty(site.Requests);
     }
 }

@@ -9,7 +9,8 @@ public sealed class ClientTests
     private const string Ns = RandomGraph.Ns;
     private const string Graph = $"@prefix : <{Ns}> . :a :p :b . :b :p :c .";
 
-    private const string Service = $"SERVICE <urn:portolan:map> {{ <urn:portolan:args> <urn:portolan:seed> <{Ns}a> ; "
+    private const string Service =
+        $"SERVICE <urn:portolan:map> {{ <urn:portolan:args> <urn:portolan:seed> <{Ns}a> ; "
         + $"<urn:portolan:expr> '_{{2}}' . ?x <urn:portolan:reaches> ?y }}";
 
     [Theory]
@@ -18,7 +19,10 @@ public sealed class ClientTests
     public async Task They_work_unchanged(string pattern)
     {
         await using var served = await ServedGraph.StartAsync(EngineKind.Virtuoso, Graph);
-        var (url, query) = ($"{served.Proxy.Url}/sparql", $"SELECT ?y FROM <{served.Dataset[0].Value}> WHERE {{ {pattern} }}");
+        var (url, query) = (
+            $"{served.Proxy.Url}/sparql",
+            $"SELECT ?y FROM <{served.Dataset[0].Value}> WHERE {{ {pattern} }}"
+        );
         const string Python = """
             import sys, SPARQLWrapper as w
             client = w.SPARQLWrapper(sys.argv[1], returnFormat=w.JSON)
@@ -32,16 +36,25 @@ public sealed class ClientTests
             """;
         var inGraph = RunningProxy.Target(url, served.Dataset);
 
-        var dotNetRdf =
-            await new VDS.RDF.Query.SparqlQueryClient(served.Proxy.Client, new Uri(url)).QueryWithResultSetAsync(query);
+        var dotNetRdf = await new VDS.RDF.Query.SparqlQueryClient(
+            served.Proxy.Client,
+            new Uri(url)
+        ).QueryWithResultSetAsync(query);
         var python = await Command.OutputAsync("/usr/bin/python3", "-X", "utf8", "-c", Python, url, query);
-        var comunica =
-            await Command.OutputAsync("node", "-e", Comunica, Repository.NodeModule("@comunica/query-sparql"), url, query);
+        var comunica = await Command.OutputAsync(
+            "node",
+            "-e",
+            Comunica,
+            Repository.NodeModule("@comunica/query-sparql"),
+            url,
+            query
+        );
         var jena = await EngineHosts.JenaClientAsync(inGraph, query);
 
         Assert.All(
             [((VDS.RDF.IUriNode)dotNetRdf[0]["y"]).Uri.OriginalString, python, comunica, jena],
-            value => Assert.Equal(Ns + "c", value.Trim()));
+            value => Assert.Equal(Ns + "c", value.Trim())
+        );
     }
 
     [Fact]
@@ -52,7 +65,12 @@ public sealed class ClientTests
 
         Assert.Equal(
             Ns + "c",
-            (await EngineHosts.JenaClientAsync("", $"SELECT ?y {{ SERVICE <{map}> {{ ?x <urn:portolan:reaches> ?y }} }}"))
-                .Trim());
+            (
+                await EngineHosts.JenaClientAsync(
+                    "",
+                    $"SELECT ?y {{ SERVICE <{map}> {{ ?x <urn:portolan:reaches> ?y }} }}"
+                )
+            ).Trim()
+        );
     }
 }

@@ -8,22 +8,36 @@ namespace Portolan.EngineTests.Functions;
 public sealed class FunctionRequestTests
 {
     private const string Ns = RandomGraph.Ns;
-    private const string Prologue = $"PREFIX : <{Ns}> PREFIX pt: <urn:portolan:> PREFIX wn: <{WordNet.Vocabulary}>\n";
-    private const string Graph = $"@prefix : <{Ns}> . :a :p :b ; :name 'Ann' . :b :p :c, [ :p :d ] ; :name 'Bob' .";
+    private const string Prologue =
+        $"PREFIX : <{Ns}> PREFIX pt: <urn:portolan:> PREFIX wn: <{WordNet.Vocabulary}>\n";
+    private const string Graph =
+        $"@prefix : <{Ns}> . :a :p :b ; :name 'Ann' . :b :p :c, [ :p :d ] ; :name 'Bob' .";
 
     [Theory]
     [InlineData(
         "CONSTRUCT { ?x :to ?y } { SERVICE pt:map { pt:args pt:seed :a ; pt:expr ':p{2}' . ?x pt:reaches ?y "
-        + "FILTER(isIRI(?y)) } }",
-        1)]
-    [InlineData("DESCRIBE ?y { SERVICE pt:region { pt:args pt:seed :a ; pt:expr ':p' . [] pt:result ?y } }", 4)]
+            + "FILTER(isIRI(?y)) } }",
+        1
+    )]
+    [InlineData(
+        "DESCRIBE ?y { SERVICE pt:region { pt:args pt:seed :a ; pt:expr ':p' . [] pt:result ?y } }",
+        4
+    )]
     public async Task Graph_forms_take_services(string query, int triples)
     {
         await using var served = await ServedGraph.StartAsync(EngineKind.Jena, Graph);
 
         Assert.Equal(
             triples,
-            RdfReader.Parse(await served.Proxy.GetTextAsync("/sparql", [.. served.Dataset, ("query", Prologue + query)])).Count);
+            RdfReader
+                .Parse(
+                    await served.Proxy.GetTextAsync(
+                        "/sparql",
+                        [.. served.Dataset, ("query", Prologue + query)]
+                    )
+                )
+                .Count
+        );
     }
 
     [Fact]
@@ -45,9 +59,13 @@ public sealed class FunctionRequestTests
 
         Assert.Equal(
             [$"z={Ns}d"],
-            await RowsAsync(served, Prologue
-                + "SELECT ?z { SERVICE pt:region { pt:args pt:seed :b ; pt:expr ':p' . :b :p ?y "
-                + "FILTER(isBlank(?y)) } ?y :p ?z }"));
+            await RowsAsync(
+                served,
+                Prologue
+                    + "SELECT ?z { SERVICE pt:region { pt:args pt:seed :b ; pt:expr ':p' . :b :p ?y "
+                    + "FILTER(isBlank(?y)) } ?y :p ?z }"
+            )
+        );
     }
 
     [Theory]
@@ -63,7 +81,11 @@ public sealed class FunctionRequestTests
         using var response = await served.GetAsync("/sparql", ("query", Prologue + query));
 
         Assert.Equal(HttpStatusCode.BadRequest, response.StatusCode);
-        Assert.Contains(cause, (await GraphAnswer.BodyAsync(response)).Text("detail"), StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            (await GraphAnswer.BodyAsync(response)).Text("detail"),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -91,21 +113,31 @@ public sealed class FunctionRequestTests
         using var cut = await marking.GetAsync("/sparql", ("query", Nouns));
         var all = await RowsAsync(served, Nouns);
         var graph = await served.Proxy.GetTextAsync(
-            "/sparql", [.. served.Dataset, ("query", Prologue + "CONSTRUCT WHERE { ?s a wn:Verb }")]);
+            "/sparql",
+            [.. served.Dataset, ("query", Prologue + "CONSTRUCT WHERE { ?s a wn:Verb }")]
+        );
 
         Assert.Equal("false", cut.Header("Portolan-Complete"));
         Assert.Equal((WordNet.Nouns, WordNet.Nouns), (all.Length, all.Distinct().Count()));
         Assert.Equal(
             GraphAnswer.Sorted(all).Reverse().Skip(7).Take(12_000),
-            await RowsAsync(served, Nouns + " ORDER BY DESC(?s) LIMIT 12000 OFFSET 7"));
+            await RowsAsync(served, Nouns + " ORDER BY DESC(?s) LIMIT 12000 OFFSET 7")
+        );
         Assert.Equal(12_000, (await RowsAsync(served, Nouns + " LIMIT 12000 OFFSET 7")).Distinct().Count());
-        Assert.Equal(WordNet.Nouns, (await RowsAsync(served, Prologue + "SELECT ?t { ?s a ?t FILTER(?t = wn:Noun) }")).Length);
+        Assert.Equal(
+            WordNet.Nouns,
+            (await RowsAsync(served, Prologue + "SELECT ?t { ?s a ?t FILTER(?t = wn:Noun) }")).Length
+        );
         Assert.Equal(13_767, RdfReader.Parse(graph).Count);
 
         var values = string.Concat(all.Take(6000).Select(row => $"<{row[2..]}> "));
         Assert.Equal(
             ["n=6000"],
-            await RowsAsync(served, $"{Prologue}SELECT (COUNT(*) AS ?n) {{ VALUES ?s {{ {values} }} ?s a wn:Noun }}"));
+            await RowsAsync(
+                served,
+                $"{Prologue}SELECT (COUNT(*) AS ?n) {{ VALUES ?s {{ {values} }} ?s a wn:Noun }}"
+            )
+        );
     }
 
     [Fact]
@@ -113,7 +145,10 @@ public sealed class FunctionRequestTests
     {
         await using var served = await WordNetAsync("--complete-results", "--max-query-rows", "60000");
 
-        using var response = await served.GetAsync("/sparql", ("query", Prologue + "SELECT ?s { ?s a wn:Noun }"));
+        using var response = await served.GetAsync(
+            "/sparql",
+            ("query", Prologue + "SELECT ?s { ?s a wn:Noun }")
+        );
 
         Assert.Equal(HttpStatusCode.UnprocessableEntity, response.StatusCode);
     }
@@ -126,10 +161,14 @@ public sealed class FunctionRequestTests
 
     private static async Task<string[]> RowsAsync(ServedGraph served, string query)
     {
-        using var response = await served.Proxy.PostAsync("/sparql", [.. served.Dataset, ("query", query), ("format", "json")]);
+        using var response = await served.Proxy.PostAsync(
+            "/sparql",
+            [.. served.Dataset, ("query", query), ("format", "json")]
+        );
         Assert.True(
             response.IsSuccessStatusCode && response.Header("Portolan-Complete") != "false",
-            await response.Content.ReadAsStringAsync());
+            await response.Content.ReadAsStringAsync()
+        );
         return (await GraphAnswer.BodyAsync(response)).Rows();
     }
 }

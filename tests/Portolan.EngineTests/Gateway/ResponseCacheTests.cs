@@ -28,8 +28,10 @@ public sealed class ResponseCacheTests
 
         async Task<string> StatusAsync(string header = "X-None", string value = "")
         {
-            using var request =
-                new HttpRequestMessage(HttpMethod.Get, RunningProxy.Target("/sparql", [.. served.Dataset, Query]));
+            using var request = new HttpRequestMessage(
+                HttpMethod.Get,
+                RunningProxy.Target("/sparql", [.. served.Dataset, Query])
+            );
             request.Headers.TryAddWithoutValidation(header, value);
             using var response = await served.Proxy.Client.SendAsync(request);
             return response.IsSuccessStatusCode ? response.Header("Cache-Status") : $"{response.StatusCode}";
@@ -43,7 +45,10 @@ public sealed class ResponseCacheTests
         served.Relay.Delay = TimeSpan.FromMilliseconds(300);
 
         var bodies = await Task.WhenAll(
-            Enumerable.Range(0, 20).Select(_ => served.Proxy.GetTextAsync("/sparql", [.. served.Dataset, Query])));
+            Enumerable
+                .Range(0, 20)
+                .Select(_ => served.Proxy.GetTextAsync("/sparql", [.. served.Dataset, Query]))
+        );
 
         Assert.Equal((1, 1), (bodies.Distinct().Count(), served.Relay.Count));
     }
@@ -53,14 +58,14 @@ public sealed class ResponseCacheTests
     {
         await using var served = await ServedGraph.StartAsync(EngineKind.Jena, Graph);
         (Fault Fault, bool IsMarked)[] faults =
-            [
-                (Fault.Unavailable, false),
-                (Fault.LoginPage, false),
-                (Fault.SilentHalfReply, true),
-                (Fault.ErrorAfter200, true),
-                (Fault.Anytime, true),
-                (Fault.HalfReply, true),
-            ];
+        [
+            (Fault.Unavailable, false),
+            (Fault.LoginPage, false),
+            (Fault.SilentHalfReply, true),
+            (Fault.ErrorAfter200, true),
+            (Fault.Anytime, true),
+            (Fault.HalfReply, true),
+        ];
 
         foreach (var (fault, isMarked) in faults)
         {
@@ -73,6 +78,7 @@ public sealed class ResponseCacheTests
         Assert.Equal(3, (await GraphAnswer.BodyAsync(await served.GetAsync("/sparql", Query))).Rows().Length);
         Assert.NotEqual(
             await served.Proxy.GetTextAsync("/sparql", ("query", "SELECT (UUID() AS ?u) {}")),
-            await served.Proxy.GetTextAsync("/sparql", ("query", "SELECT (UUID() AS ?u) {}")));
+            await served.Proxy.GetTextAsync("/sparql", ("query", "SELECT (UUID() AS ?u) {}"))
+        );
     }
 }

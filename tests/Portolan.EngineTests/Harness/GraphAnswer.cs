@@ -15,12 +15,24 @@ internal sealed class GraphAnswer
         var names = nodes.ToDictionary(Id, node =>
             Id(node).StartsWith("_:", StringComparison.Ordinal) && node.TryGetProperty("label", out var label)
                 ? label.GetString()!
-                : Id(node));
+                : Id(node)
+        );
         Nodes = Sorted(names.Values);
-        Results = Sorted(nodes.Where(node => node.TryGetProperty("result", out var result) && result.GetBoolean())
-            .Select(node => names[Id(node)]));
-        Edges = [.. json.GetProperty("edges").EnumerateArray().Select(edge =>
-            new Edge(names[Text(edge, "source")], Text(edge, "predicate"), names[Text(edge, "target")]))];
+        Results = Sorted(
+            nodes
+                .Where(node => node.TryGetProperty("result", out var result) && result.GetBoolean())
+                .Select(node => names[Id(node)])
+        );
+        Edges =
+        [
+            .. json.GetProperty("edges")
+                .EnumerateArray()
+                .Select(edge => new Edge(
+                    names[Text(edge, "source")],
+                    Text(edge, "predicate"),
+                    names[Text(edge, "target")]
+                )),
+        ];
 
         static string Id(JsonElement node) => Text(node, "id");
     }

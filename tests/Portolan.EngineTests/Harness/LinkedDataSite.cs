@@ -26,13 +26,17 @@ internal sealed class LinkedDataSite : IAsyncDisposable
             if (path.StartsWith("/id/", StringComparison.Ordinal))
             {
                 context.Response.StatusCode = StatusCodes.Status303SeeOther;
-                context.Response.Headers.Location = path == "/id/away" ? "/private/away"
+                context.Response.Headers.Location =
+                    path == "/id/away" ? "/private/away"
                     : path.StartsWith("/id/via/", StringComparison.Ordinal) ? "/id/" + path[8..]
                     : "/doc/" + path[4..];
                 return Task.CompletedTask;
             }
 
-            context.Response.StatusCode = path == "/doc/down" ? 500 : Documents.ContainsKey(path) ? 200 : 404;
+            context.Response.StatusCode =
+                path == "/doc/down" ? 500
+                : Documents.ContainsKey(path) ? 200
+                : 404;
             return context.Response.WriteAsync(Documents.GetValueOrDefault(path, ""));
         });
     }
@@ -43,7 +47,8 @@ internal sealed class LinkedDataSite : IAsyncDisposable
 
     public ConcurrentQueue<string> Requests { get; } = [];
 
-    public string[] Flags => ["--linked-data", Url + "/id/", "--linked-data", Url + "/doc/", "--crawl-rate", "0"];
+    public string[] Flags =>
+        ["--linked-data", Url + "/id/", "--linked-data", Url + "/doc/", "--crawl-rate", "0"];
 
     public static async Task<LinkedDataSite> StartAsync()
     {

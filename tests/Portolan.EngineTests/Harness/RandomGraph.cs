@@ -15,14 +15,25 @@ internal sealed class RandomGraph
     public static readonly string[] Classes = [Ns + "C", Ns + "D"];
 
     public static readonly string[] Iris =
-        [.. new[] { "a", "b", "c", "d", "e", "f", "Zürich", "Z%C3%BCrich", "東京", "x,y" }.Select(name => Ns + name)];
+    [
+        .. new[] { "a", "b", "c", "d", "e", "f", "Zürich", "Z%C3%BCrich", "東京", "x,y" }.Select(name =>
+            Ns + name
+        ),
+    ];
 
     private static readonly string[] Blanks = ["_:b1", "_:b2", "_:b3"];
 
     private static readonly string[] Literals =
     [
-        "\"Red\"", "\"red\"@en", "\"say \\\"red\\\",\\nor \\\\ not\"", "\"\"", "\"grün\"@de", $"\"{Ns}a\"",
-        $"\"7\"^^<{Xsd.WholeNumber}>", $"\"1999-12-31\"^^<{Xsd.Namespace}date>", $"\"x\"^^<{Ns}type>",
+        "\"Red\"",
+        "\"red\"@en",
+        "\"say \\\"red\\\",\\nor \\\\ not\"",
+        "\"\"",
+        "\"grün\"@de",
+        $"\"{Ns}a\"",
+        $"\"7\"^^<{Xsd.WholeNumber}>",
+        $"\"1999-12-31\"^^<{Xsd.Namespace}date>",
+        $"\"x\"^^<{Ns}type>",
     ];
 
     public RandomGraph(Random random)
@@ -30,11 +41,23 @@ internal sealed class RandomGraph
         string[] resources = [.. Iris, .. Blanks];
         Edges =
         [
-            .. Enumerable.Range(0, random.Next(15, 45))
-                .Select(_ => new Edge(random.Pick(resources), random.Pick(Predicates), random.Pick(resources))),
-            .. Enumerable.Range(0, 10)
-                .Select(_ => new Edge(random.Pick(resources), random.Pick(Predicates), random.Pick(Literals))),
-            .. Enumerable.Range(0, 8).Select(_ => new Edge(random.Pick(resources), Rdf.Type.Value, random.Pick(Classes))),
+            .. Enumerable
+                .Range(0, random.Next(15, 45))
+                .Select(_ => new Edge(
+                    random.Pick(resources),
+                    random.Pick(Predicates),
+                    random.Pick(resources)
+                )),
+            .. Enumerable
+                .Range(0, 10)
+                .Select(_ => new Edge(
+                    random.Pick(resources),
+                    random.Pick(Predicates),
+                    random.Pick(Literals)
+                )),
+            .. Enumerable
+                .Range(0, 8)
+                .Select(_ => new Edge(random.Pick(resources), Rdf.Type.Value, random.Pick(Classes))),
             .. Blanks.Select(blank => new Edge(blank, Rdfs.Label.Value, $"\"{blank}\"")),
         ];
     }
@@ -45,7 +68,10 @@ internal sealed class RandomGraph
     public bool CanAsk { get; init; }
 
     public string NTriples =>
-        string.Join('\n', Edges.Select(edge => $"{Write(edge.Source)} <{edge.Predicate}> {Write(edge.Target)} ."));
+        string.Join(
+            '\n',
+            Edges.Select(edge => $"{Write(edge.Source)} <{edge.Predicate}> {Write(edge.Target)} .")
+        );
 
     public static bool IsLiteral(string id) => id[0] == '"';
 

@@ -4,10 +4,12 @@ using Portolan.Testing;
 namespace Portolan.EngineTests.Harness;
 
 /// <summary>A proxy before one graph: in a file, or in an engine behind a relay.</summary>
-internal sealed class ServedGraph(ProxyHost proxy, Relay? relay, string? graph, ScratchFolder? folder) : IAsyncDisposable
+internal sealed class ServedGraph(ProxyHost proxy, Relay? relay, string? graph, ScratchFolder? folder)
+    : IAsyncDisposable
 {
     /// <summary>A file, and the two engines that every feature is tested on.</summary>
-    public static TheoryData<EngineKind?> Sources => new(new EngineKind?[] { null, EngineKind.Virtuoso, EngineKind.Jena });
+    public static TheoryData<EngineKind?> Sources =>
+        new(new EngineKind?[] { null, EngineKind.Virtuoso, EngineKind.Jena });
 
     public ProxyHost Proxy => proxy;
 
@@ -21,7 +23,12 @@ internal sealed class ServedGraph(ProxyHost proxy, Relay? relay, string? graph, 
         if (kind is null)
         {
             var folder = new ScratchFolder();
-            return new(await ProxyHost.StartAsync(["--data", folder.Write("graph.ttl", triples), .. flags]), null, null, folder);
+            return new(
+                await ProxyHost.StartAsync(["--data", folder.Write("graph.ttl", triples), .. flags]),
+                null,
+                null,
+                folder
+            );
         }
 
         var engine = await Engines.GetAsync(kind.Value);
@@ -32,14 +39,20 @@ internal sealed class ServedGraph(ProxyHost proxy, Relay? relay, string? graph, 
     {
         var relay = await Relay.StartAsync(engine.SparqlUrl);
         return new(
-            await ProxyHost.StartAsync(["--upstream", relay.SparqlUrl, "--crawl-rate", "0", .. flags]), relay, graph, null);
+            await ProxyHost.StartAsync(["--upstream", relay.SparqlUrl, "--crawl-rate", "0", .. flags]),
+            relay,
+            graph,
+            null
+        );
     }
 
     public async Task<GraphAnswer> AskAsync(string route, params (string Name, string Value)[] parameters) =>
         new(await proxy.GetJsonAsync(route, [.. Dataset, .. parameters]));
 
-    public Task<HttpResponseMessage> GetAsync(string route, params (string Name, string Value)[] parameters) =>
-        proxy.GetAsync(route, [.. Dataset, .. parameters]);
+    public Task<HttpResponseMessage> GetAsync(
+        string route,
+        params (string Name, string Value)[] parameters
+    ) => proxy.GetAsync(route, [.. Dataset, .. parameters]);
 
     public async ValueTask DisposeAsync()
     {

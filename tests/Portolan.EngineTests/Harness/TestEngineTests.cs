@@ -13,17 +13,24 @@ public sealed class TestEngineTests
     {
         var engine = await Engines.GetAsync(kind);
         await engine.LoadAsync("<urn:x:other> <urn:x:p> <urn:x:o> .");
-        var graph = await engine.LoadAsync("""
+        var graph = await engine.LoadAsync(
+            """
             <http://x.example/Zürich> <urn:x:p> "Zürich 東京" .
             <http://x.example/Z%C3%BCrich> <urn:x:p> "two\nlines" .
-            """);
+            """
+        );
         await engine.UpdateAsync($"INSERT DATA {{ GRAPH <{graph}> {{ <urn:x:added> <urn:x:p> 'later' }} }}");
 
         var rows = await engine.SelectAsync("SELECT * { ?s ?p ?o }", graph);
 
         Assert.Equal(
-            ["http://x.example/Z%C3%BCrich two\nlines", "http://x.example/Zürich Zürich 東京", "urn:x:added later"],
-            rows.Select(row => $"{row["s"]} {row["o"]}").Order(StringComparer.Ordinal));
+            [
+                "http://x.example/Z%C3%BCrich two\nlines",
+                "http://x.example/Zürich Zürich 東京",
+                "urn:x:added later",
+            ],
+            rows.Select(row => $"{row["s"]} {row["o"]}").Order(StringComparer.Ordinal)
+        );
     }
 
     [Theory]

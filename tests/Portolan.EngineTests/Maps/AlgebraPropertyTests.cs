@@ -12,7 +12,11 @@ public sealed class AlgebraPropertyTests
     private const string Ns = RandomGraph.Ns;
 
     private static readonly (string, string)[] Region =
-        [("seed", Ns + "0"), ("expr", $"(<{Ns}p>|^<{Ns}q>)*"), ("results", "false")];
+    [
+        ("seed", Ns + "0"),
+        ("expr", $"(<{Ns}p>|^<{Ns}q>)*"),
+        ("results", "false"),
+    ];
 
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 6)];
 
@@ -26,9 +30,13 @@ public sealed class AlgebraPropertyTests
         for (var round = 0; round < 8; round++)
         {
             HashSet<string> one = [Ns + "0", .. nodes.Where(_ => random.Next(2) == 0)];
-            HashSet<string> other = round == 0 ? one : [Ns + "0", .. (round == 1 ? one : nodes).Where(_ => random.Next(2) == 0)];
+            HashSet<string> other =
+                round == 0 ? one : [Ns + "0", .. (round == 1 ? one : nodes).Where(_ => random.Next(2) == 0)];
             var format = random.Pick(["json", "turtle", "ntriples", "jsonld", "rdfxml", "specification"]);
-            var (first, second) = (await SaveAsync(served, one, format), await SaveAsync(served, other, "json"));
+            var (first, second) = (
+                await SaveAsync(served, one, format),
+                await SaveAsync(served, other, "json")
+            );
 
             AssertGood(edges, one.Union(other), await ApplyAsync(served, "union", first, second));
             AssertGood(edges, one.Intersect(other), await ApplyAsync(served, "intersection", first, second));
@@ -38,14 +46,20 @@ public sealed class AlgebraPropertyTests
             AssertGood(edges, one, await ApplyAsync(served, "complement", complement.Json.GetRawText()));
 
             var comparison = (await ApplyAsync(served, "compare", first, second)).Json;
-            var order = one.SetEquals(other) ? "equal"
+            var order =
+                one.SetEquals(other) ? "equal"
                 : one.IsSubsetOf(other) ? "less"
                 : one.IsSupersetOf(other) ? "greater"
                 : "incomparable";
             Assert.Equal(order, Text(comparison, "order"));
             Assert.Equal(
-                Sorted(PlainGoodMap.Of(edges, other).Except(PlainGoodMap.Of(edges, one))), PairsAt(comparison, "gained"));
-            Assert.Equal(Sorted(PlainGoodMap.Of(edges, one).Except(PlainGoodMap.Of(edges, other))), PairsAt(comparison, "lost"));
+                Sorted(PlainGoodMap.Of(edges, other).Except(PlainGoodMap.Of(edges, one))),
+                PairsAt(comparison, "gained")
+            );
+            Assert.Equal(
+                Sorted(PlainGoodMap.Of(edges, one).Except(PlainGoodMap.Of(edges, other))),
+                PairsAt(comparison, "lost")
+            );
         }
     }
 
@@ -71,7 +85,9 @@ public sealed class AlgebraPropertyTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public async Task A_described_edge_has_its_shortest_length_and_an_expression_that_reaches_its_target(int seed)
+    public async Task A_described_edge_has_its_shortest_length_and_an_expression_that_reaches_its_target(
+        int seed
+    )
     {
         var (served, edges, _) = await StartAsync(new Random(seed));
         await using var _ = served;
@@ -85,16 +101,29 @@ public sealed class AlgebraPropertyTests
             var length = 0;
             for (string[] level = [source]; !level.Contains(target); length++)
             {
-                level = [.. edges.Where(hop => level.Contains(hop.From) && (hop.From == source || !map.Nodes.Contains(hop.From)))
-                    .Select(hop => hop.To)];
+                level =
+                [
+                    .. edges
+                        .Where(hop =>
+                            level.Contains(hop.From) && (hop.From == source || !map.Nodes.Contains(hop.From))
+                        )
+                        .Select(hop => hop.To),
+                ];
             }
 
             Assert.Equal(length, edge.GetProperty("length").GetInt32());
-            Assert.Contains(target, (await served.AskAsync("/region", ("seed", source), ("expr", Text(edge, "via")))).Results);
+            Assert.Contains(
+                target,
+                (await served.AskAsync("/region", ("seed", source), ("expr", Text(edge, "via")))).Results
+            );
         }
     }
 
-    internal static async Task<GraphAnswer> ApplyAsync(ServedGraph served, string operation, params string[] maps)
+    internal static async Task<GraphAnswer> ApplyAsync(
+        ServedGraph served,
+        string operation,
+        params string[] maps
+    )
     {
         using var response = await UploadAsync(served, operation, maps);
         var body = await response.Content.ReadAsStringAsync();
@@ -102,7 +131,11 @@ public sealed class AlgebraPropertyTests
         return new GraphAnswer(JsonElement.Parse(body));
     }
 
-    internal static async Task<HttpResponseMessage> UploadAsync(ServedGraph served, string operation, params string[] maps)
+    internal static async Task<HttpResponseMessage> UploadAsync(
+        ServedGraph served,
+        string operation,
+        params string[] maps
+    )
     {
         using var upload = new MultipartFormDataContent();
         Array.ForEach(maps, map => upload.Add(new StringContent(map), "maps", "map"));
@@ -110,9 +143,17 @@ public sealed class AlgebraPropertyTests
     }
 
     private static string[] PairsAt(JsonElement json, string name) =>
-        Sorted(json.GetProperty(name).EnumerateArray().Select(edge => (Text(edge, "source"), Text(edge, "target"))));
+        Sorted(
+            json.GetProperty(name)
+                .EnumerateArray()
+                .Select(edge => (Text(edge, "source"), Text(edge, "target")))
+        );
 
-    private static void AssertGood(HashSet<(string From, string To)> region, IEnumerable<string> nodes, GraphAnswer map)
+    private static void AssertGood(
+        HashSet<(string From, string To)> region,
+        IEnumerable<string> nodes,
+        GraphAnswer map
+    )
     {
         Assert.Equal(Sorted(nodes.Distinct()), map.Nodes);
         Assert.Equal(Sorted(PlainGoodMap.Of(region, nodes.ToHashSet())), map.Pairs);
@@ -120,11 +161,25 @@ public sealed class AlgebraPropertyTests
 
     private static async Task<string> SaveAsync(ServedGraph served, HashSet<string> nodes, string format) =>
         format == "specification"
-            ? JsonSerializer.Serialize(new { seed = Region[0].Item2, expr = Region[1].Item2, results = false, node = nodes })
-            : await served.Proxy.GetTextAsync("/map", [.. Region, .. nodes.Select(node => ("node", node)), ("format", format)]);
+            ? JsonSerializer.Serialize(
+                new
+                {
+                    seed = Region[0].Item2,
+                    expr = Region[1].Item2,
+                    results = false,
+                    node = nodes,
+                }
+            )
+            : await served.Proxy.GetTextAsync(
+                "/map",
+                [.. Region, .. nodes.Select(node => ("node", node)), ("format", format)]
+            );
 
-    private static async Task<(ServedGraph Served, HashSet<(string From, string To)> Edges, HashSet<string> Nodes)> StartAsync(
-        Random random)
+    private static async Task<(
+        ServedGraph Served,
+        HashSet<(string From, string To)> Edges,
+        HashSet<string> Nodes
+    )> StartAsync(Random random)
     {
         // Each edge leaves a node that is already reached, so the region is the whole graph.
         List<string> nodes = [Ns + "0"];
@@ -139,7 +194,10 @@ public sealed class AlgebraPropertyTests
         }
 
         var triples = edges.Select(edge =>
-            random.Next(2) == 0 ? $"<{edge.From}> <{Ns}p> <{edge.To}> ." : $"<{edge.To}> <{Ns}q> <{edge.From}> .");
+            random.Next(2) == 0
+                ? $"<{edge.From}> <{Ns}p> <{edge.To}> ."
+                : $"<{edge.To}> <{Ns}q> <{edge.From}> ."
+        );
         return (await ServedGraph.StartAsync(null, string.Join('\n', triples)), edges, [.. nodes]);
     }
 }

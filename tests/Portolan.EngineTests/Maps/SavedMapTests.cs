@@ -27,9 +27,17 @@ public sealed class SavedMapTests
     public async Task A_version_1_file_opens_whole(string name)
     {
         await using var served = await ServedGraph.StartAsync(null, Graph);
-        var file = File.ReadAllText(Path.Combine(Repository.Root, "tests", "Portolan.EngineTests", "Maps", name));
+        var file = File.ReadAllText(
+            Path.Combine(Repository.Root, "tests", "Portolan.EngineTests", "Maps", name)
+        );
 
-        foreach (var map in new[] { await ApplyAsync(served, "intersection", file), await ApplyAsync(served, "union", file) })
+        foreach (
+            var map in new[]
+            {
+                await ApplyAsync(served, "intersection", file),
+                await ApplyAsync(served, "union", file),
+            }
+        )
         {
             Assert.Equal(Sorted([(Ns + "a", Ns + "b"), (Ns + "b", Ns + "c")]), map.Pairs);
             Assert.Equal([Ns + "b", Ns + "c"], map.Results);
@@ -41,11 +49,16 @@ public sealed class SavedMapTests
     [Theory]
     [InlineData(EngineKind.Virtuoso)]
     [InlineData(EngineKind.Jena)]
-    public async Task Saved_maps_intersect_with_no_request_and_unite_in_the_dataset_that_they_name(EngineKind kind)
+    public async Task Saved_maps_intersect_with_no_request_and_unite_in_the_dataset_that_they_name(
+        EngineKind kind
+    )
     {
         await using var served = await ServedGraph.StartAsync(kind, Graph, "--cache-ttl", "0");
         var first = await served.Proxy.GetTextAsync("/map", [.. served.Dataset, .. Abc]);
-        var second = await served.Proxy.GetTextAsync("/map", [.. served.Dataset, ("seed", Ns + "c"), ("expr", $"^<{Ns}p>{{2}}")]);
+        var second = await served.Proxy.GetTextAsync(
+            "/map",
+            [.. served.Dataset, ("seed", Ns + "c"), ("expr", $"^<{Ns}p>{{2}}")]
+        );
         served.Relay.Reset();
 
         var shared = await ApplyAsync(served, "intersection", first, second);
@@ -60,15 +73,31 @@ public sealed class SavedMapTests
     public async Task Specifications_come_as_a_JSON_body()
     {
         await using var served = await ServedGraph.StartAsync(null, Graph);
-        var maps = new[] { new { seed = Ns + "a", expr = $"<{Ns}p>{{4}}" }, new { seed = Ns + "x", expr = $"<{Ns}p>" } };
+        var maps = new[]
+        {
+            new { seed = Ns + "a", expr = $"<{Ns}p>{{4}}" },
+            new { seed = Ns + "x", expr = $"<{Ns}p>" },
+        };
 
-        using var response =
-            await served.Proxy.Client.PostAsJsonAsync("/map/union", new { maps, format = "json", describe = true });
+        using var response = await served.Proxy.Client.PostAsJsonAsync(
+            "/map/union",
+            new
+            {
+                maps,
+                format = "json",
+                describe = true,
+            }
+        );
 
         var union = new GraphAnswer(await GraphAnswer.BodyAsync(response));
         Assert.Equal(Sorted([(Ns + "a", Ns + "x"), (Ns + "x", Ns + "b"), (Ns + "b", Ns + "c")]), union.Pairs);
         Assert.Equal(
-            [1, 2, 1], union.Json.GetProperty("edges").EnumerateArray().Select(edge => edge.GetProperty("length").GetInt32()));
+            [1, 2, 1],
+            union
+                .Json.GetProperty("edges")
+                .EnumerateArray()
+                .Select(edge => edge.GetProperty("length").GetInt32())
+        );
     }
 
     [Theory]
@@ -81,14 +110,27 @@ public sealed class SavedMapTests
         await using var served = await ServedGraph.StartAsync(null, Graph);
         var map = JsonNode.Parse(await served.Proxy.GetTextAsync("/map", [.. Abc, ("format", "json")]))!;
         map["edges"] = new JsonArray([
-            .. edges.Split(' ').Select(edge => new JsonObject { ["source"] = Ns + edge[0], ["target"] = Ns + edge[1] }),
+            .. edges
+                .Split(' ')
+                .Select(edge => new JsonObject { ["source"] = Ns + edge[0], ["target"] = Ns + edge[1] }),
         ]);
 
         var check = (await ApplyAsync(served, "check", map.ToJsonString())).Json;
 
-        Assert.Equal(failing, string.Join(
-            ' ', check.GetProperty("check").EnumerateObject().Where(pair => !pair.Value.GetBoolean()).Select(pair => pair.Name)));
-        var pairs = check.GetProperty("witnesses").EnumerateArray()
+        Assert.Equal(
+            failing,
+            string.Join(
+                ' ',
+                check
+                    .GetProperty("check")
+                    .EnumerateObject()
+                    .Where(pair => !pair.Value.GetBoolean())
+                    .Select(pair => pair.Name)
+            )
+        );
+        var pairs = check
+            .GetProperty("witnesses")
+            .EnumerateArray()
             .Select(pair => Text(pair, "source")[^1..] + Text(pair, "target")[^1..]);
         Assert.Equal(witness, pairs.FirstOrDefault(""));
     }
@@ -99,7 +141,11 @@ public sealed class SavedMapTests
         await using var served = await ServedGraph.StartAsync(null, Graph);
         (string, string)[] request = [("seed", Ns + "a"), ("expr", $"<{Ns}r>/(^<{Ns}r>)?")];
 
-        var opened = await ApplyAsync(served, "intersection", await served.Proxy.GetTextAsync("/map", request));
+        var opened = await ApplyAsync(
+            served,
+            "intersection",
+            await served.Proxy.GetTextAsync("/map", request)
+        );
 
         Assert.Contains(opened.Edges, edge => edge is { Source: "\"same\"", Target: Ns + "b" });
         Assert.Equal((await served.AskAsync("/map", request)).Pairs, opened.Pairs);
@@ -107,7 +153,10 @@ public sealed class SavedMapTests
 
     [Theory]
     [InlineData("{\"nodes\": [], \"edges\": [], \"formatVersion\": 2}", "format version")]
-    [InlineData("{\"nodes\": [{\"id\": 1}], \"specifications\": [], \"formatVersion\": 1}", "not a whole map")]
+    [InlineData(
+        "{\"nodes\": [{\"id\": 1}], \"specifications\": [], \"formatVersion\": 1}",
+        "not a whole map"
+    )]
     [InlineData("{\"seed\": \"urn:x:a\", \"exp", "not a whole map")]
     [InlineData("{\"seed\": \"urn:x:a\"}", "expr")]
     [InlineData("<urn:x:a> <urn:x:b> <urn:x:c> .", "neither a specification")]
@@ -119,14 +168,21 @@ public sealed class SavedMapTests
         using var response = await UploadAsync(served, "union", document);
 
         Assert.Equal(HttpStatusCode.BadRequest, response.StatusCode);
-        Assert.Contains(cause, Text(await GraphAnswer.BodyAsync(response), "detail"), StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Text(await GraphAnswer.BodyAsync(response), "detail"),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public async Task A_partial_map_or_one_with_blank_nodes_does_not_make_a_whole_union()
     {
         await using var served = await ServedGraph.StartAsync(null, Graph);
-        var partial = await served.Proxy.GetTextAsync("/map", [.. Abc, ("max-nodes", "3"), ("partial", "true")]);
+        var partial = await served.Proxy.GetTextAsync(
+            "/map",
+            [.. Abc, ("max-nodes", "3"), ("partial", "true")]
+        );
         var blank = await served.Proxy.GetTextAsync("/map", ("seed", Ns + "z"), ("expr", $"<{Ns}q>*"));
 
         foreach (var map in new[] { partial, blank })
@@ -144,6 +200,10 @@ public sealed class SavedMapTests
         using var response = await served.GetAsync("/map", Abc);
 
         Assert.Equal(HttpStatusCode.UnprocessableEntity, response.StatusCode);
-        Assert.Contains("raise k", Text(await GraphAnswer.BodyAsync(response), "detail"), StringComparison.Ordinal);
+        Assert.Contains(
+            "raise k",
+            Text(await GraphAnswer.BodyAsync(response), "detail"),
+            StringComparison.Ordinal
+        );
     }
 }

@@ -20,16 +20,29 @@ public sealed class NestedTests
     {
         await using var served = await ServedGraph.StartAsync(kind, Graph);
         (string, string)[] request =
-            [.. served.Dataset, ("seed", Ns + "peru"), ("depth", "3"), ("limit", "2"), ("labels", "true")];
+        [
+            .. served.Dataset,
+            ("seed", Ns + "peru"),
+            ("depth", "3"),
+            ("limit", "2"),
+            ("labels", "true"),
+        ];
         var view = await served.Proxy.GetJsonAsync("/nested", request);
 
-        var lima = view.Items("edges").First(edge => edge.Text("predicate") == Ns + "capital").GetProperty("node");
+        var lima = view.Items("edges")
+            .First(edge => edge.Text("predicate") == Ns + "capital")
+            .GetProperty("node");
         Assert.Equal(
-            Ns + "peru", lima.Items("edges").First(edge => edge.Text("direction") == "-").GetProperty("node").Text("ref"));
+            Ns + "peru",
+            lima.Items("edges").First(edge => edge.Text("direction") == "-").GetProperty("node").Text("ref")
+        );
         foreach (var format in new[] { "trig", "json", "nquads", "jsonld" })
         {
-            var opened =
-                await ApplyAsync(served, "union", await served.Proxy.GetTextAsync("/nested", [.. request, ("format", format)]));
+            var opened = await ApplyAsync(
+                served,
+                "union",
+                await served.Proxy.GetTextAsync("/nested", [.. request, ("format", format)])
+            );
             Assert.Equal(view.GetRawText().Split("\"stats\"")[0], opened.GetRawText().Split("\"stats\"")[0]);
         }
     }
@@ -42,11 +55,20 @@ public sealed class NestedTests
     {
         await using var served = await ServedGraph.StartAsync(null, "");
 
-        var view =
-            await ApplyAsync(served, "union", File.ReadAllText(Repository.PathOf($"tests/Portolan.EngineTests/Nesting/{name}")));
+        var view = await ApplyAsync(
+            served,
+            "union",
+            File.ReadAllText(Repository.PathOf($"tests/Portolan.EngineTests/Nesting/{name}"))
+        );
 
-        Assert.Equal((Ns + "b", 2, 2), (view.Text("id"), view.Items("edges").Length, view.Items("properties").Length));
-        Assert.Equal(Ns + "b", view.Items("edges")[0].GetProperty("node").Items("edges")[1].GetProperty("node").Text("ref"));
+        Assert.Equal(
+            (Ns + "b", 2, 2),
+            (view.Text("id"), view.Items("edges").Length, view.Items("properties").Length)
+        );
+        Assert.Equal(
+            Ns + "b",
+            view.Items("edges")[0].GetProperty("node").Items("edges")[1].GetProperty("node").Text("ref")
+        );
     }
 
     [Fact]
@@ -55,17 +77,30 @@ public sealed class NestedTests
         await using var served = await ServedGraph.StartAsync(null, Graph);
         var (small, large) = (
             await served.Proxy.GetTextAsync("/nested", ("seed", Ns + "peru")),
-            await served.Proxy.GetTextAsync("/nested", ("seed", Ns + "lima"), ("depth", "2")));
+            await served.Proxy.GetTextAsync("/nested", ("seed", Ns + "lima"), ("depth", "2"))
+        );
 
-        var (core, order) = (await ApplyAsync(served, "core", Graph), await ApplyAsync(served, "compare", small, large));
-        var (shared, rest) =
-            (await ApplyAsync(served, "intersection", large, small), await ApplyAsync(served, "difference", small, large));
+        var (core, order) = (
+            await ApplyAsync(served, "core", Graph),
+            await ApplyAsync(served, "compare", small, large)
+        );
+        var (shared, rest) = (
+            await ApplyAsync(served, "intersection", large, small),
+            await ApplyAsync(served, "difference", small, large)
+        );
 
-        Assert.Equal((2, false, true), (
-            core.Items("core").Length,
-            core.Flag("singleSource"),
-            (await ApplyAsync(served, "core", large)).Flag("singleSource")));
-        Assert.Equal((false, true, false), (order.Flag("equivalent"), order.Flag("contained"), order.Flag("contains")));
+        Assert.Equal(
+            (2, false, true),
+            (
+                core.Items("core").Length,
+                core.Flag("singleSource"),
+                (await ApplyAsync(served, "core", large)).Flag("singleSource")
+            )
+        );
+        Assert.Equal(
+            (false, true, false),
+            (order.Flag("equivalent"), order.Flag("contained"), order.Flag("contains"))
+        );
         Assert.True((await ApplyAsync(served, "compare", shared.GetRawText(), small)).Flag("equivalent"));
         Assert.False(rest.TryGetProperty("id", out _));
     }
@@ -76,21 +111,39 @@ public sealed class NestedTests
         var engine = await Engines.GetAsync(EngineKind.Virtuoso);
         await using var served = await ServedGraph.OverAsync(engine, await engine.WordNetAsync());
         var values = new List<string>();
-        for (int? offset = 0; offset is not null;)
+        for (int? offset = 0; offset is not null; )
         {
             var page = await served.Proxy.GetJsonAsync(
                 "/nested",
-                [.. served.Dataset, ("seed", WordNet.Vocabulary + "Verb"), ("direction", "-"), ("limit", "3000"),
-                    ("offset", $"{offset}")]);
+                [
+                    .. served.Dataset,
+                    ("seed", WordNet.Vocabulary + "Verb"),
+                    ("direction", "-"),
+                    ("limit", "3000"),
+                    ("offset", $"{offset}"),
+                ]
+            );
             values.AddRange(page.Items("edges").Select(edge => edge.GetProperty("node").Text("id")));
             Assert.Equal(13_767, page.Items("properties").Single().Number("count"));
-            offset = page.Items("properties")[0].TryGetProperty("next", out var next) ? next.GetInt32() : null;
+            offset = page.Items("properties")[0].TryGetProperty("next", out var next)
+                ? next.GetInt32()
+                : null;
         }
 
         Assert.Equal((13_767, 13_767), (values.Count, values.Distinct().Count()));
     }
 
-    private static async Task<JsonElement> ApplyAsync(ServedGraph served, string operation, params string[] documents) =>
-        JsonElement.Parse(await Http.TextAsync(
-            await served.Proxy.PostAsync($"/nested/{operation}", [.. documents.Select(document => ("graphs", document))])));
+    private static async Task<JsonElement> ApplyAsync(
+        ServedGraph served,
+        string operation,
+        params string[] documents
+    ) =>
+        JsonElement.Parse(
+            await Http.TextAsync(
+                await served.Proxy.PostAsync(
+                    $"/nested/{operation}",
+                    [.. documents.Select(document => ("graphs", document))]
+                )
+            )
+        );
 }

@@ -27,13 +27,18 @@ public sealed class LimitTests
         await EdgeAsync(256, branches => proxy.PostAsync("/facets", ("q", Any(branches))));
         await EdgeAsync(5_000_000, nodes => RegionAsync(proxy, Step, ("max-nodes", $"{nodes}")));
         await EdgeAsync(600, seconds => RegionAsync(proxy, Step, ("timeout", $"{seconds}")));
-        await EdgeAsync(
-            2_000, edges => proxy.PostAsync("/associations", ("node", "ex:C"), ("node", "ex:Lisp"), ("budget", $"{edges}")));
-        await EdgeAsync(32, count => proxy.Client.PostAsJsonAsync("/map/union", new { maps = Enumerable.Repeat(lisp, count) }));
+        await EdgeAsync(2_000, edges =>
+            proxy.PostAsync("/associations", ("node", "ex:C"), ("node", "ex:Lisp"), ("budget", $"{edges}"))
+        );
+        await EdgeAsync(32, count =>
+            proxy.Client.PostAsJsonAsync("/map/union", new { maps = Enumerable.Repeat(lisp, count) })
+        );
 
-        static string Nested(string text, int depth) => new string('(', depth) + text + new string(')', depth);
+        static string Nested(string text, int depth) =>
+            new string('(', depth) + text + new string(')', depth);
 
-        static string Any(int count) => string.Join(" or ", Enumerable.Range(1900, count).Select(year => $"{Step} : {year}"));
+        static string Any(int count) =>
+            string.Join(" or ", Enumerable.Range(1900, count).Select(year => $"{Step} : {year}"));
     }
 
     [Fact]
@@ -44,10 +49,15 @@ public sealed class LimitTests
         using var tooLong = await proxy.Client.GetAsync(TargetOfLine(Megabyte + 1));
         Assert.Equal(HttpStatusCode.RequestUriTooLong, tooLong.StatusCode);
         Assert.Contains("true", await Http.TextAsync(await proxy.Client.GetAsync(TargetOfLine(Megabyte))));
-        await EdgeAsync(4 * Megabyte, bytes => SendAsync(proxy, "/sparql", "sparql-query", "ASK {}".PadRight(bytes)));
-        await EdgeAsync(4 * Megabyte, bytes => SendAsync(proxy, "/around", "json", """{ "seed": "ex:C" }""".PadRight(bytes)));
+        await EdgeAsync(4 * Megabyte, bytes =>
+            SendAsync(proxy, "/sparql", "sparql-query", "ASK {}".PadRight(bytes))
+        );
+        await EdgeAsync(4 * Megabyte, bytes =>
+            SendAsync(proxy, "/around", "json", """{ "seed": "ex:C" }""".PadRight(bytes))
+        );
 
-        static string TargetOfLine(int bytes) => "/sparql?query=ASK%7B%7D".PadRight(bytes - "GET  HTTP/1.1\r\n".Length, '+');
+        static string TargetOfLine(int bytes) =>
+            "/sparql?query=ASK%7B%7D".PadRight(bytes - "GET  HTTP/1.1\r\n".Length, '+');
     }
 
     [Fact]
@@ -69,15 +79,27 @@ public sealed class LimitTests
         using var folder = new ScratchFolder();
         var chain = Enumerable.Range(1, 2_000).Select(i => $"<urn:x:{i}> <urn:x:p> <urn:x:{i + 1}> .");
         await using var proxy = await StartAsync(
-            "--data", folder.Write("chain.nt", string.Join('\n', chain)), "--max-map-edges", "1500", "--max-query-rows", "1200");
+            "--data",
+            folder.Write("chain.nt", string.Join('\n', chain)),
+            "--max-map-edges",
+            "1500",
+            "--max-query-rows",
+            "1200"
+        );
 
         await EdgeAsync(700, nodes => LastAsync("/region", nodes, ("max-nodes", "700")));
         await EdgeAsync(1_000, nodes => LastAsync("/region", nodes, ("format", "svg")));
         await EdgeAsync(1_500, edges => LastAsync("/map", edges + 1));
-        await EdgeAsync(1_200, rows => proxy.PostAsync("/sparql", ("query", $$"""
-            SELECT * { VALUES ?n { {{string.Join(' ', Enumerable.Range(1, rows))}} }
-                BIND(<urn:portolan:degree>(<urn:x:1>) AS ?d) }
-            """)));
+        await EdgeAsync(1_200, rows => proxy.PostAsync(
+                "/sparql",
+                (
+                    "query",
+                    $$"""
+                    SELECT * { VALUES ?n { {{string.Join(' ', Enumerable.Range(1, rows))}} }
+                        BIND(<urn:portolan:degree>(<urn:x:1>) AS ?d) }
+                    """
+                )
+            ));
 
         Task<HttpResponseMessage> LastAsync(string route, int nodes, params (string, string)[] more) =>
             proxy.PostAsync(route, [("seed", $"urn:x:{2_002 - nodes}"), ("expr", "_*"), .. more]);
@@ -103,15 +125,29 @@ public sealed class LimitTests
     {
         var engine = await Engines.GetAsync(EngineKind.Jena);
         await using var relay = await Relay.StartAsync(engine.SparqlUrl);
-        await using var proxy = await StartAsync("--upstream", relay.SparqlUrl, "--dialect", "jena", "--max-reply", "1");
+        await using var proxy = await StartAsync(
+            "--upstream",
+            relay.SparqlUrl,
+            "--dialect",
+            "jena",
+            "--max-reply",
+            "1"
+        );
 
-        await EdgeAsync(Megabyte, bytes => PaddedAsync(bytes, "/facets", ("q", "<urn:x:a>")), sourceLimit: "--max-reply");
+        await EdgeAsync(
+            Megabyte,
+            bytes => PaddedAsync(bytes, "/facets", ("q", "<urn:x:a>")),
+            sourceLimit: "--max-reply"
+        );
         foreach (var (bytes, requests) in new[] { ((4 * Megabyte) + 1, 2), (4 * Megabyte, 1) })
         {
             relay.Reset();
             for (var time = 0; time < 2; time++)
             {
-                Assert.Equal(bytes, (await Http.TextAsync(await PaddedAsync(bytes, "/sparql", ("query", "ASK {}")))).Length);
+                Assert.Equal(
+                    bytes,
+                    (await Http.TextAsync(await PaddedAsync(bytes, "/sparql", ("query", "ASK {}")))).Length
+                );
             }
 
             Assert.Equal(requests, relay.Count);
@@ -133,8 +169,10 @@ public sealed class LimitTests
         var release = new TaskCompletionSource();
         relay.Script = _ => Fault.HoldUntil(release.Task);
 
-        var asked = Enumerable.Range(0, 64 + 512 + 1)
-            .Select(i => proxy.GetAsync("/sparql", ("query", $"SELECT ({i} AS ?n) {{}}"))).ToList();
+        var asked = Enumerable
+            .Range(0, 64 + 512 + 1)
+            .Select(i => proxy.GetAsync("/sparql", ("query", $"SELECT ({i} AS ?n) {{}}")))
+            .ToList();
         var refused = await await Task.WhenAny(asked);
         release.SetResult();
 
@@ -148,8 +186,16 @@ public sealed class LimitTests
         await using var site = await LinkedDataSite.StartAsync();
         await using var proxy = await StartAsync(site.Flags);
 
-        await EdgeAsync(16 * Megabyte, bytes => FollowAsync($"{bytes}", bytes), sourceLimit: "--document-size");
-        await EdgeAsync(5, redirects => FollowAsync("a", redirects: redirects), sourceLimit: "--document-redirects");
+        await EdgeAsync(
+            16 * Megabyte,
+            bytes => FollowAsync($"{bytes}", bytes),
+            sourceLimit: "--document-size"
+        );
+        await EdgeAsync(
+            5,
+            redirects => FollowAsync("a", redirects: redirects),
+            sourceLimit: "--document-redirects"
+        );
 
         Task<HttpResponseMessage> FollowAsync(string name, int bytes = 0, int redirects = 1)
         {
@@ -161,20 +207,39 @@ public sealed class LimitTests
 
     private static Task<ProxyProcess> StartAsync(params string[] flags) =>
         ProxyProcess.StartAsync(
-            new ProcessStartInfo(ProxyProcess.Binary) { Environment = { ["DOTNET_GCHeapHardLimit"] = "0x10000000" } }, flags);
+            new ProcessStartInfo(ProxyProcess.Binary)
+            {
+                Environment = { ["DOTNET_GCHeapHardLimit"] = "0x10000000" },
+            },
+            flags
+        );
 
-    private static Task<HttpResponseMessage> RegionAsync(RunningProxy proxy, string expression, params (string, string)[] more) =>
-        proxy.PostAsync("/region", [("seed", "ex:C"), ("expr", expression), .. more]);
+    private static Task<HttpResponseMessage> RegionAsync(
+        RunningProxy proxy,
+        string expression,
+        params (string, string)[] more
+    ) => proxy.PostAsync("/region", [("seed", "ex:C"), ("expr", expression), .. more]);
 
-    private static Task<HttpResponseMessage> SendAsync(RunningProxy proxy, string route, string type, string body) =>
-        proxy.Client.SendAsync(new(HttpMethod.Post, route)
-        {
-            Content = new StringContent(body, null, $"application/{type}"),
-            Headers = { ExpectContinue = true },
-        });
+    private static Task<HttpResponseMessage> SendAsync(
+        RunningProxy proxy,
+        string route,
+        string type,
+        string body
+    ) =>
+        proxy.Client.SendAsync(
+            new(HttpMethod.Post, route)
+            {
+                Content = new StringContent(body, null, $"application/{type}"),
+                Headers = { ExpectContinue = true },
+            }
+        );
 
     /// <param name="sourceLimit">The flag of a limit on what the source sends. Any other refusal must give the number.</param>
-    private static async Task EdgeAsync(int edge, Func<int, Task<HttpResponseMessage>> ask, string? sourceLimit = null)
+    private static async Task EdgeAsync(
+        int edge,
+        Func<int, Task<HttpResponseMessage>> ask,
+        string? sourceLimit = null
+    )
     {
         using var past = await ask(edge + 1);
         Assert.InRange((int)past.StatusCode, 400, sourceLimit is null ? 499 : 502);

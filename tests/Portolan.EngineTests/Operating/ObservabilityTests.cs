@@ -10,10 +10,18 @@ public sealed class ObservabilityTests
     [Fact]
     public async Task Health_ignores_the_endpoint_and_readiness_does_not()
     {
-        await using var proxy = await ProxyHost.StartAsync("--upstream", $"http://127.0.0.1:{Loopback.FreePort()}/sparql");
+        await using var proxy = await ProxyHost.StartAsync(
+            "--upstream",
+            $"http://127.0.0.1:{Loopback.FreePort()}/sparql"
+        );
 
         Assert.Equal(
-            (200, 503), ((int)(await proxy.GetAsync("/healthz")).StatusCode, (int)(await proxy.GetAsync("/readyz")).StatusCode));
+            (200, 503),
+            (
+                (int)(await proxy.GetAsync("/healthz")).StatusCode,
+                (int)(await proxy.GetAsync("/readyz")).StatusCode
+            )
+        );
     }
 
     [Fact]
@@ -23,7 +31,14 @@ public sealed class ObservabilityTests
         await using var collector = await Relay.StartAsync(engine.SparqlUrl);
         collector.Script = _ => Fault.Status(200);
         await using var proxy = await ProxyProcess.StartAsync(
-            "--upstream", engine.SparqlUrl, "--otlp-endpoint", collector.SparqlUrl, "--log-format", "json", "--access-log");
+            "--upstream",
+            engine.SparqlUrl,
+            "--otlp-endpoint",
+            collector.SparqlUrl,
+            "--log-format",
+            "json",
+            "--access-log"
+        );
 
         await proxy.GetTextAsync("/around", ("seed", "urn:x:confidential"));
         await proxy.GetTextAsync("/sparql", ("query", "ASK {}"));
@@ -31,34 +46,47 @@ public sealed class ObservabilityTests
         var metrics = await proxy.GetTextAsync("/metrics");
         await proxy.Process.TerminateAsync();
 
-        var charted =
-            Regex.Matches(File.ReadAllText(Repository.PathOf("k8s/chart/dashboard.json")), @"\b(portolan|http|dotnet)_\w+");
+        var charted = Regex.Matches(
+            File.ReadAllText(Repository.PathOf("k8s/chart/dashboard.json")),
+            @"\b(portolan|http|dotnet)_\w+"
+        );
         Assert.NotEmpty(charted);
         Assert.All(charted, name => Assert.Contains(name.Value, metrics, StringComparison.Ordinal));
-        Assert.Contains(
-            collector.Requests, request => request.Body.Contains("portolan.upstream_requests", StringComparison.Ordinal));
-        Assert.Contains(
-            proxy.Process.Output.Split('\n'),
-            line => line.StartsWith('{') && JsonElement.Parse(line).GetProperty("State").Text("Route") == "/around");
+        Assert.Contains(collector.Requests, request =>
+            request.Body.Contains("portolan.upstream_requests", StringComparison.Ordinal)
+        );
+        Assert.Contains(proxy.Process.Output.Split('\n'), line =>
+            line.StartsWith('{') && JsonElement.Parse(line).GetProperty("State").Text("Route") == "/around"
+        );
         Assert.DoesNotContain(
             "confidential",
             proxy.Process.Output + string.Concat(collector.Requests.Select(request => request.Body)),
-            StringComparison.Ordinal);
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public async Task SIGTERM_fails_readiness_and_lets_requests_finish()
     {
         await using var relay = await Relay.StartAsync((await Engines.GetAsync(EngineKind.Jena)).SparqlUrl);
-        await using var proxy = await ProxyProcess.StartAsync("--upstream", relay.SparqlUrl, "--shutdown-delay", "3");
+        await using var proxy = await ProxyProcess.StartAsync(
+            "--upstream",
+            relay.SparqlUrl,
+            "--shutdown-delay",
+            "3"
+        );
         var release = new TaskCompletionSource();
         relay.Next(Fault.HoldUntil(release.Task));
         var running = proxy.GetJsonAsync("/sparql", ("query", "ASK {}"));
         await Eventually.HoldsAsync(() => relay.Count > 0);
 
         var ending = proxy.Process.TerminateAsync();
-        await Eventually.HoldsAsync(async () => (await (await proxy.GetAsync("/readyz")).Content.ReadAsStringAsync())
-            .Contains("shutting down", StringComparison.Ordinal));
+        await Eventually.HoldsAsync(async () =>
+            (await (await proxy.GetAsync("/readyz")).Content.ReadAsStringAsync()).Contains(
+                "shutting down",
+                StringComparison.Ordinal
+            )
+        );
         await Eventually.HoldsAsync(async () => !await Loopback.IsListeningAsync(new Uri(proxy.Url).Port));
         release.SetResult();
 

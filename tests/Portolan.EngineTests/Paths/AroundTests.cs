@@ -10,11 +10,15 @@ public sealed class AroundTests
     [Theory]
     [InlineData(null)]
     [InlineData(EngineKind.Virtuoso)]
-    public async Task It_is_the_region_and_with_terms_a_connected_graph_of_exactly_limit_matches(EngineKind? kind)
+    public async Task It_is_the_region_and_with_terms_a_connected_graph_of_exactly_limit_matches(
+        EngineKind? kind
+    )
     {
         var random = new Random(1);
         var matching = Enumerable.Range(0, 60).Where(_ => random.Next(3) == 0).Select(i => Ns + i).ToList();
-        var triples = Enumerable.Range(0, 90).Select(_ => $"<{Ns}{random.Next(60)}> <{Ns}p> <{Ns}{random.Next(60)}> .")
+        var triples = Enumerable
+            .Range(0, 90)
+            .Select(_ => $"<{Ns}{random.Next(60)}> <{Ns}p> <{Ns}{random.Next(60)}> .")
             .Concat(matching.Select(node => $"<{node}> <{Ns}text> \"{random.Pick(["red", "red fox"])}\" ."));
         await using var served = await ServedGraph.StartAsync(kind, string.Join('\n', triples));
         for (var round = 0; round < 30; round++)
@@ -23,15 +27,25 @@ public sealed class AroundTests
             var region = await served.AskAsync("/region", ("seed", seed), ("expr", $"(_|^_){{0,{radius}}}"));
             var plain = await served.AskAsync("/around", ("seed", seed), ("radius", $"{radius}"));
             var best = await served.AskAsync(
-                "/around", ("seed", seed), ("radius", $"{radius}"), ("terms", "red fox"), ("limit", $"{limit}"));
+                "/around",
+                ("seed", seed),
+                ("radius", $"{radius}"),
+                ("terms", "red fox"),
+                ("limit", $"{limit}")
+            );
 
             Assert.Equal(region.Edges, plain.Edges);
             Assert.Equal(
                 Math.Min(limit, region.Nodes.Except([seed]).Count(matching.Contains)),
-                best.Nodes.Except([seed]).Count(matching.Contains));
+                best.Nodes.Except([seed]).Count(matching.Contains)
+            );
             HashSet<string> joined = [seed];
-            while (best.Edges.Where(edge => joined.Contains(edge.Source) != joined.Contains(edge.Target))
-                .ToList() is [var next, ..])
+            while (
+                best
+                    .Edges.Where(edge => joined.Contains(edge.Source) != joined.Contains(edge.Target))
+                    .ToList()
+                    is [var next, ..]
+            )
             {
                 joined.UnionWith([next.Source, next.Target]);
             }
@@ -49,11 +63,18 @@ public sealed class AroundTests
         await using var served = await ServedGraph.StartAsync(
             null,
             $"@prefix : <{Ns}> . :s :p :m1 . :m1 :p :m2 ; :t 'gold' . :m2 :p :m3 ; :t 'gold' . :m3 :t 'gold' . "
-            + $"{string.Concat(dull)}");
+                + $"{string.Concat(dull)}"
+        );
 
         var answer = await served.AskAsync(
-            "/around", ("seed", Ns + "s"), ("radius", "3"), ("terms", "gold"), ("beta", beta), ("max-nodes", "12"),
-            ("partial", "true"));
+            "/around",
+            ("seed", Ns + "s"),
+            ("radius", "3"),
+            ("terms", "gold"),
+            ("beta", beta),
+            ("max-nodes", "12"),
+            ("partial", "true")
+        );
 
         Assert.Equal((false, found), (answer.Complete, answer.Results.Length));
     }

@@ -25,21 +25,31 @@ public sealed class SearchTests
         await using var served = await ServedGraph.StartAsync(kind, Graph);
         (string, string)[] cases =
         [
-            ("MERCURY", "metal planet singer"), ("merc", "singer metal planet"), ("mercury fred", "singer"), ("моск", "moscow"),
+            ("MERCURY", "metal planet singer"),
+            ("merc", "singer metal planet"),
+            ("mercury fred", "singer"),
+            ("моск", "moscow"),
             ("東京", "tokyo"),
-            ("\"hi\" \\", "odd"), ("c++", "odd"), ("') } #", ""), (Ns + "x", "x"),
+            ("\"hi\" \\", "odd"),
+            ("c++", "odd"),
+            ("') } #", ""),
+            (Ns + "x", "x"),
         ];
 
         foreach (var (text, expected) in cases)
         {
-            Assert.Equal(expected, string.Join(' ', (await served.AskAsync("/search", ("q", text))).Json.Texts("nodes", "id"))
-                .Replace(Ns, "", StringComparison.Ordinal));
+            Assert.Equal(
+                expected,
+                string.Join(' ', (await served.AskAsync("/search", ("q", text))).Json.Texts("nodes", "id"))
+                    .Replace(Ns, "", StringComparison.Ordinal)
+            );
         }
 
         var planet = (await served.AskAsync("/search", ("q", "mercury"))).Json.Items("nodes")[1];
         Assert.Equal(
             ("Mercury", "The first planet", "planet"),
-            (planet.Text("label"), planet.Text("description"), planet.Texts("types", "label").Single()));
+            (planet.Text("label"), planet.Text("description"), planet.Texts("types", "label").Single())
+        );
     }
 
     [Fact]
@@ -47,13 +57,19 @@ public sealed class SearchTests
     {
         using var virtuoso = await VirtuosoServer.StartAsync();
         await virtuoso.ExecuteAsync("DB.DBA.RDF_OBJ_FT_RULE_ADD(null, null, 'all');");
-        await using var served = await ServedGraph.OverAsync(virtuoso.Engine, await virtuoso.Engine.LoadAsync(Graph));
+        await using var served = await ServedGraph.OverAsync(
+            virtuoso.Engine,
+            await virtuoso.Engine.LoadAsync(Graph)
+        );
         await virtuoso.ExecuteAsync("DB.DBA.VT_INC_INDEX_DB_DBA_RDF_OBJ();");
 
         Assert.Equal([Ns + "singer"], (await served.AskAsync("/search", ("q", "freddie merc"))).Nodes);
         Assert.Contains(
             "bif:contains",
-            served.Relay.Requests.Single(request => request.Query.Contains("LCASE", StringComparison.Ordinal)).Query,
-            StringComparison.Ordinal);
+            served
+                .Relay.Requests.Single(request => request.Query.Contains("LCASE", StringComparison.Ordinal))
+                .Query,
+            StringComparison.Ordinal
+        );
     }
 }

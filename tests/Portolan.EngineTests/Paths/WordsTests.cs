@@ -28,7 +28,13 @@ public sealed class WordsTests
     {
         await using var served = await ServedGraph.StartAsync(null, Graph);
 
-        var answer = await served.AskAsync("/paths", ("from", Ns + "a"), ("to", Ns + "z"), ("terms", terms), ("lang", language));
+        var answer = await served.AskAsync(
+            "/paths",
+            ("from", Ns + "a"),
+            ("to", Ns + "z"),
+            ("terms", terms),
+            ("lang", language)
+        );
 
         var scoring = answer.Json.Items("paths").Where(path => path.GetProperty("score").GetDouble() > 0);
         Assert.Equal(node, string.Concat(scoring.Select(path => path.Texts("nodes")[1][Ns.Length..])));
@@ -39,9 +45,14 @@ public sealed class WordsTests
     {
         await using var served = await ServedGraph.StartAsync(null, Graph);
 
-        var terms = (await served.AskAsync("/around", ("seed", Ns + "a"), ("terms", "langauge york"))).Json.Items("terms");
+        var terms = (
+            await served.AskAsync("/around", ("seed", Ns + "a"), ("terms", "langauge york"))
+        ).Json.Items("terms");
 
-        Assert.Equal([(0, "language"), (1, null)], terms.Select(term => (term.Number("hits"), (string?)term.Text("suggestion"))));
+        Assert.Equal(
+            [(0, "language"), (1, null)],
+            terms.Select(term => (term.Number("hits"), (string?)term.Text("suggestion")))
+        );
     }
 
     [Theory]
@@ -51,7 +62,12 @@ public sealed class WordsTests
     {
         await using var served = await ServedGraph.StartAsync(EngineKind.Virtuoso, Graph);
 
-        var answer = await served.AskAsync("/paths", ("from", Ns + "a"), ("to", Ns + to), ("max-length", "1"));
+        var answer = await served.AskAsync(
+            "/paths",
+            ("from", Ns + "a"),
+            ("to", Ns + to),
+            ("max-length", "1")
+        );
 
         Assert.True(answer.Complete);
         Assert.Contains(note, answer.Json.Text("note"), StringComparison.Ordinal);
@@ -64,7 +80,13 @@ public sealed class WordsTests
         await using var served = await ServedGraph.OverAsync(engine, await engine.WordNetAsync());
 
         var answer = await served.AskAsync(
-            "/paths", ("from", WordNet.Dog), ("to", WordNet.Cat), ("schema", "true"), ("count", "true"), ("max-nodes", "2000"));
+            "/paths",
+            ("from", WordNet.Dog),
+            ("to", WordNet.Cat),
+            ("schema", "true"),
+            ("count", "true"),
+            ("max-nodes", "2000")
+        );
 
         Assert.Equal([WordNet.Dog, WordNet.Noun, WordNet.Cat], answer.Json.Items("paths")[0].Texts("nodes"));
     }

@@ -22,15 +22,20 @@ public sealed class RegionRequestTests
         await using var served = await ServedGraph.StartAsync(EngineKind.Virtuoso, Chain);
 
         using var refused = await served.GetAsync("/region", [.. Closure, ("max-nodes", "4")]);
-        using var marked =
-            await served.GetAsync("/region", [.. Closure, ("max-nodes", "4"), ("partial", "true"), ("format", "json")]);
+        using var marked = await served.GetAsync(
+            "/region",
+            [.. Closure, ("max-nodes", "4"), ("partial", "true"), ("format", "json")]
+        );
         var part = new GraphAnswer(await GraphAnswer.BodyAsync(marked));
         var whole = await served.AskAsync("/region", [.. Closure, ("max-nodes", "5")]);
 
         Assert.Equal(HttpStatusCode.UnprocessableEntity, refused.StatusCode);
         Assert.Equal("false", marked.Headers.GetValues("Portolan-Complete").Single());
         Assert.Contains("max-nodes=4", GraphAnswer.Text(part.Json, "reason"), StringComparison.Ordinal);
-        Assert.Equal((false, 4, true, 5), (part.Complete, part.Nodes.Length, whole.Complete, whole.Nodes.Length));
+        Assert.Equal(
+            (false, 4, true, 5),
+            (part.Complete, part.Nodes.Length, whole.Complete, whole.Nodes.Length)
+        );
     }
 
     [Fact]
@@ -59,13 +64,26 @@ public sealed class RegionRequestTests
 
         Assert.Equal([Ns + "b", Ns + "side"], (await served.AskAsync("/region", wildcard)).Results);
         Assert.Equal(
-            [Ns + "C", Ns + "b", Ns + "side"], (await served.AskAsync("/region", [.. wildcard, ("schema", "true")])).Results);
-        Assert.Equal([Ns + "b"], (await served.AskAsync("/region", [.. wildcard, ("exclude", Ns + "si")])).Results);
-        Assert.Equal([Ns + "side"], (await served.AskAsync("/region", [.. wildcard, ("exclude", Ns + "p")])).Results);
+            [Ns + "C", Ns + "b", Ns + "side"],
+            (await served.AskAsync("/region", [.. wildcard, ("schema", "true")])).Results
+        );
+        Assert.Equal(
+            [Ns + "b"],
+            (await served.AskAsync("/region", [.. wildcard, ("exclude", Ns + "si")])).Results
+        );
+        Assert.Equal(
+            [Ns + "side"],
+            (await served.AskAsync("/region", [.. wildcard, ("exclude", Ns + "p")])).Results
+        );
         var labelled = await served.AskAsync("/region", [.. wildcard, ("labels", "true"), ("lang", "fr,de")]);
         Assert.Equal(
             ["Ä", "B"],
-            labelled.Json.GetProperty("nodes").EnumerateArray().Take(2).Select(node => GraphAnswer.Text(node, "label")));
+            labelled
+                .Json.GetProperty("nodes")
+                .EnumerateArray()
+                .Take(2)
+                .Select(node => GraphAnswer.Text(node, "label"))
+        );
     }
 
     [Theory]
@@ -75,7 +93,13 @@ public sealed class RegionRequestTests
     {
         await using var served = await ServedGraph.StartAsync(kind, Chain);
         string[] seeds =
-            [$"{Ns}x> <{Ns}a", $"{Ns}x\" }} ?s ?p ?o {{ \"", $"{Ns}x\\u003E <{Ns}a", $"\"x\\\" <{Ns}a> \\\"\"", $"_:x> <{Ns}a"];
+        [
+            $"{Ns}x> <{Ns}a",
+            $"{Ns}x\" }} ?s ?p ?o {{ \"",
+            $"{Ns}x\\u003E <{Ns}a",
+            $"\"x\\\" <{Ns}a> \\\"\"",
+            $"_:x> <{Ns}a",
+        ];
         string[] expressions =
         [
             "_[ASK { ?ctx ?p ?o } } UNION { ?s ?p ?o }]",
@@ -86,11 +110,17 @@ public sealed class RegionRequestTests
 
         foreach (var seed in seeds)
         {
-            using var response = await served.GetAsync("/region", ("seed", seed), ("expr", "_|^_"), ("format", "json"));
+            using var response = await served.GetAsync(
+                "/region",
+                ("seed", seed),
+                ("expr", "_|^_"),
+                ("format", "json")
+            );
             Assert.True(
                 response.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.UnprocessableEntity
-                || new GraphAnswer(await GraphAnswer.BodyAsync(response)).Edges is [],
-                seed);
+                    || new GraphAnswer(await GraphAnswer.BodyAsync(response)).Edges is [],
+                seed
+            );
         }
 
         served.Relay.Reset();
@@ -111,7 +141,8 @@ public sealed class RegionRequestTests
         var graph = await engine.LoadAsync($"<{Ns}z> <{Ns}q> <{Ns}z> .");
         await engine.UpdateAsync(
             $"INSERT {{ GRAPH <{graph}> {{ <{Ns}a> <{Ns}p> ?odd . ?odd <{Ns}p> <{Ns}b> }} }} WHERE {{ "
-            + $"BIND(IRI('{Odd}') AS ?odd) }}");
+                + $"BIND(IRI('{Odd}') AS ?odd) }}"
+        );
         await using var served = await ServedGraph.OverAsync(engine, graph);
 
         Assert.Equal([Ns + "a", Ns + "b", Odd], (await served.AskAsync("/region", Closure)).Results);
@@ -130,7 +161,12 @@ public sealed class RegionRequestTests
 
         Assert.Equal(
             (HttpStatusCode.BadRequest, "application/problem+json"),
-            (response.StatusCode, response.Content.Headers.ContentType?.MediaType));
-        Assert.Contains(cause, GraphAnswer.Text(await GraphAnswer.BodyAsync(response), "detail"), StringComparison.Ordinal);
+            (response.StatusCode, response.Content.Headers.ContentType?.MediaType)
+        );
+        Assert.Contains(
+            cause,
+            GraphAnswer.Text(await GraphAnswer.BodyAsync(response), "detail"),
+            StringComparison.Ordinal
+        );
     }
 }

@@ -23,9 +23,16 @@ public sealed class WordNetTests
     {
         await using var served = await StartAsync(kind);
         (string, string)[] request =
-            [("seed", WordNet.Dog), ("expr", $"(<{WordNet.Hypernym}>|^<{WordNet.Hypernym}>)*"), ("timeout", "300")];
+        [
+            ("seed", WordNet.Dog),
+            ("expr", $"(<{WordNet.Hypernym}>|^<{WordNet.Hypernym}>)*"),
+            ("timeout", "300"),
+        ];
 
-        var (cold, again) = (await served.AskAsync("/region", request), await served.AskAsync("/region", request));
+        var (cold, again) = (
+            await served.AskAsync("/region", request),
+            await served.AskAsync("/region", request)
+        );
 
         Assert.Equal(74_374, cold.Results.Length);
         Assert.InRange(cold.UpstreamRequests, 1, 400);

@@ -22,18 +22,23 @@ public sealed class TrailTests
     [InlineData(EngineKind.Virtuoso, "text/turtle", "text/csv")]
     [InlineData(EngineKind.Jena, "application/ld+json", "application/sparql-results+xml")]
     public async Task The_papers_example_links_a_course_through_its_instructor_to_a_conference(
-        EngineKind? kind, string graphs, string tables)
+        EngineKind? kind,
+        string graphs,
+        string tables
+    )
     {
         await using var served = await ServedGraph.StartAsync(kind, Campus);
         var trail = await OpenAsync(served.Proxy);
         Assert.Empty((await served.Proxy.GetJsonAsync($"{trail}/associations")).Items("associations"));
 
-        foreach (var (query, accept) in new[]
-        {
-            ("CONSTRUCT WHERE { ?x a :Paper }", graphs),
-            ("SELECT * { ?x a :Conference }", tables),
-            ("SELECT * { ?x a :Course }", tables),
-        })
+        foreach (
+            var (query, accept) in new[]
+            {
+                ("CONSTRUCT WHERE { ?x a :Paper }", graphs),
+                ("SELECT * { ?x a :Conference }", tables),
+                ("SELECT * { ?x a :Course }", tables),
+            }
+        )
         {
             served.Proxy.Client.DefaultRequestHeaders.Accept.ParseAdd(accept);
             (string, string)[] request = [.. served.Dataset, ("query", $"PREFIX : <{Ns}> {query}")];
@@ -42,16 +47,23 @@ public sealed class TrailTests
             served.Proxy.Client.DefaultRequestHeaders.Accept.Clear();
         }
 
-        var found = (await served.Proxy.GetJsonAsync($"{trail}/associations")).Items("associations")
+        var found = (await served.Proxy.GetJsonAsync($"{trail}/associations"))
+            .Items("associations")
             .Select(each =>
-                $"{each.Text("from")} {each.Text("expression")} {each.Text("to")}".Replace(Ns, "", StringComparison.Ordinal));
+                $"{each.Text("from")} {each.Text("expression")} {each.Text("to")}".Replace(
+                    Ns,
+                    "",
+                    StringComparison.Ordinal
+                )
+            );
         Assert.Equal(
             [
                 "AppliedDatabases <instructor>/<PCchairOf> SIGMOD",
                 "DatabaseSystems <fieldIn> VLDB",
                 "DatabaseSystems <fieldIn>/^<publishedIn> paper1",
             ],
-            GraphAnswer.Sorted(found));
+            GraphAnswer.Sorted(found)
+        );
     }
 
     [Fact]
@@ -59,16 +71,30 @@ public sealed class TrailTests
     {
         var clock = new Microsoft.Extensions.Time.Testing.FakeTimeProvider();
         await using var proxy = await ProxyHost.StartAsync(
-            services => services.AddSingleton<TimeProvider>(clock), "--trail-steps", "2", "--trail-nodes", "3");
+            services => services.AddSingleton<TimeProvider>(clock),
+            "--trail-steps",
+            "2",
+            "--trail-nodes",
+            "3"
+        );
         var (trail, deleted) = (await OpenAsync(proxy), await OpenAsync(proxy));
         foreach (var type in new[] { "Language", "Person", "Country" })
         {
             await proxy.GetTextAsync($"{trail}/sparql", ("query", $"SELECT * {{ ?x a ex:{type} }}"));
         }
 
-        Assert.Equal([3, 3], (await proxy.GetJsonAsync(trail)).Items("steps").Select(step => step.Items("nodes").Length));
-        Assert.Equal(HttpStatusCode.NotFound, (await proxy.Client.SendAsync(
-            new(HttpMethod.Get, trail) { Headers = { { "Authorization", "Bearer other" } } })).StatusCode);
+        Assert.Equal(
+            [3, 3],
+            (await proxy.GetJsonAsync(trail)).Items("steps").Select(step => step.Items("nodes").Length)
+        );
+        Assert.Equal(
+            HttpStatusCode.NotFound,
+            (
+                await proxy.Client.SendAsync(
+                    new(HttpMethod.Get, trail) { Headers = { { "Authorization", "Bearer other" } } }
+                )
+            ).StatusCode
+        );
         Assert.Equal(HttpStatusCode.NoContent, (await proxy.Client.DeleteAsync(deleted)).StatusCode);
         Assert.Equal(HttpStatusCode.NotFound, (await proxy.GetAsync(deleted)).StatusCode);
         clock.Advance(TimeSpan.FromHours(2));
@@ -79,14 +105,26 @@ public sealed class TrailTests
     public async Task An_endpoint_that_cannot_count_is_said_to_and_a_later_request_extends_earlier_work()
     {
         await using var served = await ServedGraph.StartAsync(EngineKind.Virtuoso, Campus);
-        served.Relay.Script = request => request.Query.Contains("GROUP BY ?p", StringComparison.Ordinal) ? Fault.Anytime : null;
+        served.Relay.Script = request =>
+            request.Query.Contains("GROUP BY ?p", StringComparison.Ordinal) ? Fault.Anytime : null;
 
-        var first = await served.AskAsync("/associations", ("node", Ns + "AppliedDatabases"), ("node", Ns + "SIGMOD"));
+        var first = await served.AskAsync(
+            "/associations",
+            ("node", Ns + "AppliedDatabases"),
+            ("node", Ns + "SIGMOD")
+        );
         served.Relay.Reset();
-        await served.AskAsync("/associations", ("node", Ns + "AppliedDatabases"), ("node", Ns + "SIGMOD"), ("node", Ns + "VLDB"));
+        await served.AskAsync(
+            "/associations",
+            ("node", Ns + "AppliedDatabases"),
+            ("node", Ns + "SIGMOD"),
+            ("node", Ns + "VLDB")
+        );
 
         Assert.Equal(("explored", 2), (first.Json.Text("statistics"), first.Edges.Length));
-        Assert.DoesNotContain(served.Relay.Requests, request => request.Query.Contains("SIGMOD", StringComparison.Ordinal));
+        Assert.DoesNotContain(served.Relay.Requests, request =>
+            request.Query.Contains("SIGMOD", StringComparison.Ordinal)
+        );
     }
 
     internal static async Task<string> OpenAsync(RunningProxy proxy) =>

@@ -9,17 +9,47 @@ public static class EngineHosts
 
     private static readonly string[] JenaLibraries =
     [
-        "jena-arq", "jena-base", "jena-core", "jena-iri", "commons-codec", "commons-compress", "commons-csv", "commons-io",
-        "commons-lang3", "commons-logging", "dexx.collection", "gson", "guava", "httpclient", "httpclient-cache", "httpcore",
-        "jackson-annotations", "jackson-core", "jackson-databind", "jakarta.json-api", "jsonld-java", "protobuf", "slf4j-api",
-        "slf4j-nop", "thrift", "titanium-json-ld",
+        "jena-arq",
+        "jena-base",
+        "jena-core",
+        "jena-iri",
+        "commons-codec",
+        "commons-compress",
+        "commons-csv",
+        "commons-io",
+        "commons-lang3",
+        "commons-logging",
+        "dexx.collection",
+        "gson",
+        "guava",
+        "httpclient",
+        "httpclient-cache",
+        "httpcore",
+        "jackson-annotations",
+        "jackson-core",
+        "jackson-databind",
+        "jakarta.json-api",
+        "jsonld-java",
+        "protobuf",
+        "slf4j-api",
+        "slf4j-nop",
+        "thrift",
+        "titanium-json-ld",
     ];
 
     /// <returns>The SPARQL URL.</returns>
     public static async Task<string> StartJenaAsync()
     {
         var port = Loopback.FreePort();
-        string[] arguments = ["-Xmx6g", "-XX:+UseParallelGC", "-cp", ClassPath(), PathOf("JenaHost.java"), $"{port}"];
+        string[] arguments =
+        [
+            "-Xmx6g",
+            "-XX:+UseParallelGC",
+            "-cp",
+            ClassPath(),
+            PathOf("JenaHost.java"),
+            $"{port}",
+        ];
         await ChildProcess.ListeningAsync(new("java", arguments), port);
         return $"http://127.0.0.1:{port}/ds/sparql";
     }
@@ -34,7 +64,15 @@ public static class EngineHosts
 
     /// <summary>Runs Jena as a client. See JenaClient.java.</summary>
     public static Task<string> JenaClientAsync(string url, string query) =>
-        Command.OutputAsync("java", "-XX:TieredStopAtLevel=1", "-cp", ClassPath(), PathOf("JenaClient.java"), url, query);
+        Command.OutputAsync(
+            "java",
+            "-XX:TieredStopAtLevel=1",
+            "-cp",
+            ClassPath(),
+            PathOf("JenaClient.java"),
+            url,
+            query
+        );
 
     private static string ClassPath() =>
         string.Join(':', JenaLibraries.Select(name => $"{Jars}/{name}.jar").Append(ExtractXercesMessages()));
@@ -49,7 +87,10 @@ public static class EngineHosts
         using var jar = ZipFile.OpenRead($"{Jars}/jena-core.jar");
         foreach (var entry in jar.Entries)
         {
-            if (entry.FullName.StartsWith(Prefix, StringComparison.Ordinal) && Path.GetExtension(entry.Name) == ".properties")
+            if (
+                entry.FullName.StartsWith(Prefix, StringComparison.Ordinal)
+                && Path.GetExtension(entry.Name) == ".properties"
+            )
             {
                 using var reader = new StreamReader(entry.Open());
                 folder.Write(entry.FullName[Prefix.Length..], reader.ReadToEnd());

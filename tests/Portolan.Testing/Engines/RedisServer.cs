@@ -28,7 +28,9 @@ public sealed class RedisServer : IDisposable
     {
         Stop();
         _process = await ChildProcess.ListeningAsync(
-            new("redis-server", ["--bind", "127.0.0.1", "--port", $"{_port}", "--save", "", .. _options]), _port);
+            new("redis-server", ["--bind", "127.0.0.1", "--port", $"{_port}", "--save", "", .. _options]),
+            _port
+        );
     }
 
     public void Dispose() => Stop();

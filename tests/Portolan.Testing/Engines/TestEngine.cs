@@ -8,11 +8,12 @@ public sealed class TestEngine
     // Virtuoso takes a request of up to 10 MB.
     private const int LinesPerRequest = 20_000;
 
-    private static readonly HttpClient Client =
-        new(new SocketsHttpHandler { PooledConnectionIdleTimeout = TimeSpan.FromSeconds(2) })
-        {
-            Timeout = TimeSpan.FromMinutes(10),
-        };
+    private static readonly HttpClient Client = new(
+        new SocketsHttpHandler { PooledConnectionIdleTimeout = TimeSpan.FromSeconds(2) }
+    )
+    {
+        Timeout = TimeSpan.FromMinutes(10),
+    };
 
     private readonly Lazy<Task> _wordNet;
 
@@ -59,16 +60,27 @@ public sealed class TestEngine
     }
 
     /// <summary>The engine's own rows for a SELECT, as each bound variable's value.</summary>
-    public async Task<IReadOnlyList<IReadOnlyDictionary<string, string>>> SelectAsync(string query, string? graph = null)
+    public async Task<IReadOnlyList<IReadOnlyDictionary<string, string>>> SelectAsync(
+        string query,
+        string? graph = null
+    )
     {
         using var request = new HttpRequestMessage(HttpMethod.Post, SparqlUrl);
-        request.Content = Http.Form(graph is null ? [("query", query)] : [("query", query), ("default-graph-uri", graph)]);
+        request.Content = Http.Form(
+            graph is null ? [("query", query)] : [("query", query), ("default-graph-uri", graph)]
+        );
         request.Headers.Accept.ParseAdd(Http.JsonResults);
         var results = JsonElement.Parse(await Http.TextAsync(await Client.SendAsync(request)));
         return
         [
-            .. results.GetProperty("results").GetProperty("bindings").EnumerateArray().Select(row =>
-                row.EnumerateObject().ToDictionary(cell => cell.Name, cell => cell.Value.GetProperty("value").GetString()!)),
+            .. results
+                .GetProperty("results")
+                .GetProperty("bindings")
+                .EnumerateArray()
+                .Select(row =>
+                    row.EnumerateObject()
+                        .ToDictionary(cell => cell.Name, cell => cell.Value.GetProperty("value").GetString()!)
+                ),
         ];
     }
 
@@ -79,9 +91,13 @@ public sealed class TestEngine
     {
         if (triples.Length > 0)
         {
-            using var content =
-                new StringContent(triples + "\n", new System.Net.Http.Headers.MediaTypeHeaderValue("text/turtle"));
-            await Http.TextAsync(await Client.PostAsync(RunningProxy.Target(GraphStoreUrl, ("graph", graph)), content));
+            using var content = new StringContent(
+                triples + "\n",
+                new System.Net.Http.Headers.MediaTypeHeaderValue("text/turtle")
+            );
+            await Http.TextAsync(
+                await Client.PostAsync(RunningProxy.Target(GraphStoreUrl, ("graph", graph)), content)
+            );
         }
     }
 

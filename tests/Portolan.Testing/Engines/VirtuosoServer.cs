@@ -30,41 +30,42 @@ public sealed class VirtuosoServer : IDisposable
 
     public TestEngine Engine { get; }
 
-    private string Configuration => $"""
-        [Database]
-        DatabaseFile = virtuoso.db
-        ErrorLogFile = virtuoso.log
-        LockFile = virtuoso.lck
-        TransactionFile = virtuoso.trx
-        xa_persistent_file = virtuoso.pxa
-        TempStorage = TempDatabase
+    private string Configuration =>
+        $"""
+            [Database]
+            DatabaseFile = virtuoso.db
+            ErrorLogFile = virtuoso.log
+            LockFile = virtuoso.lck
+            TransactionFile = virtuoso.trx
+            xa_persistent_file = virtuoso.pxa
+            TempStorage = TempDatabase
 
-        [TempDatabase]
-        DatabaseFile = temp.db
-        TransactionFile = temp.trx
+            [TempDatabase]
+            DatabaseFile = temp.db
+            TransactionFile = temp.trx
 
-        [Parameters]
-        ServerPort = 127.0.0.1:{_sqlPort}
-        DisableUnixSocket = 1
-        CaseMode = 2
-        CheckpointInterval = 0
-        DirsAllowed = .
-        NumberOfBuffers = 85000
-        MaxDirtyBuffers = 65000
-        MaxClientConnections = 100
+            [Parameters]
+            ServerPort = 127.0.0.1:{_sqlPort}
+            DisableUnixSocket = 1
+            CaseMode = 2
+            CheckpointInterval = 0
+            DirsAllowed = .
+            NumberOfBuffers = 85000
+            MaxDirtyBuffers = 65000
+            MaxClientConnections = 100
 
-        [HTTPServer]
-        ServerPort = 127.0.0.1:{_httpPort}
-        ServerRoot = .
-        MaxClientConnections = 64
-        MaxKeepAlives = 256
-        KeepAliveTimeout = 60
-        Charset = UTF-8
+            [HTTPServer]
+            ServerPort = 127.0.0.1:{_httpPort}
+            ServerRoot = .
+            MaxClientConnections = 64
+            MaxKeepAlives = 256
+            KeepAliveTimeout = 60
+            Charset = UTF-8
 
-        [SPARQL]
-        ResultSetMaxRows = {RowCap}
+            [SPARQL]
+            ResultSetMaxRows = {RowCap}
 
-        """;
+            """;
 
     public static async Task<VirtuosoServer> StartAsync()
     {
@@ -77,10 +78,17 @@ public sealed class VirtuosoServer : IDisposable
     /// <summary>Runs SQL as the administrator.</summary>
     public async Task<string> ExecuteAsync(string sql)
     {
-        var result =
-            await Command.RunAsync("isql-vt", $"127.0.0.1:{_sqlPort}", "dba", "dba", _folder.Write("script.sql", sql + "\n"));
+        var result = await Command.RunAsync(
+            "isql-vt",
+            $"127.0.0.1:{_sqlPort}",
+            "dba",
+            "dba",
+            _folder.Write("script.sql", sql + "\n")
+        );
         var text = result.Output + result.Error;
-        return text.Contains("*** Error", StringComparison.Ordinal) ? throw new InvalidOperationException(text) : text;
+        return text.Contains("*** Error", StringComparison.Ordinal)
+            ? throw new InvalidOperationException(text)
+            : text;
     }
 
     /// <summary>Kills it without warning. What was loaded survives.</summary>
@@ -91,7 +99,10 @@ public sealed class VirtuosoServer : IDisposable
     {
         Stop();
         File.Delete(_folder.PathOf("virtuoso.lck"));
-        var start = new ProcessStartInfo("virtuoso-t", ["-c", _folder.Write("virtuoso.ini", Configuration), "+foreground"])
+        var start = new ProcessStartInfo(
+            "virtuoso-t",
+            ["-c", _folder.Write("virtuoso.ini", Configuration), "+foreground"]
+        )
         {
             WorkingDirectory = _folder.Path,
         };

@@ -19,23 +19,32 @@ public sealed class GoodMapTests
         for (var seed = 0; seed < rounds; seed++)
         {
             var random = new Random(seed);
-            var edges = Enumerable.Range(0, edgeCount).Select(_ => (From: random.Next(nodes), To: random.Next(nodes)))
-                .Select(edge => seed % 3 == 2 ? (Math.Min(edge.From, edge.To), Math.Max(edge.From, edge.To)) : edge).ToList();
+            var edges = Enumerable
+                .Range(0, edgeCount)
+                .Select(_ => (From: random.Next(nodes), To: random.Next(nodes)))
+                .Select(edge =>
+                    seed % 3 == 2 ? (Math.Min(edge.From, edge.To), Math.Max(edge.From, edge.To)) : edge
+                )
+                .ToList();
             bool[] kept = [.. Enumerable.Range(0, nodes).Select(_ => random.NextDouble() < share)];
 
             var map = GoodMap.Of(new Adjacency(nodes, edges), kept, int.MaxValue, CancellationToken.None);
 
             Assert.True(
-                PlainGoodMap.Of(edges, Enumerable.Range(0, nodes).Where(node => kept[node]).ToHashSet()).Order()
+                PlainGoodMap
+                    .Of(edges, Enumerable.Range(0, nodes).Where(node => kept[node]).ToHashSet())
+                    .Order()
                     .SequenceEqual(map.Order()),
-                $"seed {seed}");
+                $"seed {seed}"
+            );
         }
     }
 
     [Fact]
     public void A_chain_of_a_million_nodes_needs_no_stack()
     {
-        const int Length = 1_000_000, Sources = 100;
+        const int Length = 1_000_000,
+            Sources = 100;
         var edges = Enumerable.Range(0, Length).Select(node => (node, node < Sources ? Sources : node + 1));
         bool[] kept = [.. Enumerable.Range(0, Length + 1).Select(node => node is < Sources or Length)];
 

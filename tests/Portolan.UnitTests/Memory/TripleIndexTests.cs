@@ -18,10 +18,18 @@ public sealed class TripleIndexTests
             {
                 var (subject, predicate, target) = (IdOrAny(), IdOrAny(), IdOrAny());
 
-                var scanned = triples.Distinct().Where(triple =>
-                    Fits(subject, triple.Subject) && Fits(predicate, triple.Predicate) && Fits(target, triple.Target));
+                var scanned = triples
+                    .Distinct()
+                    .Where(triple =>
+                        Fits(subject, triple.Subject)
+                        && Fits(predicate, triple.Predicate)
+                        && Fits(target, triple.Target)
+                    );
 
-                Assert.Equal(scanned.Select(triple => $"{triple}").Order(), Found(subject, predicate, target).Order());
+                Assert.Equal(
+                    scanned.Select(triple => $"{triple}").Order(),
+                    Found(subject, predicate, target).Order()
+                );
             }
 
             int Id(int count) => random.Next(count) * spread;

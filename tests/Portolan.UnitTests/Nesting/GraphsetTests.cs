@@ -15,9 +15,9 @@ public sealed class GraphsetTests
 
         Assert.Equal(triples, Graphset.FromRdf(triples).ToRdf().ToHashSet());
         Assert.True(Cover(graphset, graphset.Graphs.Keys).IsEquivalentTo(graphset));
-        Assert.All(
-            graphset.Integrate().Values,
-            nested => Assert.True(nested.Flatten().Integrate()[nested.Name].Flatten().IsEquivalentTo(nested.Flatten())));
+        Assert.All(graphset.Integrate().Values, nested =>
+            Assert.True(nested.Flatten().Integrate()[nested.Name].Flatten().IsEquivalentTo(nested.Flatten()))
+        );
     }
 
     [Theory]
@@ -26,10 +26,12 @@ public sealed class GraphsetTests
     {
         var (_, graphset) = Generate(new Random(seed));
         Term[] names = [.. graphset.Graphs.Keys];
-        var covers =
-            Enumerable.Range(0, 1 << names.Length).Select(bits => names.Where((_, i) => ((bits >> i) & 1) == 1).ToHashSet())
-                .Where(subset => Cover(graphset, subset).IsEquivalentTo(graphset)).GroupBy(subset => subset.Count)
-                .MinBy(size => size.Key)!;
+        var covers = Enumerable
+            .Range(0, 1 << names.Length)
+            .Select(bits => names.Where((_, i) => ((bits >> i) & 1) == 1).ToHashSet())
+            .Where(subset => Cover(graphset, subset).IsEquivalentTo(graphset))
+            .GroupBy(subset => subset.Count)
+            .MinBy(size => size.Key)!;
 
         var core = GraphsetCore.Of(graphset);
 
@@ -44,8 +46,11 @@ public sealed class GraphsetTests
         var random = new Random(seed);
         var (one, other) = (Generate(random).Graphset, Generate(random).Graphset);
 
-        Assert.True(one.Union(other).Contains(other) && other.Contains(one.Intersect(other))
-            && one.ExceptEdges(other).Contains(one.Except(other)));
+        Assert.True(
+            one.Union(other).Contains(other)
+                && other.Contains(one.Intersect(other))
+                && one.ExceptEdges(other).Contains(one.Except(other))
+        );
         Assert.True(one.ExceptEdges(other).Union(one.Intersect(other)).IsEquivalentTo(one));
         Assert.Empty(one.Except(one).Graphs);
     }
@@ -56,12 +61,18 @@ public sealed class GraphsetTests
     /// <summary>A graph, and its graphset with some edges left out, so that nesting is not always mutual.</summary>
     private static (HashSet<Statement> Triples, Graphset Graphset) Generate(Random random)
     {
-        var triples = Enumerable.Range(0, 9)
-            .Select(i => new Statement(Node(), Term.Iri($"urn:x:p{i % 2}"), i % 5 == 0 ? Term.Of(i) : Node())).ToHashSet();
+        var triples = Enumerable
+            .Range(0, 9)
+            .Select(i => new Statement(Node(), Term.Iri($"urn:x:p{i % 2}"), i % 5 == 0 ? Term.Of(i) : Node()))
+            .ToHashSet();
         return (
             triples,
             new Graphset(
-                Graphset.FromRdf(triples).Graphs.Select(graph => (graph.Key, graph.Value.Where(_ => random.Next(2) == 0)))));
+                Graphset
+                    .FromRdf(triples)
+                    .Graphs.Select(graph => (graph.Key, graph.Value.Where(_ => random.Next(2) == 0)))
+            )
+        );
 
         Term Node() => Term.Iri($"urn:x:{random.Next(7)}");
     }

@@ -10,7 +10,10 @@ public sealed class ExpressionTests
 
     private static readonly string[] Samples =
     [
-        "dbo:influenced{1,6}[a dbo:Economist]", "(_|^_){0,6}", "<_>*/!(rdf:type|^rdfs:label)+", "^a/<http://x.example/é>?<1-3>",
+        "dbo:influenced{1,6}[a dbo:Economist]",
+        "(_|^_){0,6}",
+        "<_>*/!(rdf:type|^rdfs:label)+",
+        "^a/<http://x.example/é>?<1-3>",
         "PREFIX : <urn:x:> :p[not (contains \"a\\\"b\" or :q/:r{2,}) and ASK { ?ctx ?p \"}\" FILTER(?p<5) }]",
         "!a|!()/((a))[(a)/a] # note",
     ];
@@ -28,7 +31,10 @@ public sealed class ExpressionTests
     public void Each_limit_holds_at_its_edge_and_refuses_just_past_it()
     {
         AssertEdge("max-expression-depth", past =>
-            new string('(', Settings.MaxExpressionDepth + past) + "a" + new string(')', Settings.MaxExpressionDepth + past));
+            new string('(', Settings.MaxExpressionDepth + past)
+            + "a"
+            + new string(')', Settings.MaxExpressionDepth + past)
+        );
         AssertEdge("max-expression-length", past => "a".PadRight(Settings.MaxExpressionLength + past));
         AssertEdge("max-expression-steps", past => $"a{{{Settings.MaxExpressionSteps + past}}}");
 
@@ -38,7 +44,8 @@ public sealed class ExpressionTests
             Assert.Contains(
                 limit,
                 Assert.Throws<PortolanException>(() => ExpressionParser.Parse(text(1), Settings)).Message,
-                StringComparison.Ordinal);
+                StringComparison.Ordinal
+            );
         }
     }
 
@@ -49,14 +56,18 @@ public sealed class ExpressionTests
     [InlineData("^(")]
     public void Endless_nesting_is_refused_before_the_stack_ends(string opening) =>
         Assert.Throws<PortolanException>(() =>
-            ExpressionParser.Parse(string.Concat(Enumerable.Repeat(opening, 10_000)), Settings));
+            ExpressionParser.Parse(string.Concat(Enumerable.Repeat(opening, 10_000)), Settings)
+        );
 
     [Fact]
     public void A_mutated_expression_is_refused_or_survives_printing()
     {
         var accepted = 0;
-        foreach (var text in Mutations.Of([.. Samples.Select(sample => sample.ToCharArray())], 20_000)
-            .Select(mutant => new string(mutant)))
+        foreach (
+            var text in Mutations
+                .Of([.. Samples.Select(sample => sample.ToCharArray())], 20_000)
+                .Select(mutant => new string(mutant))
+        )
         {
             string printed;
             try

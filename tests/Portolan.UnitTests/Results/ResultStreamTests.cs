@@ -16,20 +16,30 @@ public sealed class ResultStreamTests
          "head":{"link":[],"vars":["a","b","never"]}}
         """;
 
-    private const string Csv = "\"s\",\"o\",\"is\",\"lang\",\"type\",\"pt_end\"\n\"urn:x:a\",\"a \"\"b\"\",\r\nc\",1,\"en\",,\n"
+    private const string Csv =
+        "\"s\",\"o\",\"is\",\"lang\",\"type\",\"pt_end\"\n\"urn:x:a\",\"a \"\"b\"\",\r\nc\",1,\"en\",,\n"
         + "\"nodeID://b1\",7,1,\"\",\"urn:x:t\",\n\"urn:x:a\",\"urn:x:é\",0,\"\",,\n,,0,,,1\n";
 
     private static readonly Question Links = new(["s", "o"], _ => "") { Literals = ["o"] };
 
     [Fact]
-    public async Task JSON_is_read_with_its_members_in_any_order() => Assert.Equal(
-        ["<urn:x:é> \"1\"^^<urn:x:t> -", "- - -", "_:b0 \"grün \\\"x\\\"\"@de -"],
-        await ReadJsonAsync(Encoding.UTF8.GetBytes("\uFEFF" + Json)));
+    public async Task JSON_is_read_with_its_members_in_any_order() =>
+        Assert.Equal(
+            ["<urn:x:é> \"1\"^^<urn:x:t> -", "- - -", "_:b0 \"grün \\\"x\\\"\"@de -"],
+            await ReadJsonAsync(Encoding.UTF8.GetBytes("\uFEFF" + Json))
+        );
 
     [Fact]
-    public async Task CSV_tells_IRIs_blank_nodes_and_literals_apart() => Assert.Equal(
-        ["<urn:x:a> \"a \\\"b\\\",\\r\\nc\"@en -", "_:b1 \"7\"^^<urn:x:t> -", "<urn:x:a> <urn:x:é> -", $"- - {Term.Of(1)}"],
-        await ReadCsvAsync(Encoding.UTF8.GetBytes(Csv)));
+    public async Task CSV_tells_IRIs_blank_nodes_and_literals_apart() =>
+        Assert.Equal(
+            [
+                "<urn:x:a> \"a \\\"b\\\",\\r\\nc\"@en -",
+                "_:b1 \"7\"^^<urn:x:t> -",
+                "<urn:x:a> <urn:x:é> -",
+                $"- - {Term.Of(1)}",
+            ],
+            await ReadCsvAsync(Encoding.UTF8.GetBytes(Csv))
+        );
 
     [Fact]
     public async Task No_beginning_of_a_document_is_taken_for_the_whole()
@@ -43,7 +53,10 @@ public sealed class ResultStreamTests
         await Assert.ThrowsAsync<InvalidDataException>(() => ReadJsonAsync([.. json, .. "\nerror"u8]));
         for (var length = 0; length < csv.Length; length++)
         {
-            Assert.DoesNotContain($"- - {Term.Of(1)}", await OrNothingAsync(ReadCsvAsync(csv[..length])) ?? []);
+            Assert.DoesNotContain(
+                $"- - {Term.Of(1)}",
+                await OrNothingAsync(ReadCsvAsync(csv[..length])) ?? []
+            );
         }
     }
 
@@ -51,29 +64,52 @@ public sealed class ResultStreamTests
     public async Task Rows_of_any_length_cross_the_edges_of_the_buffer()
     {
         var random = new Random(1);
-        string[] texts = [.. Enumerable.Range(0, 400)
-            .Select(i => new string(random.GetItems<char>("aé\"\n,\\東", i % 100 == 0 ? 200_000 : random.Next(2000))))];
+        string[] texts =
+        [
+            .. Enumerable
+                .Range(0, 400)
+                .Select(i => new string(
+                    random.GetItems<char>("aé\"\n,\\東", i % 100 == 0 ? 200_000 : random.Next(2000))
+                )),
+        ];
         var json = JsonSerializer.SerializeToUtf8Bytes(
-            new { results = new { bindings = texts.Select(value => new { o = new { type = "literal", value } }) } });
-        var csv = "s,o,is,lang,type,pt_end\r\n"
-            + string.Concat(texts.Select(text => $",\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\",1,,,\r\n"));
+            new
+            {
+                results = new
+                {
+                    bindings = texts.Select(value => new { o = new { type = "literal", value } }),
+                },
+            }
+        );
+        var csv =
+            "s,o,is,lang,type,pt_end\r\n"
+            + string.Concat(
+                texts.Select(text => $",\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\",1,,,\r\n")
+            );
 
         Assert.Equal(texts.Select(TermSyntax.Quote), await ReadJsonAsync(json));
-        Assert.Equal(texts.Select(text => $"- {TermSyntax.Quote(text)} -"), await ReadCsvAsync(Encoding.UTF8.GetBytes(csv)));
+        Assert.Equal(
+            texts.Select(text => $"- {TermSyntax.Quote(text)} -"),
+            await ReadCsvAsync(Encoding.UTF8.GetBytes(csv))
+        );
     }
 
     [Fact]
     public async Task A_mutated_reply_is_read_or_called_broken()
     {
         var accepted = 0;
-        foreach (var mutant in Mutations.Of([Encoding.UTF8.GetBytes(Json), Encoding.UTF8.GetBytes(Csv)], 10_000))
+        foreach (
+            var mutant in Mutations.Of([Encoding.UTF8.GetBytes(Json), Encoding.UTF8.GetBytes(Csv)], 10_000)
+        )
         {
             accepted += await OrNothingAsync(ReadCsvAsync(mutant)) is null ? 0 : 1;
             if (await OrNothingAsync(ReadJsonAsync(mutant)) is { } rows)
             {
                 accepted++;
                 Assert.Equal(
-                    JsonElement.Parse(mutant).GetProperty("results").GetProperty("bindings").GetArrayLength(), rows.Length);
+                    JsonElement.Parse(mutant).GetProperty("results").GetProperty("bindings").GetArrayLength(),
+                    rows.Length
+                );
             }
         }
 
@@ -86,7 +122,8 @@ public sealed class ResultStreamTests
         var reply = new ReplyBuffer(new MemoryStream(Encoding.UTF8.GetBytes(Json)), Json.Length - 1);
 
         var refusal = await Assert.ThrowsAsync<PortolanException>(() =>
-            JsonResultsReader.ReadAsync(reply, new(), [], term => term, CancellationToken.None));
+            JsonResultsReader.ReadAsync(reply, new(), [], term => term, CancellationToken.None)
+        );
 
         Assert.Contains("max-reply", refusal.Message, StringComparison.Ordinal);
     }
@@ -107,18 +144,37 @@ public sealed class ResultStreamTests
     {
         var terms = new TermTable();
         return Show(
-            (await JsonResultsReader.ReadAsync(
-                new(new MemoryStream(reply)), terms, [], term => term, CancellationToken.None)).Rows,
-            terms);
+            (
+                await JsonResultsReader.ReadAsync(
+                    new(new MemoryStream(reply)),
+                    terms,
+                    [],
+                    term => term,
+                    CancellationToken.None
+                )
+            ).Rows,
+            terms
+        );
     }
 
     private static async Task<string[]> ReadCsvAsync(byte[] reply)
     {
         var terms = new TermTable();
         return Show(
-            await new VirtuosoDialect().ReadAsync(Links, new(new MemoryStream(reply)), terms, CancellationToken.None), terms);
+            await new VirtuosoDialect().ReadAsync(
+                Links,
+                new(new MemoryStream(reply)),
+                terms,
+                CancellationToken.None
+            ),
+            terms
+        );
     }
 
     private static string[] Show(List<int[]> rows, TermTable terms) =>
-        [.. rows.Select(row => string.Join(' ', row.Select(id => id == IGraphSource.Unbound ? "-" : terms[id].ToString())))];
+        [
+            .. rows.Select(row =>
+                string.Join(' ', row.Select(id => id == IGraphSource.Unbound ? "-" : terms[id].ToString()))
+            ),
+        ];
 }

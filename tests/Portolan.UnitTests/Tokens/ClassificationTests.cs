@@ -5,12 +5,26 @@ namespace Portolan.UnitTests.Tokens;
 public sealed class ClassificationTests
 {
     [Theory]
-    [InlineData("select * { ?insert ex:delete 'DROP ALL', <urn:clear#load> } # INSERT DATA {}", QueryForm.Select)]
     [InlineData(
-        "PREFIX drop: <urn:x:> PREFIX select: <urn:y:> ASK { drop:a select:b \"\"\"\nDELETE\n\"\"\"@add }", QueryForm.Ask)]
-    [InlineData("DEFINE input:inference 'r' DEFINE sql:describe-mode 'CBD' DESCRIBE <urn:a>", QueryForm.Describe)]
-    [InlineData("BASE <urn:x> CONSTRUCT { ?s ?p ?o } { { SELECT * { ?s ?p ?o ; ?q ?r } } }", QueryForm.Construct)]
-    [InlineData("SELECT * { ?s ?p ?o . ?o bif:contains 'dog' FILTER(<bif:length>(?o) > bif:ABS(1)) }", QueryForm.Select)]
+        "select * { ?insert ex:delete 'DROP ALL', <urn:clear#load> } # INSERT DATA {}",
+        QueryForm.Select
+    )]
+    [InlineData(
+        "PREFIX drop: <urn:x:> PREFIX select: <urn:y:> ASK { drop:a select:b \"\"\"\nDELETE\n\"\"\"@add }",
+        QueryForm.Ask
+    )]
+    [InlineData(
+        "DEFINE input:inference 'r' DEFINE sql:describe-mode 'CBD' DESCRIBE <urn:a>",
+        QueryForm.Describe
+    )]
+    [InlineData(
+        "BASE <urn:x> CONSTRUCT { ?s ?p ?o } { { SELECT * { ?s ?p ?o ; ?q ?r } } }",
+        QueryForm.Construct
+    )]
+    [InlineData(
+        "SELECT * { ?s ?p ?o . ?o bif:contains 'dog' FILTER(<bif:length>(?o) > bif:ABS(1)) }",
+        QueryForm.Select
+    )]
     [InlineData("SELECT (sql:GROUP_CONCAT(?o, ',') AS ?all) { ?s sql:data ?o }", QueryForm.Select)]
     [InlineData("SELECT * WITH { SELECT * {} } AS %set WHERE { INCLUDE %set }", QueryForm.Select)]
     [InlineData("PREFIX get: <urn:x:> SELECT * { ?s get:soft ?o }", QueryForm.Select)]
@@ -23,7 +37,10 @@ public sealed class ClassificationTests
 
     [Theory]
     [InlineData("insert data { <urn:a> <urn:b> 1 }", "INSERT")]
-    [InlineData("# SELECT\nPREFIX a: <urn:a#> WITH a:g DELETE { ?s ?p ?o } WHERE { SELECT * { ?s ?p ?o } }", "DELETE")]
+    [InlineData(
+        "# SELECT\nPREFIX a: <urn:a#> WITH a:g DELETE { ?s ?p ?o } WHERE { SELECT * { ?s ?p ?o } }",
+        "DELETE"
+    )]
     [InlineData("DEFINE sql:log-enable 2 CLEAR GRAPH <urn:g>", "CLEAR")]
     [InlineData("ASK {} ; DROPALL", "DROP")]
     [InlineData("PREFIX : <urn:> CLEARGRAPH:g", "CLEAR")]

@@ -11,7 +11,9 @@ public sealed class ParserFuzzTests
 {
     [Fact]
     public void VALUES_without_variables_is_refused() =>
-        Assert.Throws<PortolanException>(() => new ExtendedQuery("ASK { VALUES ON { 1 } }", new OperationCatalog()));
+        Assert.Throws<PortolanException>(() =>
+            new ExtendedQuery("ASK { VALUES ON { 1 } }", new OperationCatalog())
+        );
 
     [Fact]
     public async Task A_mutated_query_is_evaluated_or_refused()
@@ -19,23 +21,37 @@ public sealed class ParserFuzzTests
         string[] samples =
         [
             "SELECT DISTINCT ?s (COUNT(*) AS ?n) { ?s a/!(a|^a)* [ ?p (1 2.5 'x'@en) ] OPTIONAL { ?s ?p ?o "
-            + "FILTER(?o<5||?o IN (1,2)) } } GROUP BY ?s HAVING(SUM(?o)>1) ORDER BY DESC(?n) LIMIT 2",
+                + "FILTER(?o<5||?o IN (1,2)) } } GROUP BY ?s HAVING(SUM(?o)>1) ORDER BY DESC(?n) LIMIT 2",
             "BASE <urn:x:> CONSTRUCT { _:b <p> ?o } FROM <g> { VALUES (?o ?u) { (1 UNDEF) } { ?s ?p ?o } "
-            + "UNION { GRAPH ?g { } } MINUS { ?s a ?o } }",
+                + "UNION { GRAPH ?g { } } MINUS { ?s a ?o } }",
             "ASK { ?s ?p ?o BIND(SUBSTR(STR(?o), 1) AS ?t) FILTER(REGEX(?t, 'a(', "
-            + "'i') || NOT EXISTS { SELECT ?s { ?s ?p -1e3 } }) FILTER(ROUND(?o/0) * YEAR(?o)) }",
+                + "'i') || NOT EXISTS { SELECT ?s { ?s ?p -1e3 } }) FILTER(ROUND(?o/0) * YEAR(?o)) }",
             "DESCRIBE ?b { SERVICE SILENT pt:map { pt:args pt:seed <urn:x:a> ; pt:expr '_' . ?a pt:reaches ?b } "
-            + "FILTER(pt:distance(?a, ?b) > pt:degree(?a)) }",
+                + "FILTER(pt:distance(?a, ?b) > pt:degree(?a)) }",
         ];
         var (graph, catalog, answered) = (
-            new MemoryGraph(RdfReader.Parse("<urn:x:a> a <urn:x:C> ; <urn:x:p> 1, 'x', <urn:x:b> .")), new OperationCatalog(), 0);
-        foreach (var text in Mutations.Of([.. samples.Select(sample => sample.ToCharArray())], 20_000)
-            .Select(mutant => new string(mutant)))
+            new MemoryGraph(RdfReader.Parse("<urn:x:a> a <urn:x:C> ; <urn:x:p> 1, 'x', <urn:x:b> .")),
+            new OperationCatalog(),
+            0
+        );
+        foreach (
+            var text in Mutations
+                .Of([.. samples.Select(sample => sample.ToCharArray())], 20_000)
+                .Select(mutant => new string(mutant))
+        )
         {
             using var budget = new Budget();
             var failure = await Record.ExceptionAsync(() =>
-                new ExtendedQuery(text, catalog).EvaluateAsync(new MemorySource(graph), new Visit(budget), graph));
-            Assert.True(failure is null or PortolanException { Fault: Graphs.Fault.BadRequest }, $"{text}\n{failure}");
+                new ExtendedQuery(text, catalog).EvaluateAsync(
+                    new MemorySource(graph),
+                    new Visit(budget),
+                    graph
+                )
+            );
+            Assert.True(
+                failure is null or PortolanException { Fault: Graphs.Fault.BadRequest },
+                $"{text}\n{failure}"
+            );
             answered += failure is null ? 1 : 0;
         }
 
@@ -52,8 +68,11 @@ public sealed class ParserFuzzTests
             "PREFIX x: <urn:x:> x:p: true or name:'b'^^xsd:date and not not ? and (a x:C)",
         ];
         var (within, accepted) = (new ComplexProperty("urn:v:part", Orientation.Backward, true, true), 0);
-        foreach (var text in Mutations.Of([.. samples.Select(sample => sample.ToCharArray())], 20_000)
-            .Select(mutant => new string(mutant)))
+        foreach (
+            var text in Mutations
+                .Of([.. samples.Select(sample => sample.ToCharArray())], 20_000)
+                .Select(mutant => new string(mutant))
+        )
         {
             string? printed = null;
             Assert.True(Record.Exception(() => printed = Reprint(text)) is null or PortolanException, text);
@@ -64,7 +83,14 @@ public sealed class ParserFuzzTests
         Assert.InRange(accepted, 500, 15_000);
         Assert.Throws<PortolanException>(() => Reprint(string.Concat(Enumerable.Repeat("(not ", 10_000))));
 
-        string Reprint(string text) => new ClassPrinter(Prefixes.Common, "urn:v:", within)
-            .Print(new ClassParser(text, new ExplorationSettings(), () => within, name => Term.Iri("urn:v:" + name.Text)).Read());
+        string Reprint(string text) =>
+            new ClassPrinter(Prefixes.Common, "urn:v:", within).Print(
+                new ClassParser(
+                    text,
+                    new ExplorationSettings(),
+                    () => within,
+                    name => Term.Iri("urn:v:" + name.Text)
+                ).Read()
+            );
     }
 }

@@ -9,18 +9,50 @@ public sealed partial class TokenizerFuzzTests
     private static readonly string[] Seeds =
     [
         "PREFIX ex: <http://example.org/#> SELECT (COUNT(*) AS ?n) { ?s ex:p+/^ex:q [ a ?t ] "
-        + "FILTER(?n<5 && ?t != 'a\\'b'@en) } # end",
+            + "FILTER(?n<5 && ?t != 'a\\'b'@en) } # end",
         "DEFINE input:same-as \"yes\" CONSTRUCT { ?s ?p `bif:left(?o, 2)` } { "
-        + "VALUES (?s ?o) { (<urn:a> 1.5e3) (_:b \"\"\"x\n\"\"\") } }",
+            + "VALUES (?s ?o) { (<urn:a> 1.5e3) (_:b \"\"\"x\n\"\"\") } }",
         "BASE <urn:> WITH <g> DELETE { ?s ?p ?o } INSERT { ex:a\\#b ?p '''\\u0041''' } WHERE { "
-        + "SERVICE pt:map { ?s ?p ?o } } ;\r\nDROP ALL",
+            + "SERVICE pt:map { ?s ?p ?o } } ;\r\nDROP ALL",
     ];
 
     private static readonly string[] Splinters =
     [
-        "'", "\"", "'''", "\"\"\"", "\\", "\\u", "\\u0022", "\\U0010FFFF", "\\u000A", "#", "\r", "\n", "<", ">", "(", ")", "{",
-        "}", ":", "_:",
-        ".", "?", "@", "e", "1", ";", "\0", "\ud800", "é", "\u00a0", " PREFIX ", " BASE ", " DEFINE ", " FILTER(", "bif:",
+        "'",
+        "\"",
+        "'''",
+        "\"\"\"",
+        "\\",
+        "\\u",
+        "\\u0022",
+        "\\U0010FFFF",
+        "\\u000A",
+        "#",
+        "\r",
+        "\n",
+        "<",
+        ">",
+        "(",
+        ")",
+        "{",
+        "}",
+        ":",
+        "_:",
+        ".",
+        "?",
+        "@",
+        "e",
+        "1",
+        ";",
+        "\0",
+        "\ud800",
+        "é",
+        "\u00a0",
+        " PREFIX ",
+        " BASE ",
+        " DEFINE ",
+        " FILTER(",
+        "bif:",
     ];
 
     [Fact]
@@ -33,7 +65,12 @@ public sealed partial class TokenizerFuzzTests
             var end = 0;
             foreach (var token in SparqlTokenizer.Tokenize(text))
             {
-                Assert.True(token.Length > 0 && token.Start >= end && Gap().IsMatch(text.AsSpan(end, token.Start - end)), text);
+                Assert.True(
+                    token.Length > 0
+                        && token.Start >= end
+                        && Gap().IsMatch(text.AsSpan(end, token.Start - end)),
+                    text
+                );
                 end = token.End;
             }
 
@@ -59,7 +96,10 @@ public sealed partial class TokenizerFuzzTests
         for (var round = 0; round < 5_000; round++)
         {
             var text = $"ASK {{ ?s ?p {SparqlText.Quote(Mutate(random))} }}";
-            Assert.True(Classification.Of(text) == new Classification(QueryForm.Ask, null, false, false), text);
+            Assert.True(
+                Classification.Of(text) == new Classification(QueryForm.Ask, null, false, false),
+                text
+            );
         }
     }
 
@@ -75,7 +115,11 @@ public sealed partial class TokenizerFuzzTests
     [InlineData(".")]
     [InlineData("BASE<a>")]
     public void A_megabyte_of_one_splinter_is_classified(string splinter) =>
-        Assert.False(Classification.Of(string.Concat(Enumerable.Repeat(splinter, 1_000_000 / splinter.Length))).IsUpdate);
+        Assert.False(
+            Classification
+                .Of(string.Concat(Enumerable.Repeat(splinter, 1_000_000 / splinter.Length)))
+                .IsUpdate
+        );
 
     private static string Mutate(Random random)
     {

@@ -15,15 +15,22 @@ public sealed class TokenizerTests
     [InlineData(@"pt:\u006Dap ?Zürich", @"pt:\u006Dap ?Zürich")]
     [InlineData("{FILTER(?o<5||?o>=7)}", "{ FILTER ( ?o < 5 || ?o >= 7 ) }")]
     [InlineData("{FILTER(?a<?b&&?c>?d)}", "{ FILTER ( ?a < ?b && ?c > ?d ) }")]
-    [InlineData("{FILTER ex:f(?a<1,2>?b) ?s<p>(?a<b>)}", "{ FILTER ex:f ( ?a < 1 , 2 > ?b ) ?s <p> ( ?a <b> ) }")]
+    [InlineData(
+        "{FILTER ex:f(?a<1,2>?b) ?s<p>(?a<b>)}",
+        "{ FILTER ex:f ( ?a < 1 , 2 > ?b ) ?s <p> ( ?a <b> ) }"
+    )]
     [InlineData("{FILTER(?a=<b>&&EXISTS{?a<p>?c})}", "{ FILTER ( ?a = <b> && EXISTS { ?a <p> ?c } ) }")]
     [InlineData("{FILTER EXISTS{}?s<p>(1<b>)}", "{ FILTER EXISTS { } ?s <p> ( 1 <b> ) }")]
     [InlineData("SELECT(COUNT(DISTINCT<f>(?a))AS?n){}", "SELECT ( COUNT ( DISTINCT <f> ( ?a ) ) AS ?n ) { }")]
     [InlineData(
         "SELECT*{}ORDER BY(?a<1&&2>?b)VALUES(?a?b){(<a><b>)}",
-        "SELECT * { } ORDER BY ( ?a < 1 && 2 > ?b ) VALUES ( ?a ?b ) { ( <a> <b> ) }")]
+        "SELECT * { } ORDER BY ( ?a < 1 && 2 > ?b ) VALUES ( ?a ?b ) { ( <a> <b> ) }"
+    )]
     public void Splits_where_the_grammar_does(string text, string expected) =>
-        Assert.Equal(expected, string.Join(' ', SparqlTokenizer.Tokenize(text).Select(token => token.In(text).ToString())));
+        Assert.Equal(
+            expected,
+            string.Join(' ', SparqlTokenizer.Tokenize(text).Select(token => token.In(text).ToString()))
+        );
 
     [Theory]
     [InlineData("''", TokenKind.Text)]
@@ -42,5 +49,6 @@ public sealed class TokenizerTests
     [InlineData(@"\\u0041", @"\\u0041")]
     [InlineData(@"\uuu0041", "A")]
     [InlineData(@"\u00 \UFFFFFFFF \u", @"\u00 \UFFFFFFFF \u")]
-    public void Decodes_escapes(string text, string expected) => Assert.Equal(expected, CodepointEscapes.Decode(text));
+    public void Decodes_escapes(string text, string expected) =>
+        Assert.Equal(expected, CodepointEscapes.Decode(text));
 }

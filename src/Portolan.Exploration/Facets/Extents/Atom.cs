@@ -16,7 +16,12 @@ internal sealed record EdgeAtom(Slot From, ComplexProperty Property, Slot To) : 
 {
     public override IEnumerable<Slot> Slots => [From, To];
 
-    public override Atom Map(Func<Slot, Slot> replace) => this with { From = replace(From), To = replace(To) };
+    public override Atom Map(Func<Slot, Slot> replace) =>
+        this with
+        {
+            From = replace(From),
+            To = replace(To),
+        };
 }
 
 internal sealed record TypeAtom(Slot Node, string Iri) : Atom
@@ -49,5 +54,7 @@ internal sealed record NoneAtom(IReadOnlyList<Atom[]> Branches, IReadOnlyList<Sl
 
     public override Atom Map(Func<Slot, Slot> replace) =>
         new NoneAtom(
-            [.. Branches.Select(branch => Array.ConvertAll(branch, atom => atom.Map(replace)))], [.. Outer.Select(replace)]);
+            [.. Branches.Select(branch => Array.ConvertAll(branch, atom => atom.Map(replace)))],
+            [.. Outer.Select(replace)]
+        );
 }

@@ -9,7 +9,11 @@ internal interface IExtent
     Task<Tally> TallyAsync(IReadOnlyList<ComplexProperty> chain, IReadOnlyList<ComplexClass> probes);
 
     /// <summary>The commonest values first. Blank nodes are left out, since no query can name them.</summary>
-    Task<List<(int Value, long Count)>> ValuesAsync(IReadOnlyList<ComplexProperty> chain, Paging page, string? text);
+    Task<List<(int Value, long Count)>> ValuesAsync(
+        IReadOnlyList<ComplexProperty> chain,
+        Paging page,
+        string? text
+    );
 
     Task<int[]> PageAsync(Paging page);
 
@@ -25,12 +29,19 @@ internal sealed record Tally(
     Dictionary<string, long> Classes,
     Dictionary<string, long> Outgoing,
     Dictionary<string, long> Incoming,
-    long[] Probes);
+    long[] Probes
+);
 
 /// <summary>What the parts of one view share.</summary>
-internal sealed record FacetScope(GraphView Graph, Hierarchy Hierarchy, FacetSettings Settings, IReadOnlyList<string> LabelIris)
+internal sealed record FacetScope(
+    GraphView Graph,
+    Hierarchy Hierarchy,
+    FacetSettings Settings,
+    IReadOnlyList<string> LabelIris
+)
 {
     public BranchWalker Walker => new(Graph, Hierarchy);
 
-    public NormalForm Normalise(params IEnumerable<ComplexClass> classes) => new(ComplexClass.And(classes), Settings.MaxBranches);
+    public NormalForm Normalise(params IEnumerable<ComplexClass> classes) =>
+        new(ComplexClass.And(classes), Settings.MaxBranches);
 }

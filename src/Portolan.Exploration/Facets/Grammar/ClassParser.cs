@@ -19,7 +19,11 @@ internal sealed record BareName(string Text, int Position, NameRole Role, Comple
 /// <summary>Reads complex classes.</summary>
 /// <param name="resolve">Gives the term for a bare name.</param>
 internal sealed partial class ClassParser(
-    string text, ExplorationSettings settings, Func<ComplexProperty> within, Func<BareName, Term> resolve)
+    string text,
+    ExplorationSettings settings,
+    Func<ComplexProperty> within,
+    Func<BareName, Term> resolve
+)
 {
     private readonly ExpressionScanner _scanner = new(text);
     private Prefixes _prefixes = settings.Prefixes;
@@ -29,7 +33,8 @@ internal sealed partial class ClassParser(
     public static IReadOnlySet<string> Keywords { get; } =
         new HashSet<string>(
             ["a", "an", "and", "or", "not", "of", "with", "opt", "trans", "in", "true", "false", "prefix"],
-            StringComparer.OrdinalIgnoreCase);
+            StringComparer.OrdinalIgnoreCase
+        );
 
     /// <exception cref="PortolanException">The text is not a complex class, or is past a limit.</exception>
     public ComplexClass Read()
@@ -71,9 +76,12 @@ internal sealed partial class ClassParser(
         Name().Match(text, _scanner.Position).Value == keyword && !AtIri() && _scanner.Take(keyword);
 
     /// <summary>In <c>name:John</c> the colon is the property's, unless <c>name</c> is a prefix.</summary>
-    private bool AtIri() => _scanner.Peek() == '<'
-        || (Prefixed().Match(text, _scanner.Position) is { Success: true } name
-            && _prefixes.Namespaces.ContainsKey(name.Groups["prefix"].Value));
+    private bool AtIri() =>
+        _scanner.Peek() == '<'
+        || (
+            Prefixed().Match(text, _scanner.Position) is { Success: true } name
+            && _prefixes.Namespaces.ContainsKey(name.Groups["prefix"].Value)
+        );
 
     private ComplexClass Union(ComplexProperty? under)
     {
@@ -84,11 +92,9 @@ internal sealed partial class ClassParser(
             do
             {
                 members.Add(Single(under));
-            }
-            while (Take("and"));
+            } while (Take("and"));
             choices.Add(ComplexClass.And(members));
-        }
-        while (Take("or"));
+        } while (Take("or"));
         return choices is [var only]
             ? only
             : new OrClass([.. choices.SelectMany(choice => choice is OrClass ? choice.Parts : [choice])]);
@@ -98,11 +104,13 @@ internal sealed partial class ClassParser(
     {
         Require(++_depth, settings.MaxExpressionDepth, "max-expression-depth");
         Require(++_size, settings.MaxExpressionSteps, "max-expression-steps");
-        var result = Take("not") ? new NotClass(Single(under))
+        var result =
+            Take("not") ? new NotClass(Single(under))
             : Take("a") || Take("an") ? new TypeClass(Iri(NameRole.Class))
             : _scanner.Take("(") ? Closed(Union(under))
             : _scanner.TakeMatch(Variable()) is { Value: var name }
-                ? name == "?" ? ComplexClass.Top : new VariableClass(name[1..])
+                ? name == "?" ? ComplexClass.Top
+                    : new VariableClass(name[1..])
             : Literal() is { } literal ? new ResourceClass(literal)
             : NameOrRestriction(under);
         _depth--;
@@ -125,16 +133,24 @@ internal sealed partial class ClassParser(
                 : Term.Literal(value, datatype: _scanner.Take("^^") ? _scanner.ReadIri(_prefixes) : null);
         }
 
-        return Take("true") ? Term.Of(true) : Take("false") ? Term.Of(false)
+        return Take("true") ? Term.Of(true)
+            : Take("false") ? Term.Of(false)
             : _scanner.TakeMatch(Number()) is not { } number ? null
-            : Term.Literal(number.Value, datatype: Xsd.Namespace
-                + (number.Groups[2].Success ? "double" : number.Groups[1].Success ? "decimal" : "integer"));
+            : Term.Literal(
+                number.Value,
+                datatype: Xsd.Namespace
+                    + (
+                        number.Groups[2].Success ? "double"
+                        : number.Groups[1].Success ? "decimal"
+                        : "integer"
+                    )
+            );
     }
 
     private ComplexClass NameOrRestriction(ComplexProperty? under)
     {
         var (optional, transitive) = (false, false);
-        for (bool opt; (opt = Take("opt")) || Take("trans");)
+        for (bool opt; (opt = Take("opt")) || Take("trans"); )
         {
             (optional, transitive) = (optional || opt, transitive || !opt);
         }
@@ -146,9 +162,14 @@ internal sealed partial class ClassParser(
 
         var name = Named();
         Orientation? orientation =
-            _scanner.Take(":") ? Orientation.Forward : Take("of") ? Orientation.Backward : Take("with") ? Orientation.Both : null;
+            _scanner.Take(":") ? Orientation.Forward
+            : Take("of") ? Orientation.Backward
+            : Take("with") ? Orientation.Both
+            : null;
         return orientation is { } way
-            ? Restrict(new ComplexProperty(name(NameRole.Property, null).Value, way, optional, transitive))
+                ? Restrict(
+                    new ComplexProperty(name(NameRole.Property, null).Value, way, optional, transitive)
+                )
             : optional || transitive ? throw _scanner.Expected(":", "of", "with")
             : new ResourceClass(name(NameRole.Resource, under));
 
@@ -167,7 +188,9 @@ internal sealed partial class ClassParser(
             return (_, _) => iri;
         }
 
-        return _scanner.TakeMatch(Name()) is { Value: var bare } && !(Keywords.Contains(bare) && bare.All(char.IsLower))
+        return
+            _scanner.TakeMatch(Name()) is { Value: var bare }
+            && !(Keywords.Contains(bare) && bare.All(char.IsLower))
             ? (role, under) => resolve(new BareName(bare, position, role, under))
             : throw PortolanException.Syntax(position, "a name", "an IRI", "a literal", "?", "a", "not", "(");
     }

@@ -9,12 +9,19 @@ namespace Portolan.Exploration.Facets.Grammar;
 /// <summary>Reads queries, and finds in the data what their bare names stand for.</summary>
 /// <param name="vocabulary">The namespace of bare names. Without it, a class or property is known by the end of its IRI.</param>
 internal sealed class NameResolver(
-    GraphView graph, Hierarchy hierarchy, ExplorationSettings settings, string? vocabulary, ComplexProperty? within)
+    GraphView graph,
+    Hierarchy hierarchy,
+    ExplorationSettings settings,
+    string? vocabulary,
+    ComplexProperty? within
+)
 {
     private const int MostNamesakes = 20;
 
     private static readonly Selection Used = new(
-        ["p", "c"], "{ SELECT DISTINCT ?p WHERE { ?s ?p ?o } } UNION { SELECT DISTINCT ?c WHERE { ?s a ?c FILTER(isIRI(?c)) } }");
+        ["p", "c"],
+        "{ SELECT DISTINCT ?p WHERE { ?s ?p ?o } } UNION { SELECT DISTINCT ?c WHERE { ?s a ?c FILTER(isIRI(?c)) } }"
+    );
 
     private static readonly string[] LabelTags = ["", "@en"];
 
@@ -26,12 +33,18 @@ internal sealed class NameResolver(
         foreach (var name in names.Where(name => name.Role != NameRole.Resource))
         {
             terms[name.Position] = Term.Iri(
-                vocabulary is not null ? vocabulary + name.Text : (await UsedAsync(name.Role)).Where(Ends(name)).ToList() switch
-                {
-                    [] => throw await UnknownAsync(name),
-                    [var only] => only,
-                    var several => throw PortolanException.Syntax(name.Position, [.. several.Select(iri => $"<{iri}>")]),
-                });
+                vocabulary is not null
+                    ? vocabulary + name.Text
+                    : (await UsedAsync(name.Role)).Where(Ends(name)).ToList() switch
+                    {
+                        [] => throw await UnknownAsync(name),
+                        [var only] => only,
+                        var several => throw PortolanException.Syntax(
+                            name.Position,
+                            [.. several.Select(iri => $"<{iri}>")]
+                        ),
+                    }
+            );
         }
 
         // Which resource a name is depends on the property before it, so this takes a second reading.
@@ -39,7 +52,8 @@ internal sealed class NameResolver(
         Parse(text, name => name.Role == NameRole.Resource ? Noted(resources, name) : terms[name.Position]);
         foreach (var (name, term) in resources.Zip(await FindAsync(resources)))
         {
-            terms[name.Position] = term ?? (vocabulary is null ? Term.Literal(name.Text) : Term.Iri(vocabulary + name.Text));
+            terms[name.Position] = term
+                ?? (vocabulary is null ? Term.Literal(name.Text) : Term.Iri(vocabulary + name.Text));
         }
 
         return Parse(text, name => terms[name.Position]);
@@ -50,7 +64,9 @@ internal sealed class NameResolver(
     /// </summary>
     public async Task<PortolanException?> FindUnknownAsync(string text)
     {
-        foreach (var name in NamesIn(text).Where(name => name.Role != NameRole.Resource && vocabulary is not null))
+        foreach (
+            var name in NamesIn(text).Where(name => name.Role != NameRole.Resource && vocabulary is not null)
+        )
         {
             if (!(await UsedAsync(name.Role)).Contains(vocabulary + name.Text))
             {
@@ -76,18 +92,27 @@ internal sealed class NameResolver(
         return names;
     }
 
-    private ComplexClass Parse(string text, Func<BareName, Term> resolve) => new ClassParser(
-        text,
-        settings,
-        () => within ?? throw PortolanException.BadRequest("\"in\" needs part, or a vocab that has a property called part."),
-        resolve)
-            .Read();
+    private ComplexClass Parse(string text, Func<BareName, Term> resolve) =>
+        new ClassParser(
+            text,
+            settings,
+            () =>
+                within
+                ?? throw PortolanException.BadRequest(
+                    "\"in\" needs part, or a vocab that has a property called part."
+                ),
+            resolve
+        ).Read();
 
     private async Task<IEnumerable<string>> UsedAsync(NameRole role)
     {
-        _used ??= (await graph.SelectAsync(Used))
-            .ToLookup(row => row[0] >= 0 ? NameRole.Property : NameRole.Class, row => graph.Terms[row.Max()].Value);
-        return _used[role].SelectMany((role == NameRole.Class ? hierarchy.Classes : hierarchy.Properties).Above).Distinct()
+        _used ??= (await graph.SelectAsync(Used)).ToLookup(
+            row => row[0] >= 0 ? NameRole.Property : NameRole.Class,
+            row => graph.Terms[row.Max()].Value
+        );
+        return _used[role]
+            .SelectMany((role == NameRole.Class ? hierarchy.Classes : hierarchy.Properties).Above)
+            .Distinct()
             .Order(StringComparer.Ordinal);
     }
 
@@ -95,16 +120,30 @@ internal sealed class NameResolver(
     {
         string[] near =
         [
-            .. (await UsedAsync(name.Role)).Select(iri => (Iri: iri, Local: Captions.LocalName(iri)))
-                .Select(known => (
-                    Text: vocabulary is null || known.Iri == vocabulary + known.Local ? known.Local : $"<{known.Iri}>",
-                    Distance: Speller.Distance(known.Local.ToLowerInvariant(), name.Text.ToLowerInvariant())))
+            .. (await UsedAsync(name.Role))
+                .Select(iri => (Iri: iri, Local: Captions.LocalName(iri)))
+                .Select(known =>
+                    (
+                        Text: vocabulary is null || known.Iri == vocabulary + known.Local
+                            ? known.Local
+                            : $"<{known.Iri}>",
+                        Distance: Speller.Distance(
+                            known.Local.ToLowerInvariant(),
+                            name.Text.ToLowerInvariant()
+                        )
+                    )
+                )
                 .Where(known => known.Distance <= 1 + (name.Text.Length / 3))
-                .OrderBy(known => known.Distance).Select(known => known.Text).Distinct().Take(3),
+                .OrderBy(known => known.Distance)
+                .Select(known => known.Text)
+                .Distinct()
+                .Take(3),
         ];
         var advice = near.Length > 0 ? $" Did you mean {string.Join(" or ", near)}?" : "";
         return new PortolanException(
-            Fault.BadRequest, $"The data has no {Parameter.Spell(name.Role)} {name.Text}, at position {name.Position}.{advice}")
+            Fault.BadRequest,
+            $"The data has no {Parameter.Spell(name.Role)} {name.Text}, at position {name.Position}.{advice}"
+        )
         {
             Position = name.Position,
             Expected = near,
@@ -122,30 +161,51 @@ internal sealed class NameResolver(
         }
 
         var choices = names.SelectMany((name, i) => Choices(name, $"r{i}")).ToList();
-        var rows = await graph.SelectAsync(new Selection(
-            [.. choices.Select(choice => choice.Variable)],
-            string.Join(" UNION ", choices.Select(choice =>
-                $"{{ SELECT DISTINCT ?{choice.Variable} WHERE {{ {choice.Pattern} }} LIMIT {MostNamesakes} }}"))));
-        var found = choices.Select((choice, column) =>
-            (choice.Position, choice.Constant, Ids: graph.Terms.Sort(rows.Select(row => row[column]).Where(id => id >= 0))));
+        var rows = await graph.SelectAsync(
+            new Selection(
+                [.. choices.Select(choice => choice.Variable)],
+                string.Join(
+                    " UNION ",
+                    choices.Select(choice =>
+                        $"{{ SELECT DISTINCT ?{choice.Variable} WHERE {{ {choice.Pattern} }} LIMIT {MostNamesakes} }}"
+                    )
+                )
+            )
+        );
+        var found = choices.Select(
+            (choice, column) =>
+                (
+                    choice.Position,
+                    choice.Constant,
+                    Ids: graph.Terms.Sort(rows.Select(row => row[column]).Where(id => id >= 0))
+                )
+        );
         return
         [
             .. names.Select(name =>
-                found.FirstOrDefault(choice => choice.Position == name.Position && choice.Ids.Length > 0) switch
+                found.FirstOrDefault(choice =>
+                    choice.Position == name.Position && choice.Ids.Length > 0
+                ) switch
                 {
                     { Ids: null } => (Term?)null,
                     { Constant: { } constant } => constant,
                     { Ids: [var only] } => graph.Terms[only],
                     { Ids: { Length: < MostNamesakes } ids }
-                        when ids.Select(id => graph.Terms[id].Value).Where(Ends(name)).ToList() is [var only] =>
-                        Term.Iri(only),
-                    var several =>
-                        throw PortolanException.Syntax(name.Position, [.. several.Ids.Select(id => $"{graph.Terms[id]}")]),
-                }),
+                        when ids.Select(id => graph.Terms[id].Value).Where(Ends(name)).ToList()
+                            is [var only] => Term.Iri(only),
+                    var several => throw PortolanException.Syntax(
+                        name.Position,
+                        [.. several.Ids.Select(id => $"{graph.Terms[id]}")]
+                    ),
+                }
+            ),
         ];
     }
 
-    private IEnumerable<(int Position, Term? Constant, string Variable, string Pattern)> Choices(BareName name, string variable)
+    private IEnumerable<(int Position, Term? Constant, string Variable, string Pattern)> Choices(
+        BareName name,
+        string variable
+    )
     {
         if (vocabulary is not null)
         {
@@ -153,12 +213,15 @@ internal sealed class NameResolver(
         }
 
         var labelled = settings.LabelIris.SelectMany(
-            _ => LabelTags, (label, tag) => $"{{ ?{variable}b {SparqlText.Iri(label)} {SparqlText.Quote(name.Text)}{tag} }}");
+            _ => LabelTags,
+            (label, tag) => $"{{ ?{variable}b {SparqlText.Iri(label)} {SparqlText.Quote(name.Text)}{tag} }}"
+        );
         yield return (
             name.Position,
             null,
             variable + "b",
-            $"{string.Join(" UNION ", labelled)} {Use($"?{variable}b", "?p")} FILTER(isIRI(?{variable}b))");
+            $"{string.Join(" UNION ", labelled)} {Use($"?{variable}b", "?p")} FILTER(isIRI(?{variable}b))"
+        );
         yield return Constant(Term.Literal(name.Text), variable + "c");
 
         (int, Term?, string, string) Constant(Term term, string sign) =>
@@ -170,12 +233,20 @@ internal sealed class NameResolver(
             var triples = (under?.Directions ?? Enum.GetValues<Direction>())
                 .Where(direction => direction == Direction.Out || node[0] != '"')
                 .Select(direction =>
-                    direction == Direction.Out ? $"{{ ?s {predicate} {node} }}" : $"{{ {node} {predicate} ?o }}");
-            return string.Join(" UNION ", triples.DefaultIfEmpty($"{{ ?s {predicate} <{Pt.Namespace}nothing> }}"))
-                + (under is null
-                    ? ""
-                    : $" FILTER({predicate} IN "
-                        + $"({string.Join(", ", hierarchy.Properties.Below(under.Iri).Select(SparqlText.Iri))}))");
+                    direction == Direction.Out
+                        ? $"{{ ?s {predicate} {node} }}"
+                        : $"{{ {node} {predicate} ?o }}"
+                );
+            return string.Join(
+                    " UNION ",
+                    triples.DefaultIfEmpty($"{{ ?s {predicate} <{Pt.Namespace}nothing> }}")
+                )
+                + (
+                    under is null
+                        ? ""
+                        : $" FILTER({predicate} IN "
+                            + $"({string.Join(", ", hierarchy.Properties.Below(under.Iri).Select(SparqlText.Iri))}))"
+                );
         }
     }
 }

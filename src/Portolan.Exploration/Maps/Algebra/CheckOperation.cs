@@ -17,8 +17,15 @@ internal sealed class CheckOperation(MapSettings settings) : IOperation
     {
         var operands = await Operands.ReadAsync(arguments, graph, settings, exactly: 1);
         var map = operands.Maps[0];
-        var verdicts = MapCheck.Of(map.Map, await operands.MergedRegionAsync(operands.Maps), settings, graph.Budget);
-        return operands.WithSavedLabels(new Checked(verdicts, graph.Terms) { Nodes = map.Nodes, Edges = map.Edges });
+        var verdicts = MapCheck.Of(
+            map.Map,
+            await operands.MergedRegionAsync(operands.Maps),
+            settings,
+            graph.Budget
+        );
+        return operands.WithSavedLabels(
+            new Checked(verdicts, graph.Terms) { Nodes = map.Nodes, Edges = map.Edges }
+        );
     }
 
     private sealed class Checked(IReadOnlyList<Verdict> verdicts, TermTable terms) : Answer("MapCheck", terms)

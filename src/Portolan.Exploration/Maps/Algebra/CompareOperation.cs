@@ -60,11 +60,15 @@ internal sealed class CompareOperation(MapSettings settings) : IOperation
         }
 
         protected internal override IEnumerable<Statement> Description(Term answer) =>
-        [
-            new(answer, Pt.Named("order"), Term.Literal(_order)),
-            .. _changes.SelectMany(
-                change => change.Nodes, (change, node) => new Statement(answer, Pt.Named(change.Name + "Node"), Terms[node])),
-            .. _changes.SelectMany(change => MapAnswer.DescribeEdges(answer, Pt.Named(change.Name), change.Edges, Terms)),
-        ];
+            [
+                new(answer, Pt.Named("order"), Term.Literal(_order)),
+                .. _changes.SelectMany(
+                    change => change.Nodes,
+                    (change, node) => new Statement(answer, Pt.Named(change.Name + "Node"), Terms[node])
+                ),
+                .. _changes.SelectMany(change =>
+                    MapAnswer.DescribeEdges(answer, Pt.Named(change.Name), change.Edges, Terms)
+                ),
+            ];
     }
 }

@@ -13,20 +13,39 @@ internal sealed record Verdict(string Property, Witness? Witness);
 /// </summary>
 internal static class MapCheck
 {
-    public static Verdict[] Of(NavigationGraph map, NavigationGraph region, MapSettings settings, Budget budget)
+    public static Verdict[] Of(
+        NavigationGraph map,
+        NavigationGraph region,
+        MapSettings settings,
+        Budget budget
+    )
     {
         var good = region.MapOver(map.Nodes.ToHashSet(), settings, budget);
-        (int From, int To)[] missing = [.. good.Edges.Except(map.Edges)], extra = [.. map.Edges.Except(good.Edges)];
-        var isMap =
-            First(map.Nodes.Where(node => !region.Contains(node)).Select(node => (node, node)), "The node is not in the region.")
-                ?? First(Unreachable(extra, good, budget), "The map has this edge, and the region has no such route.");
-        var routeComplete = First(missing, "The region has a route past no other node of the map, and the map has no such edge.");
-        var nonRedundant =
-            First(extra, "The map has this edge, and the region has no route for it past no other node of the map.");
+        (int From, int To)[] missing = [.. good.Edges.Except(map.Edges)],
+            extra = [.. map.Edges.Except(good.Edges)];
+        var isMap = First(
+            map.Nodes.Where(node => !region.Contains(node)).Select(node => (node, node)),
+            "The node is not in the region."
+        )
+            ?? First(
+                Unreachable(extra, good, budget),
+                "The map has this edge, and the region has no such route."
+            );
+        var routeComplete = First(
+            missing,
+            "The region has a route past no other node of the map, and the map has no such edge."
+        );
+        var nonRedundant = First(
+            extra,
+            "The map has this edge, and the region has no route for it past no other node of the map."
+        );
         return
         [
             new("map", isMap),
-            new("complete", First(Unreachable(missing, map, budget), "The region has a route, and the map has none.")),
+            new(
+                "complete",
+                First(Unreachable(missing, map, budget), "The region has a route, and the map has none.")
+            ),
             new("routeComplete", routeComplete),
             new("nonRedundant", nonRedundant),
             new("good", isMap ?? routeComplete ?? nonRedundant),
@@ -36,14 +55,22 @@ internal static class MapCheck
     private static Witness? First(IEnumerable<(int From, int To)> pairs, string reason) =>
         pairs.Select(pair => new Witness(pair.From, pair.To, reason)).FirstOrDefault();
 
-    private static IEnumerable<(int From, int To)> Unreachable((int From, int To)[] pairs, NavigationGraph graph, Budget budget)
+    private static IEnumerable<(int From, int To)> Unreachable(
+        (int From, int To)[] pairs,
+        NavigationGraph graph,
+        Budget budget
+    )
     {
         var search = new BreadthFirst(graph.Adjacency);
         foreach (var source in pairs.GroupBy(pair => pair.From))
         {
             budget.Token.ThrowIfCancellationRequested();
             search.From(graph.PositionOf(source.Key));
-            foreach (var pair in source.Where(pair => search.DistanceTo(graph.PositionOf(pair.To)) == BreadthFirst.Unreached))
+            foreach (
+                var pair in source.Where(pair =>
+                    search.DistanceTo(graph.PositionOf(pair.To)) == BreadthFirst.Unreached
+                )
+            )
             {
                 yield return pair;
             }

@@ -19,7 +19,10 @@ internal sealed class Operands
         (_arguments, _graph, _settings) = (arguments, graph, settings);
 
     public static Parameter<string> Parameter { get; } =
-        Operations.Parameter.Document("maps", "A saved map, or a specification: a JSON object of /map's parameters.") with
+        Operations.Parameter.Document(
+            "maps",
+            "A saved map, or a specification: a JSON object of /map's parameters."
+        ) with
         {
             Required = true,
             Repeats = true,
@@ -29,14 +32,23 @@ internal sealed class Operands
 
     private TermTable Terms => _graph.Terms;
 
-    public static async Task<Operands> ReadAsync(Arguments arguments, GraphView graph, MapSettings settings, int? exactly = null)
+    public static async Task<Operands> ReadAsync(
+        Arguments arguments,
+        GraphView graph,
+        MapSettings settings,
+        int? exactly = null
+    )
     {
         var documents = arguments.All(Parameter);
         if (documents.Count > settings.MaxOperands || documents.Count != (exactly ?? documents.Count))
         {
-            var allowed = exactly is null ? $"at most {settings.MaxOperands} (the limit max-maps)" : $"exactly {exactly}";
+            var allowed = exactly is null
+                ? $"at most {settings.MaxOperands} (the limit max-maps)"
+                : $"exactly {exactly}";
             throw new PortolanException(
-                Fault.BadRequest, $"maps: {arguments.Operation.Name} takes {allowed}, not {documents.Count}.")
+                Fault.BadRequest,
+                $"maps: {arguments.Operation.Name} takes {allowed}, not {documents.Count}."
+            )
             {
                 Parameter = Parameter.Name,
             };
@@ -61,7 +73,9 @@ internal sealed class Operands
     {
         RefuseSavedBlanks();
         var specifications = maps.SelectMany(map => map.Specifications).Distinct().ToList();
-        foreach (var specification in specifications.Where(specification => !_regions.ContainsKey(specification)))
+        foreach (
+            var specification in specifications.Where(specification => !_regions.ContainsKey(specification))
+        )
         {
             _regions[specification] = await specification.FindAsync(_arguments, _graph);
         }
@@ -77,14 +91,20 @@ internal sealed class Operands
     {
         var describer = _arguments.Get(MapOperation.Describe)
             ? new RouteDescriber(
-                await RegionsAsync(sources), await MergedRegionAsync(sources), _arguments.Settings.Prefixes, _settings)
+                await RegionsAsync(sources),
+                await MergedRegionAsync(sources),
+                _arguments.Settings.Prefixes,
+                _settings
+            )
             : null;
-        return WithSavedLabels(new MapAnswer(map, sources.SelectMany(source => source.Specifications), Terms)
-        {
-            Seeds = sources.SelectMany(source => source.Seeds).Where(map.Contains).ToHashSet(),
-            Results = sources.SelectMany(source => source.Results).Where(map.Contains).ToHashSet(),
-            Routes = describer?.Describe(map, _graph.Budget),
-        });
+        return WithSavedLabels(
+            new MapAnswer(map, sources.SelectMany(source => source.Specifications), Terms)
+            {
+                Seeds = sources.SelectMany(source => source.Seeds).Where(map.Contains).ToHashSet(),
+                Results = sources.SelectMany(source => source.Results).Where(map.Contains).ToHashSet(),
+                Routes = describer?.Describe(map, _graph.Budget),
+            }
+        );
     }
 
     /// <summary>Keeps the labels that saved maps came with, unless the request asks for the data's.</summary>
@@ -92,7 +112,11 @@ internal sealed class Operands
         where T : Answer
     {
         var nodes = answer.Nodes.ToHashSet();
-        foreach (var (node, label) in _arguments.Get(CommonParameters.Labels) ? [] : _maps.SelectMany(map => map.Labels))
+        foreach (
+            var (node, label) in _arguments.Get(CommonParameters.Labels)
+                ? []
+                : _maps.SelectMany(map => map.Labels)
+        )
         {
             if (nodes.Contains(node))
             {
@@ -108,7 +132,11 @@ internal sealed class Operands
         if (_hasSavedBlanks)
         {
             _graph.Budget.MarkIncomplete(
-                new(Fault.Inexact, "A saved map has blank nodes, which name nothing outside its file. Give its specification."));
+                new(
+                    Fault.Inexact,
+                    "A saved map has blank nodes, which name nothing outside its file. Give its specification."
+                )
+            );
         }
     }
 
@@ -124,11 +152,22 @@ internal sealed class Operands
                 { } json => await DrawAsync(json),
             };
         }
-        catch (Exception fault) when (fault is PortolanException { Fault: Fault.BadRequest }
-            or JsonException or InvalidOperationException or KeyNotFoundException)
+        catch (Exception fault)
+            when (fault
+                    is PortolanException { Fault: Fault.BadRequest }
+                        or JsonException
+                        or InvalidOperationException
+                        or KeyNotFoundException
+            )
         {
-            var message = fault is PortolanException ? fault.Message : $"It is not a whole map or specification. {fault.Message}";
-            throw new PortolanException(Fault.BadRequest, $"maps: {name}: {message}", fault) { Parameter = Parameter.Name };
+            var message =
+                fault is PortolanException
+                    ? fault.Message
+                    : $"It is not a whole map or specification. {fault.Message}";
+            throw new PortolanException(Fault.BadRequest, $"maps: {name}: {message}", fault)
+            {
+                Parameter = Parameter.Name,
+            };
         }
     }
 
@@ -155,10 +194,15 @@ internal sealed class Operands
 
         _hasSavedBlanks |= saved.Nodes.Any(node => node.IsBlank);
         var graph = new NavigationGraph(
-            Terms, saved.Nodes.Select(IdOf), [.. saved.Edges.Select(edge => (IdOf(edge.From), IdOf(edge.To)))]);
+            Terms,
+            saved.Nodes.Select(IdOf),
+            [.. saved.Edges.Select(edge => (IdOf(edge.From), IdOf(edge.To)))]
+        );
         var map = new MapAnswer(graph, saved.Specifications, Terms)
         {
-            Seeds = saved.Specifications.SelectMany(specification => specification.Seeds(_arguments, _graph)).Select(IdOf)
+            Seeds = saved
+                .Specifications.SelectMany(specification => specification.Seeds(_arguments, _graph))
+                .Select(IdOf)
                 .ToHashSet(),
             Results = saved.Results.Select(IdOf).ToHashSet(),
         };
@@ -169,6 +213,7 @@ internal sealed class Operands
 
         return map;
 
-        int IdOf(Term term) => Terms.Intern(term.IsBlank ? Term.Blank($"pt-map{_maps.Count + 1}-{term.Value}") : term);
+        int IdOf(Term term) =>
+            Terms.Intern(term.IsBlank ? Term.Blank($"pt-map{_maps.Count + 1}-{term.Value}") : term);
     }
 }

@@ -21,8 +21,13 @@ internal sealed class SavedMap
 
     public static SavedMap FromJson(JsonElement json)
     {
-        Documents.CheckVersion(json.TryGetProperty("formatVersion", out var version) ? version.GetRawText() : throw NotAMap());
-        var map = new SavedMap { Complete = !json.TryGetProperty("complete", out var complete) || complete.GetBoolean() };
+        Documents.CheckVersion(
+            json.TryGetProperty("formatVersion", out var version) ? version.GetRawText() : throw NotAMap()
+        );
+        var map = new SavedMap
+        {
+            Complete = !json.TryGetProperty("complete", out var complete) || complete.GetBoolean(),
+        };
         map.Specifications.AddRange(Items(json, "specifications").Select(RegionSpecification.Read));
         foreach (var node in Items(json, "nodes"))
         {
@@ -49,19 +54,35 @@ internal sealed class SavedMap
 
     public static SavedMap FromRdf(IReadOnlyList<Statement> statements)
     {
-        var described = statements.Where(statement => statement.Predicate == Pt.Named("formatVersion")).ToList();
-        if (described is not [var version]
-            || !statements.Contains(version with { Predicate = Rdf.Type, Target = Pt.Named(MapAnswer.TypeName) }))
+        var described = statements
+            .Where(statement => statement.Predicate == Pt.Named("formatVersion"))
+            .ToList();
+        if (
+            described is not [var version]
+            || !statements.Contains(
+                version with
+                {
+                    Predicate = Rdf.Type,
+                    Target = Pt.Named(MapAnswer.TypeName),
+                }
+            )
+        )
         {
             throw NotAMap();
         }
 
         Documents.CheckVersion(version.Target.Value);
-        var about = statements.Where(statement => statement.Subject == version.Subject)
+        var about = statements
+            .Where(statement => statement.Subject == version.Subject)
             .ToLookup(statement => statement.Predicate, statement => statement.Target);
-        var map = new SavedMap { Complete = about[Pt.Named("complete")].All(value => value.Value is "true" or "1") };
+        var map = new SavedMap
+        {
+            Complete = about[Pt.Named("complete")].All(value => value.Value is "true" or "1"),
+        };
         map.Specifications.AddRange(
-            about[Pt.Named("specification")].Select(text => RegionSpecification.Read(JsonElement.Parse(text.Value))));
+            about[Pt.Named("specification")]
+                .Select(text => RegionSpecification.Read(JsonElement.Parse(text.Value)))
+        );
         map.Nodes.UnionWith(about[Pt.Named("member")]);
         map.Results.UnionWith(about[Pt.Named("result")]);
         foreach (var (subject, predicate, target, _) in statements)
@@ -77,7 +98,10 @@ internal sealed class SavedMap
         }
 
         // RDF has no triple for an edge that starts at a literal, so such an edge is described.
-        var ends = statements.ToLookup(statement => (statement.Subject, statement.Predicate), statement => statement.Target);
+        var ends = statements.ToLookup(
+            statement => (statement.Subject, statement.Predicate),
+            statement => statement.Target
+        );
         foreach (var edge in about[MapAnswer.LiteralEdge])
         {
             map.AddEdge(ends[(edge, Pt.Named("from"))].Single(), ends[(edge, Pt.Named("to"))].Single());
@@ -86,9 +110,11 @@ internal sealed class SavedMap
         return map;
     }
 
-    private static PortolanException NotAMap() => PortolanException.BadRequest(
-        "It is neither a specification, such as {\"seed\": …, \"expr\": …}, nor a map that /map wrote in JSON, "
-        + "or in RDF without meta=false.");
+    private static PortolanException NotAMap() =>
+        PortolanException.BadRequest(
+            "It is neither a specification, such as {\"seed\": …, \"expr\": …}, nor a map that /map wrote in JSON, "
+                + "or in RDF without meta=false."
+        );
 
     private static JsonElement.ArrayEnumerator Items(JsonElement json, string name) =>
         json.TryGetProperty(name, out var items) ? items.EnumerateArray() : throw NotAMap();

@@ -19,7 +19,8 @@ internal abstract class SetOperation(MapSettings settings) : IOperation
     public async Task<Answer> RunAsync(Arguments arguments, GraphView graph) =>
         await CombineAsync(await Operands.ReadAsync(arguments, graph, settings), graph);
 
-    protected static HashSet<int> NodesOf(IEnumerable<MapAnswer> maps) => [.. maps.SelectMany(map => map.Nodes)];
+    protected static HashSet<int> NodesOf(IEnumerable<MapAnswer> maps) =>
+        [.. maps.SelectMany(map => map.Nodes)];
 
     protected abstract Task<MapAnswer> CombineAsync(Operands operands, GraphView graph);
 }
@@ -33,7 +34,10 @@ internal sealed class UnionOperation(MapSettings settings) : SetOperation(settin
     protected override async Task<MapAnswer> CombineAsync(Operands operands, GraphView graph)
     {
         var region = await operands.MergedRegionAsync(operands.Maps);
-        return await operands.AnswerAsync(region.MapOver(NodesOf(operands.Maps), Settings, graph.Budget), operands.Maps);
+        return await operands.AnswerAsync(
+            region.MapOver(NodesOf(operands.Maps), Settings, graph.Budget),
+            operands.Maps
+        );
     }
 }
 
@@ -44,11 +48,15 @@ internal sealed class IntersectionOperation(MapSettings settings) : SetOperation
 {
     public override string Name => "map/intersection";
 
-    public override string Summary => "The nodes that the maps share, connected as any of the maps connects them.";
+    public override string Summary =>
+        "The nodes that the maps share, connected as any of the maps connects them.";
 
     protected override Task<MapAnswer> CombineAsync(Operands operands, GraphView graph)
     {
-        var shared = operands.Maps[0].Nodes.Where(node => operands.Maps.All(map => map.Map.Contains(node))).ToHashSet();
+        var shared = operands
+            .Maps[0]
+            .Nodes.Where(node => operands.Maps.All(map => map.Map.Contains(node)))
+            .ToHashSet();
         var parts = operands.Maps.Select(map => map.Map.MapOver(shared, Settings, graph.Budget));
         return operands.AnswerAsync(NavigationGraph.Merge(graph.Terms, [.. parts]), operands.Maps);
     }
@@ -72,7 +80,8 @@ internal sealed class ComplementOperation(MapSettings settings) : SetOperation(s
 {
     public override string Name => "map/complement";
 
-    public override string Summary => "The good map of the maps' merged regions, over the nodes that no map has.";
+    public override string Summary =>
+        "The good map of the maps' merged regions, over the nodes that no map has.";
 
     protected override async Task<MapAnswer> CombineAsync(Operands operands, GraphView graph)
     {
