@@ -21,6 +21,9 @@ public sealed class Visit(Budget budget)
     /// <summary>The client's <c>Authorization</c> header, when it is passed upstream. Caches keep credentials apart.</summary>
     public string? Credentials { get; init; }
 
+    /// <summary>What else of the client's request selects data. It goes with every query, and into every cache key.</summary>
+    internal Forwarding Forwarded { get; init; } = Forwarding.None;
+
     /// <summary>Whether to pass over what is cached, as <c>Cache-Control: no-cache</c> asks.</summary>
     public bool Refresh { get; init; }
 
@@ -31,6 +34,7 @@ public sealed class Visit(Budget budget)
             Terms = Terms,
             Dataset = dataset ?? Dataset,
             Credentials = Credentials,
+            Forwarded = Forwarded,
             Refresh = Refresh,
         };
 }
