@@ -95,6 +95,7 @@ public sealed class EndpointClient(
                     Field("query", query),
                     .. visit.Dataset.DefaultGraphs.Select(graph => Field("default-graph-uri", graph)),
                     .. visit.Dataset.NamedGraphs.Select(graph => Field("named-graph-uri", graph)),
+                    .. visit.Forwarded.Parameters.Select(parameter => Field(parameter.Key, parameter.Value)),
                 ]
             )
         );
@@ -113,6 +114,11 @@ public sealed class EndpointClient(
                 if (visit.Credentials is { } credentials)
                 {
                     request.Headers.TryAddWithoutValidation("Authorization", credentials);
+                }
+
+                foreach (var (name, value) in visit.Forwarded.Headers)
+                {
+                    request.Headers.TryAddWithoutValidation(name, value);
                 }
 
                 visit.Budget.CountUpstreamRequest();
@@ -142,7 +148,8 @@ public sealed class EndpointClient(
         );
     }
 
-    private static string Field(string name, string value) => $"{name}={Uri.EscapeDataString(value)}";
+    private static string Field(string name, string value) =>
+        $"{Uri.EscapeDataString(name)}={Uri.EscapeDataString(value)}";
 
     private static bool IsAtCap(HttpResponseMessage response) =>
         response.Header("X-SPARQL-MaxRows") is not null;
