@@ -74,12 +74,13 @@ public sealed class Prefixes
         return null;
     }
 
-    /// <summary>Reads an IRI, <c>&lt;IRI&gt;</c>, prefixed name, <c>_:name</c> or N-Triples literal.</summary>
+    /// <summary>Reads an IRI, <c>&lt;IRI&gt;</c>, prefixed name, <c>_:name</c>, or N-Triples literal or triple term.</summary>
     /// <exception cref="PortolanException">The text is none of these.</exception>
     public Term ReadTerm(string text) =>
         text.Trim() switch
         {
-            ['"', ..] literal => ReadLiteral(literal),
+            ['"', ..] literal => new TypedTermReader(literal, this).ReadWholeLiteral(),
+            ['<', '<', ..] triple => new TypedTermReader(triple, this).ReadWholeTriple(),
             ['_', ':', _, ..] blank => Term.Blank(blank[2..]),
             var iri => Term.Iri(ReadIri(iri)),
         };
@@ -120,24 +121,6 @@ public sealed class Prefixes
         }
 
         return name is [not '-', ..];
-    }
-
-    private Term ReadLiteral(string text)
-    {
-        var lexical = TermSyntax.Unquote(text, out var length);
-        return (lexical, text[length..]) switch
-        {
-            (not null, "") => Term.Literal(lexical),
-            (not null, ['@', _, ..] tag)
-                when tag.Skip(1).All(next => char.IsAsciiLetterOrDigit(next) || next == '-') => Term.Literal(
-                lexical,
-                language: tag[1..]
-            ),
-            (not null, ['^', '^', .. var datatype]) => Term.Literal(lexical, datatype: ReadIri(datatype)),
-            _ => throw PortolanException.BadRequest(
-                $"{TermSyntax.Quote(text)} is not a literal as N-Triples writes it."
-            ),
-        };
     }
 
     private PortolanException UnknownPrefix(string prefix) =>

@@ -36,7 +36,8 @@ public static class TermSyntax
         {
             { IsIri: true } => $"<{Escape(term.Value, IriEscapes, shortForms: false)}>",
             { IsBlank: true } => "_:" + term.Value,
-            { Language: { } language } => $"{Quote(term.Value)}@{language}",
+            { IsTriple: true } => term.Value,
+            { LanguageAndDirection: { } language } => $"{Quote(term.Value)}@{language}",
             { Datatype: { } datatype } => $"{Quote(term.Value)}^^{Write(Term.Iri(datatype))}",
             _ => Quote(term.Value),
         };

@@ -109,7 +109,7 @@ public sealed class TermTable
         else
         {
             _others.Add(term, id);
-            HasBlanks |= term.IsBlank;
+            HasBlanks |= term.HasBlank;
         }
 
         _count = own + 1;

@@ -5,6 +5,8 @@ public static class Rdf
     public const string Namespace = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 
     public static Term Type { get; } = Term.Iri(Namespace + "type");
+
+    internal static Term Reifies { get; } = Term.Iri(Namespace + "reifies");
 }
 
 public static class Rdfs

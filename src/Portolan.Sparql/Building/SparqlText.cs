@@ -7,35 +7,54 @@ namespace Portolan.Sparql;
 public static class SparqlText
 {
     /// <summary>
-    /// Whether <see cref="Constant"/> can write the term. Blank nodes and some real IRIs have no spelling in a query.
+    /// Whether <see cref="Constant"/> can write the term. Blank nodes and some real IRIs have no spelling in a query, and
+    /// a triple term has none that all engines read.
     /// </summary>
     public static bool IsConstant(Term term) =>
-        term.Kind switch
+        term switch
         {
-            TermKind.Iri => IsIriConstant(term.Value),
-            TermKind.Literal => (term.Datatype is null || IsIriConstant(term.Datatype))
-                && (term.Language?.All(next => char.IsAsciiLetterOrDigit(next) || next == '-') ?? true),
-            _ => false,
+            { IsIri: true } => IsIriConstant(term.Value),
+            { Datatype: { } datatype } => IsIriConstant(datatype),
+            { LanguageAndDirection: { } tag } => tag.All(next =>
+                char.IsAsciiLetterOrDigit(next) || next == '-'
+            ),
+            _ => term.IsLiteral,
         };
 
     /// <summary>The term as it stands in a triple pattern or a VALUES block.</summary>
     /// <exception cref="PortolanException">It has no such spelling.</exception>
-    public static string Constant(Term term) =>
-        !IsConstant(term)
-            ? throw PortolanException.BadRequest($"{term} cannot be written in a SPARQL query.")
-            : term switch
-            {
-                { IsIri: true } => $"<{term.Value}>",
-                { Language: { } language } => $"{Quote(term.Value)}@{language}",
-                { Datatype: { } datatype } => $"{Quote(term.Value)}^^<{datatype}>",
-                _ => Quote(term.Value),
-            };
+    public static string Constant(Term term)
+    {
+        if (!IsConstant(term))
+        {
+            throw PortolanException.BadRequest($"{term} cannot be written in a SPARQL query.");
+        }
+
+        return term switch
+        {
+            { IsIri: true } => $"<{term.Value}>",
+            { LanguageAndDirection: { } language } => $"{Quote(term.Value)}@{language}",
+            { Datatype: { } datatype } => $"{Quote(term.Value)}^^<{datatype}>",
+            _ => Quote(term.Value),
+        };
+    }
 
     public static string Iri(string iri) => Constant(Term.Iri(iri));
 
-    /// <summary>An expression whose value is the term. Unlike a constant, it can spell any IRI.</summary>
-    public static string Expression(Term term) =>
-        term.IsIri && !IsConstant(term) ? $"IRI({Quote(term.Value)})" : Constant(term);
+    /// <summary>An expression whose value is the term. Unlike a constant, it can spell any IRI, and triple terms.</summary>
+    /// <remarks>SPARQL 1.2 and SPARQL-star bracket a triple term differently, but both have the function TRIPLE.</remarks>
+    public static string Expression(Term term)
+    {
+        if (term.Parts is var (subject, predicate, target))
+        {
+            return $"TRIPLE({Expression(subject)}, {Expression(predicate)}, {Expression(target)})";
+        }
+
+        return term.IsIri && !IsConstant(term) ? $"IRI({Quote(term.Value)})" : Constant(term);
+    }
+
+    /// <summary>Whether <see cref="Expression"/> can write the term.</summary>
+    internal static bool IsExpression(Term term) => term.Leaves().All(leaf => leaf.IsIri || IsConstant(leaf));
 
     /// <summary>The text as a string literal.</summary>
     public static string Quote(string text)
