@@ -39,12 +39,21 @@ internal sealed class Forwarder(
         }
 
         context.RequestAborted.ThrowIfCancellationRequested();
+        throw Fail(context, Explain(context.GetForwarderErrorFeature()?.Exception));
+    }
+
+    public static PortolanException BrokeOff(Exception? cause) =>
+        new(Fault.Upstream, "The endpoint's reply broke off.", cause);
+
+    /// <summary>Marks the problem document that will tell of the failure as no whole answer.</summary>
+    public static Exception Fail(HttpContext context, Exception failure)
+    {
         context.Response.OnStarting(() =>
         {
             context.Response.Headers[Reply.CompleteHeader] = "false";
             return Task.CompletedTask;
         });
-        throw Explain(context.GetForwarderErrorFeature()?.Exception);
+        return failure;
     }
 
     /// <summary>
@@ -83,7 +92,7 @@ internal sealed class Forwarder(
                     "No secure connection to the endpoint could be made.",
                     failure
                 ),
-            _ => new PortolanException(Fault.Upstream, "The endpoint's reply broke off.", failure),
+            _ => BrokeOff(failure),
         };
 
     private sealed class SenderHandler(Sender send) : HttpMessageHandler

@@ -16,6 +16,9 @@ internal sealed class GatewayFeature : IFeature
         services.TryAddKeyedSingleton<ICacheStore>(ServiceKeys.Responses, (_, _) =>
             new MemoryCacheStore(capacity)
         );
+        services.AddSingleton(provider => new UpdateWatch(
+            provider.GetRequiredKeyedService<ICacheStore>(ServiceKeys.Neighbours)
+        ));
         services
             .AddHttpForwarder()
             .AddSingleton<Forwarder>()

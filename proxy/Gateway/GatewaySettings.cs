@@ -14,6 +14,7 @@ internal sealed class GatewaySettings : ISettings
         "Connection",
         "Expect",
         "Host",
+        "Portolan-Evaluate",
         "Range",
         "Transfer-Encoding",
         "Upgrade",
@@ -30,6 +31,12 @@ internal sealed class GatewaySettings : ISettings
         "A request header to pass to the endpoint with a query. It becomes part of the cache key."
     )]
     public IReadOnlyList<string> ForwardedHeaders { get; set; } = [];
+
+    [Setting(
+        "forward-parameter",
+        "A parameter to pass to the endpoint with every query, beside those that the engines document. Routes take it too."
+    )]
+    public IReadOnlyList<string> ForwardedParameters { get; set; } = [];
 
     [Setting("upstream-update", "The URL that takes updates, if it is not the first --upstream.")]
     public string? UpdateUrl { get; set; }
@@ -74,6 +81,22 @@ internal sealed class GatewaySettings : ISettings
     public int EntryBytes => Bytes(EntryMegabytes);
 
     public int HoldBytes => Bytes(HoldMegabytes);
+
+    /// <summary>The request's headers that <c>--forward-header</c> names.</summary>
+    public IReadOnlyList<KeyValuePair<string, string>> ForwardedHeadersOf(HttpRequest request)
+    {
+        if (ForwardedHeaders.Count == 0)
+        {
+            return [];
+        }
+
+        return
+        [
+            .. ForwardedHeaders
+                .Where(request.Headers.ContainsKey)
+                .Select(name => KeyValuePair.Create(name, request.Headers[name].ToString())),
+        ];
+    }
 
     public IEnumerable<string> Validate()
     {

@@ -53,11 +53,12 @@ internal sealed class SparqlGateway(
         try
         {
             var url = request.Operation == SparqlRequest.Update ? _updateUrl : upstream.Url;
-            await RelayAsync(context, request, url, null, async reply =>
+            var relay = await RelayAsync(context, request, url, null, async reply =>
             {
                 await guard.ForgetAsync();
                 forgotten = !reply.IsTruncated;
             });
+            await relay.SendHeldAsync(context);
         }
         finally
         {
@@ -136,7 +137,34 @@ internal sealed class SparqlGateway(
     private async Task FetchAsync(HttpContext context, SparqlRequest request, Func<Reply, Task> finished)
     {
         using var answer = await HandleAsync(context, request);
-        await RelayAsync(context, request, upstream.Url, answer, finished);
+        var relay = await RelayAsync(context, request, upstream.Url, answer, finished);
+        if (answer is null && relay.Held is { Failure: not ReplyFailure.None } failure)
+        {
+            using var recovered = await RecoverAsync(context, request, failure);
+            if (recovered is not null)
+            {
+                relay = await RelayAsync(context, request, upstream.Url, recovered, finished);
+            }
+        }
+
+        await relay.SendHeldAsync(context);
+    }
+
+    private async Task<HttpResponseMessage?> RecoverAsync(
+        HttpContext context,
+        SparqlRequest request,
+        Reply failure
+    )
+    {
+        foreach (var handler in _handlers)
+        {
+            if (await handler.RecoverAsync(request, context, failure) is { } answer)
+            {
+                return answer;
+            }
+        }
+
+        return null;
     }
 
     private async ValueTask<HttpResponseMessage?> HandleAsync(HttpContext context, SparqlRequest request)
@@ -152,7 +180,7 @@ internal sealed class SparqlGateway(
         return null;
     }
 
-    private async Task RelayAsync(
+    private async Task<ReplyRelay> RelayAsync(
         HttpContext context,
         SparqlRequest request,
         Uri url,
@@ -172,7 +200,7 @@ internal sealed class SparqlGateway(
                 ? forwarder.SendUpstreamAsync(message, cancellation)
                 : Task.FromResult(answer);
         });
-        await (relay.Held?.WriteAsync(context) ?? Task.CompletedTask);
+        return relay;
     }
 
     private void Report(HttpContext context, string result, string status)

@@ -28,6 +28,7 @@ internal sealed record SparqlRequest(
 {
     public const string Query = "query";
     public const string Update = "update";
+    public const string EvaluateHeader = "Portolan-Evaluate";
     public const string FormType = "application/x-www-form-urlencoded";
 
     // Virtuoso cuts a request line at 10,000 bytes, and Jetty and nginx refuse one of about 8,000.
@@ -44,6 +45,19 @@ internal sealed record SparqlRequest(
 
     /// <summary>The client's headers that <c>--forward-header</c> names.</summary>
     public IReadOnlyList<KeyValuePair<string, string>> Headers { get; init; } = [];
+
+    /// <summary>The client's <c>Portolan-Evaluate</c> header as it came. It is never sent upstream.</summary>
+    public string? Evaluate { get; init; }
+
+    /// <summary>What goes with every query that Portolan makes to answer this one.</summary>
+    public Forwarding Forwarded =>
+        new(Headers, [.. Parameters.Where(parameter => EngineParameters.GoesWithEveryQuery(parameter.Key))]);
+
+    /// <summary>Whether a parameter such as <c>limit</c> or <c>$x</c> changes the result in a way that only the endpoint knows.</summary>
+    public bool HasResultParameters =>
+        Parameters.Any(parameter =>
+            parameter.Value.Length > 0 && EngineParameters.RoleOf(parameter.Key) == ParameterRole.ShapesResult
+        );
 
     /// <summary>The request as the endpoint is to get it.</summary>
     public HttpRequestMessage ToMessage(Uri url)

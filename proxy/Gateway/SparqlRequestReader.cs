@@ -123,15 +123,8 @@ internal sealed class SparqlRequestReader(GatewaySettings settings, CrawlSetting
                     : new(Take(others, "default-graph-uri"), Take(others, "named-graph-uri")),
             Parameters = others,
             Accept = headers.Accept,
-            Headers =
-                settings.ForwardedHeaders.Count == 0
-                    ? []
-                    :
-                    [
-                        .. settings
-                            .ForwardedHeaders.Where(headers.ContainsKey)
-                            .Select(name => KeyValuePair.Create(name, $"{headers[name]}")),
-                    ],
+            Evaluate = headers[SparqlRequest.EvaluateHeader],
+            Headers = settings.ForwardedHeadersOf(context.Request),
         };
     }
 }

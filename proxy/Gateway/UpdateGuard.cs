@@ -6,7 +6,11 @@ using Portolan.Sources.Caching;
 namespace Portolan.Proxy.Gateway;
 
 /// <summary>Decides who may write, and forgets what a write may have changed.</summary>
-internal sealed class UpdateGuard(IServiceProvider services)
+internal sealed class UpdateGuard(
+    [FromKeyedServices(ServiceKeys.Neighbours)] ICacheStore neighbours,
+    [FromKeyedServices(ServiceKeys.Responses)] ICacheStore responses,
+    UpdateWatch watch
+)
 {
     /// <param name="cause">What makes the request a write.</param>
     /// <exception cref="PortolanException">The caller may not.</exception>
@@ -26,9 +30,8 @@ internal sealed class UpdateGuard(IServiceProvider services)
     public async Task ForgetAsync()
     {
         // Answers are made from neighbours, so those go first.
-        foreach (var key in new[] { ServiceKeys.Neighbours, ServiceKeys.Responses })
-        {
-            await (services.GetKeyedService<ICacheStore>(key)?.ClearAsync() ?? default);
-        }
+        await neighbours.ClearAsync();
+        watch.Announce();
+        await responses.ClearAsync();
     }
 }

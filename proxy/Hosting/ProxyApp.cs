@@ -107,6 +107,7 @@ internal static class ProxyApp
                 .AllowAnyHeader()
                 .WithExposedHeaders(
                     "Portolan-Complete",
+                    "Portolan-Evaluated",
                     "Cache-Status",
                     "ETag",
                     "Location",

@@ -14,6 +14,7 @@ internal sealed class OperationRunner(
     OperationCatalog catalog,
     ExplorationQueue queue,
     MemoryAllowance memory,
+    GatewaySettings gateway,
     ProxyMetrics metrics,
     ProblemReporter reporter,
     TimeProvider clock,
@@ -31,7 +32,12 @@ internal sealed class OperationRunner(
         IEnumerable<KeyValuePair<string, string>> given
     )
     {
-        var (arguments, response) = (new Arguments(operation, given, catalog.Settings), context.Response);
+        var isForEndpoint = given.ToLookup(parameter => IsForEndpoint(operation, parameter.Key));
+        context.Features.Set(
+            new Forwarding(gateway.ForwardedHeadersOf(context.Request), [.. isForEndpoint[true]])
+        );
+        var arguments = new Arguments(operation, isForEndpoint[false], catalog.Settings);
+        var response = context.Response;
         if (EventStream.IsAskedFor(context.Request))
         {
             await StreamAsync(context, arguments);
@@ -47,6 +53,13 @@ internal sealed class OperationRunner(
         response.Headers.XContentTypeOptions = "nosniff";
         response.Headers.CacheControl = answer.Complete ? "private, no-cache" : "no-store";
         await write(response.Body, context.RequestAborted);
+    }
+
+    /// <summary>Begins the evaluation of a query, in the context that the endpoint would have been given.</summary>
+    public Task<Visit> BeginAsync(HttpContext context, Limits limits, SparqlRequest request)
+    {
+        context.Features.Set(request.Forwarded);
+        return BeginAsync(context, limits, request.Dataset);
     }
 
     /// <summary>Waits for the request's turn to explore, and opens its account with the source.</summary>
@@ -80,8 +93,19 @@ internal sealed class OperationRunner(
         {
             Dataset = dataset,
             Credentials = caller.UpstreamCredentials,
+            Forwarded = context.Features.Get<Forwarding>()
+                ?? new(gateway.ForwardedHeadersOf(context.Request), []),
             Refresh = context.Request.GetTypedHeaders().CacheControl?.NoCache == true,
         };
+    }
+
+    /// <summary>Whether a route's parameter is not the operation's own, and selects data at the endpoint.</summary>
+    private bool IsForEndpoint(IOperation operation, string name)
+    {
+        var selectsData =
+            EngineParameters.RoleOf(name) == ParameterRole.SelectsData
+            || gateway.ForwardedParameters.Contains(name);
+        return selectsData && !operation.Parameters.Concat(CommonParameters.All).Any(own => own.Name == name);
     }
 
     private async Task StreamAsync(HttpContext context, Arguments arguments)

@@ -6,6 +6,7 @@ namespace Portolan.Proxy.Gateway;
 internal sealed class Reply(int status, List<KeyValuePair<string, string>> headers, ReadOnlyMemory<byte> body)
 {
     public const string CompleteHeader = "Portolan-Complete";
+    public const string EvaluatedHeader = "Portolan-Evaluated";
 
     public int Status { get; } = status;
 
@@ -18,6 +19,8 @@ internal sealed class Reply(int status, List<KeyValuePair<string, string>> heade
 
     /// <summary>Whether it is proved to be a whole answer, which a later query may be given.</summary>
     public bool IsReusable { get; init; }
+
+    public ReplyFailure Failure { get; init; }
 
     public string? this[string name] => Headers.Find(name);
 

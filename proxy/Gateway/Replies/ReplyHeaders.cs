@@ -83,7 +83,7 @@ internal static class ReplyHeaders
             sent[name] = value;
         }
 
-        sent.Vary = "Accept";
+        sent.Vary = "Accept, " + SparqlRequest.EvaluateHeader;
         if (Caller.Of(context).Identity.Length > 0)
         {
             // The endpoint may call public what only this client was allowed to ask.

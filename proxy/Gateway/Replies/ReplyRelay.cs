@@ -8,7 +8,7 @@ namespace Portolan.Proxy.Gateway;
 /// Carries one reply through YARP, and judges it on the way. Its start is held back: if it ends within the hold, a header
 /// can say whether it is broken. Otherwise it streams, and a break in it breaks the client's connection too.
 /// </summary>
-/// <param name="finished">Gets the reply before the client has its end, or gets its start once that is too large to keep.</param>
+/// <param name="finished">Gets a reply that streams, before the client has its end, or gets its start once that is too large to keep.</param>
 internal sealed class ReplyRelay(
     SparqlRequest request,
     Uri url,
@@ -29,6 +29,9 @@ internal sealed class ReplyRelay(
 
     /// <summary>The reply, if it ended within the hold. It has not been sent.</summary>
     public Reply? Held { get; private set; }
+
+    /// <summary>Why <see cref="Held"/> is only a start, if the endpoint's connection broke within the hold.</summary>
+    public IOException? Break { get; private set; }
 
     public override ValueTask TransformRequestAsync(
         HttpContext httpContext,
@@ -63,10 +66,21 @@ internal sealed class ReplyRelay(
                     Math.Max(settings.HoldBytes, Piece)
                 ) + 1
         );
-        if (await HoldAsync(cancellationToken) is not { } pending)
+        Task<int>? pending;
+        try
+        {
+            pending = await HoldAsync(cancellationToken);
+        }
+        catch (IOException broken) when (!cancellationToken.IsCancellationRequested)
+        {
+            Break = broken;
+            Held = _judge.BreakOff(_bytes.WrittenMemory);
+            return false;
+        }
+
+        if (pending is null)
         {
             Held = _judge.Conclude(_bytes.WrittenMemory);
-            await finished(Held);
             return false;
         }
 
@@ -82,6 +96,21 @@ internal sealed class ReplyRelay(
         proxyResponse.Content = new StreamContent(pipe.Reader.AsStream());
         _pump = PumpAsync(pending, pipe.Writer);
         return true;
+    }
+
+    /// <summary>Sends the reply if it was held. One that streamed has been sent.</summary>
+    public async Task SendHeldAsync(HttpContext context)
+    {
+        if (Break is not null)
+        {
+            throw Forwarder.Fail(context, Forwarder.BrokeOff(Break));
+        }
+
+        if (Held is not null)
+        {
+            await finished(Held);
+            await Held.WriteAsync(context);
+        }
     }
 
     public async ValueTask DisposeAsync()
@@ -103,6 +132,11 @@ internal sealed class ReplyRelay(
             stop => ((CancellationTokenSource)stop!).Cancel(),
             _stop
         );
+        if (_judge.AnnouncedFailure != ReplyFailure.None)
+        {
+            return await HoldFailureAsync();
+        }
+
         var started = clock.GetTimestamp();
         while (true)
         {
@@ -127,6 +161,20 @@ internal sealed class ReplyRelay(
                 return null;
             }
         }
+    }
+
+    /// <summary>A handler may yet answer in place of a failure, so one is held for as long as it can be kept.</summary>
+    private async Task<Task<int>?> HoldFailureAsync()
+    {
+        while (_bytes.WrittenCount <= Math.Max(settings.HoldBytes, settings.EntryBytes))
+        {
+            if (Accept(await ReadAsync()).IsEmpty)
+            {
+                return null;
+            }
+        }
+
+        return ReadAsync();
     }
 
     private async Task PumpAsync(Task<int> read, PipeWriter client)

@@ -23,7 +23,7 @@ internal sealed class ResponseCache(
     // Replicas of two versions, or of two sources, may share a store. The number changes with the layout of an entry.
     private readonly string _scope = string.Join(
         ' ',
-        ["1", .. source.Upstreams, .. source.Files.Select(Path.GetFullPath), .. source.LinkedData]
+        ["2", .. source.Upstreams, .. source.Files.Select(Path.GetFullPath), .. source.LinkedData]
     );
 
     public bool Enabled { get; } = cache.Enabled && settings.CacheMegabytes > 0;
@@ -40,6 +40,7 @@ internal sealed class ResponseCache(
                     request.Caller.Identity,
                     request.Caller.UpstreamCredentials,
                     request.Accept,
+                    request.Evaluate,
                     request.Text,
                 ]
         )

@@ -13,6 +13,7 @@ internal sealed class ReplyJudge
     private readonly int _status;
     private readonly DocumentCheck? _check;
     private readonly bool _mayStore;
+    private readonly bool _isCapped;
 
     public ReplyJudge(SparqlRequest request, HttpResponseMessage response, bool mayStore)
     {
@@ -23,10 +24,20 @@ internal sealed class ReplyJudge
             return;
         }
 
+        // Only a reply that came over the network knows its request.
+        if (response.RequestMessage is not null)
+        {
+            Headers.RemoveAll(header =>
+                header.Key.Equals(Reply.EvaluatedHeader, StringComparison.OrdinalIgnoreCase)
+            );
+            Headers.Add(new(Reply.EvaluatedHeader, "endpoint"));
+        }
+
+        _isCapped = IsCapped(request);
         if (
             _status == StatusCodes.Status206PartialContent
             || Headers.Find("X-SQL-State") == "S1TAT"
-            || IsCapped(request)
+            || _isCapped
         )
         {
             Headers = Marked(Headers);
@@ -51,6 +62,20 @@ internal sealed class ReplyJudge
     /// <summary>Once the reply has ended: whether it is broken, though the headers sent ahead of it said nothing.</summary>
     public bool IsBrokenUnannounced => !IsAnnounced && _check?.Conclude() == Verdict.Broken;
 
+    /// <summary>The failure that the status and the headers show, before any of the body is read.</summary>
+    public ReplyFailure AnnouncedFailure
+    {
+        get
+        {
+            if (_status >= StatusCodes.Status400BadRequest)
+            {
+                return ReplyFailure.ErrorStatus;
+            }
+
+            return _isCapped ? ReplyFailure.RowCap : ReplyFailure.None;
+        }
+    }
+
     private bool IsAnnounced => Headers.Find(Reply.CompleteHeader) == "false";
 
     public void Read(ReadOnlySpan<byte> piece) => _check?.Read(piece);
@@ -61,8 +86,16 @@ internal sealed class ReplyJudge
         return new Reply(_status, verdict == Verdict.Broken ? Marked(Headers) : Headers, body)
         {
             IsReusable = _mayStore && verdict == Verdict.Whole && !IsAnnounced,
+            Failure = verdict == Verdict.Broken ? ReplyFailure.Broken : AnnouncedFailure,
         };
     }
+
+    /// <summary>The reply whose connection broke after <paramref name="start"/>.</summary>
+    public Reply BreakOff(ReadOnlyMemory<byte> start) =>
+        new(_status, Marked(Headers), start)
+        {
+            Failure = _status == StatusCodes.Status200OK ? ReplyFailure.Broken : AnnouncedFailure,
+        };
 
     public Reply Truncate(ReadOnlyMemory<byte> start) => new(_status, Headers, start) { IsTruncated = true };
 

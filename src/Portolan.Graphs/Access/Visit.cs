@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+
 namespace Portolan.Graphs;
 
 /// <summary>The graphs that a request reads, as in the SPARQL protocol. With neither list, the source's default.</summary>
@@ -11,6 +13,8 @@ public sealed record Dataset(IReadOnlyList<string> DefaultGraphs, IReadOnlyList<
 /// <summary>What a source knows of the request that it serves.</summary>
 public sealed class Visit(Budget budget)
 {
+    private string? _contextKey;
+
     public Budget Budget { get; } = budget;
 
     /// <summary>The ids of everything that passes between the request and the source. It ends with the request.</summary>
@@ -37,4 +41,38 @@ public sealed class Visit(Budget budget)
             Forwarded = Forwarded,
             Refresh = Refresh,
         };
+
+    /// <summary>
+    /// A digest of all that decides which data the visit sees: credentials, dataset and what is forwarded. It is the same in
+    /// every process, and fit for a file's name.
+    /// </summary>
+    internal string ContextKey() => _contextKey ??= DigestContext();
+
+    // Each list and each text is preceded by its length, so no two contexts read alike.
+    private string DigestContext()
+    {
+        using var parts = new MemoryStream();
+        using var writer = new BinaryWriter(parts);
+        writer.Write(Credentials ?? "");
+        foreach (var graphs in new[] { Dataset.DefaultGraphs, Dataset.NamedGraphs })
+        {
+            writer.Write(graphs.Count);
+            foreach (var graph in graphs)
+            {
+                writer.Write(graph);
+            }
+        }
+
+        foreach (var pairs in new[] { Forwarded.Headers, Forwarded.Parameters })
+        {
+            writer.Write(pairs.Count);
+            foreach (var (name, value) in pairs)
+            {
+                writer.Write(name);
+                writer.Write(value);
+            }
+        }
+
+        return Convert.ToHexStringLower(SHA256.HashData(parts.ToArray()), 0, 16);
+    }
 }

@@ -4,11 +4,11 @@ using Portolan.Graphs;
 
 namespace Portolan.Sources.Caching;
 
-/// <summary>Names the entries of one source. Requests with other credentials or another dataset get other names.</summary>
+/// <summary>Names the entries of one source. Requests in another context get other names.</summary>
 internal sealed class CacheKeys(string origin)
 {
     // Part of every key, so that entries in an older format are never read.
-    private const int FormatVersion = 1;
+    private const int FormatVersion = 2;
 
     public string[] OfNeighbours(Visit visit, IReadOnlyList<int> nodes, Step step)
     {
@@ -28,9 +28,7 @@ internal sealed class CacheKeys(string origin)
     {
         var key = new EntryWriter();
         key.Number(FormatVersion);
-        key.Texts([origin, visit.Credentials ?? "", .. question]);
-        key.Texts(visit.Dataset.DefaultGraphs);
-        key.Texts(visit.Dataset.NamedGraphs);
+        key.Texts([origin, visit.ContextKey(), .. question]);
         foreach (var set in sets.Select(visit.Terms.Sort))
         {
             key.Number(set.Length);

@@ -22,4 +22,8 @@ public readonly record struct CacheEntry(string Key, byte[] Value);
 /// <param name="Generation">
 /// Changes when the store is cleared, so that what was fetched before an update is not stored after it.
 /// </param>
-public readonly record struct CacheRead(byte[]?[] Values, long Generation);
+public readonly record struct CacheRead(byte[]?[] Values, long Generation)
+{
+    /// <summary>No store has this generation, so nothing that is written with it is kept.</summary>
+    internal const long UnknownGeneration = long.MinValue;
+}

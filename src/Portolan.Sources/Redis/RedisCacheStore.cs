@@ -13,9 +13,6 @@ public sealed class RedisCacheStore : ICacheStore, IDisposable
     // Keeps each command short, since Redis serves nobody else meanwhile.
     private const int KeysAtOnce = 1000;
 
-    // No store has this generation, so nothing that is written with it is kept.
-    private const long Unusable = long.MinValue;
-
     private const string Write =
         "for i, key in ipairs(KEYS) do redis.call('SET', key, ARGV[i + 1], 'PX', ARGV[1]) end return 0";
 
@@ -107,7 +104,8 @@ public sealed class RedisCacheStore : ICacheStore, IDisposable
 
     public void Dispose() => _changingEra.Dispose();
 
-    private static CacheRead Misses(IReadOnlyList<string> keys) => new(new byte[]?[keys.Count], Unusable);
+    private static CacheRead Misses(IReadOnlyList<string> keys) =>
+        new(new byte[]?[keys.Count], CacheRead.UnknownGeneration);
 
     private RedisKey KeyOf(string era, string key) => _link.Key($"{_name}:{era}:{key}");
 
