@@ -1,8 +1,15 @@
 using Portolan.Benchmarks;
+using Portolan.Testing;
 
 if (args is [ThroughputBenchmark.BareYarp, var origin, var port])
 {
     await ThroughputBenchmark.ServeBareYarpAsync(origin, port);
+    return 0;
+}
+
+if (args is ["write-large-store", var folder])
+{
+    new LargeStore(LargeStore.FullSize).WriteTo(folder);
     return 0;
 }
 
@@ -20,6 +27,11 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["rate"] = ReplicaRuns.RateAsync,
     ["failures"] = ReplicaRuns.FailuresAsync,
 };
+foreach (var (name, run) in BenchmarkAttribute.FindAll())
+{
+    benchmarks[name] = run;
+}
+
 if (!args.All(benchmarks.ContainsKey))
 {
     Console.Error.WriteLine($"The benchmarks are: {string.Join(", ", benchmarks.Keys)}.");

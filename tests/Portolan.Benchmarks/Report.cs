@@ -23,7 +23,11 @@ internal static class Report
         var times = new List<double>();
         for (var run = 0; run < warmUps + runs; run++)
         {
-            await (before?.Invoke() ?? Task.CompletedTask);
+            if (before is not null)
+            {
+                await before();
+            }
+
             times.Add(await SecondsAsync(work));
         }
 
@@ -40,15 +44,16 @@ internal static class Report
         double ratio,
         double? atLeast = null,
         double? atMost = null
-    ) =>
-        Row(
-            work,
-            own,
-            peer,
-            $"{ratio:0.##}×",
-            atLeast is null && atMost is null ? "" : $"{(atMost is null ? "≥" : "≤")} {atLeast ?? atMost}×",
-            ratio < atLeast || ratio > atMost
-        );
+    )
+    {
+        var target = (atLeast, atMost) switch
+        {
+            (null, null) => "",
+            (_, null) => $"≥ {atLeast}×",
+            _ => $"≤ {atMost}×",
+        };
+        Row(work, own, peer, $"{ratio:0.##}×", target, missed: ratio < atLeast || ratio > atMost);
+    }
 
     public static void Memory(string work, long bytes, int? most = null) =>
         Row(work, $"{bytes >> 20} MB", "", "", most is null ? "" : $"< {most} MB", bytes >> 20 >= most);
@@ -66,9 +71,11 @@ internal static class Report
         );
 
     /// <summary>A comparison counts only if both sides found the same.</summary>
-    public static void Agree(long own, long theirs) =>
-        _ =
-            own == theirs
-                ? 0
-                : throw new InvalidOperationException($"The answers differ: {own} and {theirs}.");
+    public static void Agree(long own, long theirs)
+    {
+        if (own != theirs)
+        {
+            throw new InvalidOperationException($"The answers differ: {own} and {theirs}.");
+        }
+    }
 }
