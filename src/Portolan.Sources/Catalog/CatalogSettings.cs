@@ -1,0 +1,69 @@
+using Portolan.Graphs;
+
+namespace Portolan.Sources.Catalog;
+
+internal enum CatalogMode
+{
+    Auto,
+    Full,
+    Off,
+}
+
+internal sealed class CatalogSettings : ISettings
+{
+    [Setting(
+        "catalog",
+        "Whether to keep statistics and an index of labels. auto starts at first need and samples a large store; "
+            + "full reads everything, from start-up."
+    )]
+    public CatalogMode Mode { get; set; } = CatalogMode.Auto;
+
+    [Setting(
+        "catalog-requests",
+        "The most requests that one build sends under --catalog auto.",
+        Minimum = 40
+    )]
+    public int Requests { get; set; } = 180;
+
+    [Setting(
+        "catalog-triples",
+        "Under --catalog auto, a store with more triples is sampled and not counted."
+    )]
+    public int Triples { get; set; } = 50_000_000;
+
+    [Setting("catalog-labels", "The most labels that a build reads from an endpoint under --catalog auto.")]
+    public int Labels { get; set; } = 500_000;
+
+    [Setting(
+        "catalog-check",
+        "Seconds between checks of whether the store has changed. Without it, --cache-ttl, or 300 if that is 0.",
+        Minimum = 0.01
+    )]
+    public double? Check { get; set; }
+
+    [Setting(
+        "catalog-max-age",
+        "Seconds after which the catalogue of an endpoint is stale, whatever the checks find."
+    )]
+    public double MaxAge { get; set; } = 86_400;
+
+    [Setting(
+        "catalog-yield",
+        "Seconds that a build pauses for each second in which it ran alongside users' requests.",
+        Minimum = 0
+    )]
+    public double Yield { get; set; } = 4;
+
+    [Setting(
+        "catalog-count",
+        "The most catalogues kept, one for each identity and dataset. The least recently used goes."
+    )]
+    public int Count { get; set; } = 16;
+
+    [Setting(
+        "catalog-share",
+        "The largest catalogue that replicas pass to each other through Redis, in megabytes.",
+        Minimum = 0
+    )]
+    public int ShareMegabytes { get; set; } = 256;
+}
