@@ -1,11 +1,14 @@
 using Portolan.Graphs;
+using Portolan.Graphs.Catalog;
 
 namespace Portolan.Proxy.Operations;
 
 /// <summary>A source that is opened when it is first asked, since work on saved documents never asks.</summary>
-internal sealed class LazySource(Func<IGraphSource> open) : IGraphSource
+internal sealed class LazySource(Func<IGraphSource> open) : IGraphSource, ICatalogedSource
 {
     private readonly Lazy<IGraphSource> _source = new(open, LazyThreadSafetyMode.PublicationOnly);
+
+    public ISourceCatalog? Catalog { get; init; }
 
     public ValueTask<Engine> IdentifyAsync(Visit visit) => _source.Value.IdentifyAsync(visit);
 

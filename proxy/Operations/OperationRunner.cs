@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Portolan.Exploration.Formats;
 using Portolan.Exploration.Operations;
 using Portolan.Graphs;
+using Portolan.Graphs.Catalog;
 using Portolan.Proxy.Access;
 using Portolan.Proxy.Gateway;
 using Portolan.Proxy.Hosting;
@@ -23,7 +24,11 @@ internal sealed class OperationRunner(
 {
     private static readonly ActivitySource Traces = new(ProxyMetrics.Name);
 
-    public IGraphSource Source { get; } = new LazySource(services.GetRequiredService<IGraphSource>);
+    public IGraphSource Source { get; } =
+        new LazySource(services.GetRequiredService<IGraphSource>)
+        {
+            Catalog = services.GetService<ISourceCatalog>(),
+        };
 
     /// <summary>Does all that an operation's route does once it has read the parameters.</summary>
     public async Task RespondAsync(

@@ -55,6 +55,9 @@ public class PortolanException(Fault fault, string message, Exception? cause = n
     /// <summary>The HTTP status with which the endpoint refused a query, if that is the cause.</summary>
     public int? UpstreamStatus { get; init; }
 
+    /// <summary>The <c>WWW-Authenticate</c> headers of the endpoint's 401, if that is the cause.</summary>
+    internal IReadOnlyList<string> Challenges { get; init; } = [];
+
     public TimeSpan? RetryAfter { get; init; }
 
     public static PortolanException BadRequest(string message) => new(Fault.BadRequest, message);

@@ -8,6 +8,7 @@ namespace Portolan.Sources.Caching;
 internal ref struct EntryReader(ReadOnlySpan<byte> bytes)
 {
     public const int Unbound = 3;
+    public const int TripleTerm = 4;
 
     private ReadOnlySpan<byte> _rest = bytes;
 
@@ -31,8 +32,16 @@ internal ref struct EntryReader(ReadOnlySpan<byte> bytes)
     }
 
     /// <summary>The number of things that follow, each of which takes a byte at least.</summary>
-    public int Count() =>
-        Number() is var count && count <= _rest.Length ? (int)count : throw new InvalidDataException();
+    public int Count()
+    {
+        var count = Number();
+        if (count > _rest.Length)
+        {
+            throw new InvalidDataException();
+        }
+
+        return (int)count;
+    }
 
     public ReadOnlySpan<byte> Bytes()
     {
@@ -59,9 +68,21 @@ internal ref struct EntryReader(ReadOnlySpan<byte> bytes)
         Number() switch
         {
             (int)TermKind.Iri => terms.InternIri(Bytes()),
-            (int)TermKind.Blank => terms.Intern(Graphs.Term.Blank(Text())),
-            (int)TermKind.Literal => terms.Intern(Graphs.Term.Literal(Text(), Text(), Text())),
             Unbound => IGraphSource.Unbound,
+            var tag => terms.Intern(TermAfter(tag, depth: 0)),
+        };
+
+    private Term TermAfter(long tag, int depth) =>
+        tag switch
+        {
+            (int)TermKind.Iri => Graphs.Term.Iri(Text()),
+            (int)TermKind.Blank => Graphs.Term.Blank(Text()),
+            (int)TermKind.Literal => Graphs.Term.Literal(Text(), Text(), Text()),
+            TripleTerm when depth < TripleParts.MaxDepth => Graphs.Term.Triple(
+                TermAfter(Number(), depth + 1),
+                TermAfter(Number(), depth + 1),
+                TermAfter(Number(), depth + 1)
+            ),
             _ => throw new InvalidDataException(),
         };
 }

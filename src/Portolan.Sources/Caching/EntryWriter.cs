@@ -64,12 +64,25 @@ internal sealed class EntryWriter
             return;
         }
 
-        var term = terms[id];
+        Term(terms[id]);
+    }
+
+    private void Term(Term term)
+    {
+        if (term.Parts is { } parts)
+        {
+            Number(EntryReader.TripleTerm);
+            Term(parts.Subject);
+            Term(parts.Predicate);
+            Term(parts.Target);
+            return;
+        }
+
         Number((int)term.Kind);
         Text(term.Value);
         if (term.IsLiteral)
         {
-            Text(term.Language ?? "");
+            Text(term.LanguageAndDirection ?? "");
             Text(term.Datatype ?? "");
         }
     }
