@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Net.Sockets;
 using Portolan.Graphs;
+using Portolan.Proxy.Hosting;
 using Portolan.Proxy.Settings;
 
 namespace Portolan.Proxy.Cli;
@@ -8,18 +9,12 @@ namespace Portolan.Proxy.Cli;
 /// <summary>The <c>portolan</c> command: its verbs, and how their failures end the process.</summary>
 internal static class CommandLine
 {
+    private static readonly string[] RootFlags = ["--help", "-h", "-?", "--version"];
+
     public static async Task<int> RunAsync(string[] args, TextWriter error)
     {
-        var root = new RootCommand(
-            "A reverse proxy for SPARQL endpoints that adds regions, maps, paths and facets."
-        )
-        {
-            new ServeCommand(),
-        };
-        OperationCommand.All().ToList().ForEach(root.Add);
-
-        var serves = args is [] or [['-', ..] and not ("--help" or "-h" or "-?" or "--version"), ..];
-        var parsed = root.Parse(serves ? [ServeCommand.Verb, .. args] : args, Options.Parsing);
+        var parsed = CreateRoot()
+            .Parse(LacksVerb(args) ? [ServeCommand.Verb, .. args] : args, Options.Parsing);
         var invocation = new InvocationConfiguration { Error = error, EnableDefaultExceptionHandler = false };
         if (parsed.CommandResult.Command is ServeCommand)
         {
@@ -35,22 +30,41 @@ internal static class CommandLine
         {
             return ExitCodes.Interrupted;
         }
-        catch (Exception failure)
-            when (failure
-                    is SettingsException
-                        or PortolanException
-                        or IOException
-                        or SocketException
-                        or UnauthorizedAccessException
-            )
+        catch (Exception failure) when (ExitCodeOf(failure) is { } exitCode)
         {
             await error.WriteLineAsync(failure.Message);
-            return
-                failure
-                    is SettingsException
-                        or PortolanException { Fault: Fault.BadRequest or Fault.NotAcceptable }
-                ? ExitCodes.Usage
-                : ExitCodes.Failure;
+            return exitCode;
         }
     }
+
+    private static RootCommand CreateRoot()
+    {
+        var root = new RootCommand(
+            "A reverse proxy for SPARQL endpoints that adds regions, maps, paths and facets."
+        )
+        {
+            new ServeCommand(),
+        };
+        var verbs = Discovery.Implementations<IVerb>().Select(Discovery.Create<Command>);
+        foreach (var verb in verbs.Concat(OperationCommand.All()))
+        {
+            root.Add(verb);
+        }
+
+        return root;
+    }
+
+    private static bool LacksVerb(string[] args) =>
+        args.Length == 0 || (args[0].StartsWith('-') && !RootFlags.Contains(args[0]));
+
+    /// <returns>Null for a failure that is a bug, and so keeps its stack trace.</returns>
+    private static int? ExitCodeOf(Exception failure) =>
+        failure switch
+        {
+            SettingsException => ExitCodes.Usage,
+            PortolanException { Fault: Fault.BadRequest or Fault.NotAcceptable } => ExitCodes.Usage,
+            PortolanException or IOException or SocketException or UnauthorizedAccessException =>
+                ExitCodes.Failure,
+            _ => null,
+        };
 }

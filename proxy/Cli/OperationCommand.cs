@@ -2,6 +2,7 @@ using System.CommandLine;
 using Portolan.Exploration.Formats;
 using Portolan.Exploration.Operations;
 using Portolan.Graphs;
+using Portolan.Graphs.Catalog;
 using Portolan.Proxy.Hosting;
 using Portolan.Proxy.Operations;
 using Portolan.Proxy.Sources;
@@ -49,37 +50,43 @@ internal sealed class OperationCommand : Command
         await using var services = ProxyApp
             .AddServices(new ServiceCollection(), _settings.Load(parsed))
             .BuildServiceProvider();
+
+        // Loading a file is what makes its prefixes known to the arguments.
+        _ = services.GetRequiredService<LocalGraph>().Graph;
         var catalog = services.GetRequiredService<OperationCatalog>();
         var arguments = new Arguments(
             catalog.Find(_operation.Name)!,
             _parameters.Read(parsed),
             catalog.Settings
         );
-        var (delivery, progress, error) = (
-            new Delivery(arguments, accept: null),
-            new LatestProgress(),
-            parsed.InvocationConfiguration.Error
-        );
+        var delivery = new Delivery(arguments, accept: null);
+        var progress = new LatestProgress();
+        var error = parsed.InvocationConfiguration.Error;
 
         using var budget = new Budget(CommonParameters.LimitsOf(arguments), abandoned: cancellation)
         {
             Listener = progress,
         };
         var visit = new Visit(budget) { Dataset = CommonParameters.DatasetOf(arguments) };
-        var graph = CommonParameters.OpenView(
-            arguments,
-            new LazySource(services.GetRequiredService<IGraphSource>),
-            visit
-        );
+        var source = new LazySource(services.GetRequiredService<IGraphSource>)
+        {
+            Catalog = services.GetService<ISourceCatalog>(),
+        };
+        var graph = CommonParameters.OpenView(arguments, source, visit);
         var work = Task.Run(() => OperationCatalog.RunAsync(arguments, graph), cancellation);
-        await (Console.IsErrorRedirected ? Task.CompletedTask : ProgressBar.ShowAsync(progress, work, error));
+        if (!Console.IsErrorRedirected)
+        {
+            await ProgressBar.ShowAsync(progress, work, error);
+        }
 
         var write = await delivery.PrepareAsync(await work);
         await using var output = Console.OpenStandardOutput();
         await write(output, cancellation);
-        await error.WriteAsync(
-            budget.Reason is { } reason ? $"The answer is incomplete. {reason}{Environment.NewLine}" : ""
-        );
+        if (budget.Reason is { } reason)
+        {
+            await error.WriteLineAsync($"The answer is incomplete. {reason}");
+        }
+
         return ExitCodes.Success;
     }
 }

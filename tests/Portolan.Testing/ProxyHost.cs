@@ -22,7 +22,15 @@ public sealed class ProxyHost : RunningProxy
     {
         var cache = AtExit.Dispose(new ScratchFolder());
         var app = ProxyApp.Build(
-            ["--urls", "http://127.0.0.1:0", "--cache-dir", cache.Path, "--log-level", "error", .. flags],
+            [
+                "--urls",
+                "http://127.0.0.1:0",
+                "--cache-dir",
+                cache.Path,
+                "--log-level",
+                "error",
+                .. WithDefaults(flags),
+            ],
             replace
         );
         await app.StartAsync();

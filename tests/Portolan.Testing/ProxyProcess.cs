@@ -27,7 +27,10 @@ public sealed class ProxyProcess : RunningProxy
         var cache = AtExit.Dispose(new ScratchFolder());
         var port = Loopback.FreePort();
         var url = $"http://127.0.0.1:{port}";
-        foreach (var argument in (string[])["serve", "--urls", url, "--cache-dir", cache.Path, .. flags])
+        foreach (
+            var argument in (string[])
+                ["serve", "--urls", url, "--cache-dir", cache.Path, .. WithDefaults(flags)]
+        )
         {
             start.ArgumentList.Add(argument);
         }

@@ -52,5 +52,9 @@ public abstract class RunningProxy(string url, ScratchFolder cache) : IAsyncDisp
         GC.SuppressFinalize(this);
     }
 
+    /// <summary>A catalogue is built in the background, which would disturb the tests that count requests.</summary>
+    protected static string[] WithDefaults(string[] flags) =>
+        flags.Contains("--catalog") ? flags : ["--catalog", "off", .. flags];
+
     protected abstract ValueTask StopAsync();
 }
