@@ -31,9 +31,20 @@ public sealed class GraphView(IGraphSource source, Visit visit)
     /// <summary>Whether wildcards follow the predicates of rdf:, rdfs: and owl: too.</summary>
     public bool Schema { get; init; }
 
+    /// <summary>Whether wildcards follow the structure of an ontology. <see cref="Schema"/> outranks it.</summary>
+    internal bool Ontology { get; init; }
+
+    private IReadOnlyList<string> SkippedByWildcards =>
+        (Schema, Ontology) switch
+        {
+            (true, _) => [],
+            (false, true) => OntologyLinks.SkippedPredicates,
+            (false, false) => Step.SchemaNamespaces,
+        };
+
     /// <summary>The step that <c>_</c> or <c>^_</c> stands for in this view.</summary>
     public Step Wildcard(Direction direction, Reach reach = Reach.Resources) =>
-        Step.Any(direction, reach, Schema ? Excluded : [.. Excluded, .. Step.SchemaNamespaces]);
+        Step.Any(direction, reach, [.. Excluded, .. SkippedByWildcards]);
 
     public bool Excludes(int term) =>
         Excluded.Count > 0 && Terms[term] is { IsIri: true } iri && Step.StartsWithAny(iri.Value, Excluded);
@@ -85,7 +96,9 @@ public sealed class GraphView(IGraphSource source, Visit visit)
             step,
             links => Array.FindAll(links, link => targets.Contains(link.Node)),
             async missing =>
-                Array.ConvertAll(await Source.JoinAsync(Visit, missing, step, targets), WithoutExcluded)
+                Array.ConvertAll(await Source.JoinAsync(Visit, missing, step, targets), links =>
+                    Visible(step, links)
+                )
         );
 
     /// <summary>For each node of the frontier, the number of its links.</summary>
@@ -118,7 +131,14 @@ public sealed class GraphView(IGraphSource source, Visit visit)
         try
         {
             return await part.EnforceAsync(() =>
-                work(new GraphView(Source, Visit.With(part)) { Excluded = Excluded, Schema = Schema })
+                work(
+                    new GraphView(Source, Visit.With(part))
+                    {
+                        Excluded = Excluded,
+                        Schema = Schema,
+                        Ontology = Ontology,
+                    }
+                )
             );
         }
         catch (PortolanException failure)
@@ -164,7 +184,7 @@ public sealed class GraphView(IGraphSource source, Visit visit)
         {
             for (var i = 0; i < nodes.Count; i++)
             {
-                known.TryAdd(nodes[i], Excludes(nodes[i]) ? [] : WithoutExcluded(links[i]));
+                known.TryAdd(nodes[i], Excludes(nodes[i]) ? [] : Visible(step, links[i]));
             }
         }
     }
@@ -179,6 +199,9 @@ public sealed class GraphView(IGraphSource source, Visit visit)
         bool CanHaveLinks(int node) =>
             !Excludes(node) && !(step.Direction == Direction.Out && Terms[node].IsLiteral);
     }
+
+    private Link[] Visible(Step step, Link[] links) =>
+        WithoutExcluded(Ontology ? OntologyLinks.WithoutHubs(step, links, Terms) : links);
 
     private Link[] WithoutExcluded(Link[] links) =>
         Excluded.Count == 0
