@@ -79,7 +79,7 @@ internal sealed class AroundOperation : IOperation
             Note =
                 nodes.Count > seeds.Count || !graph.Budget.Complete ? null
                 : search.Triples.Count > 0 ? "No node within the radius matches the terms."
-                : await Absence.ExplainAsync(graph, seeds),
+                : await new Names.EmptyAnswer(graph, arguments).ExplainNodesAsync(seeds),
         };
     }
 

@@ -19,88 +19,59 @@ internal sealed class AssociationFinder(
     int maxLength
 )
 {
-    // Entropies of a large graph are tiny, so their gains are finer than those of other rankings.
-    private const double Unit = 1L << 44;
-
     private readonly HashSet<Triple> _explored = [];
+    private readonly List<FoundPath> _candidates = [];
 
     public PredicateStatistics? Statistics { get; private set; }
+
+    public StoreCounts? Counts { get; private set; }
 
     /// <summary>The best paths of each length, as many as the budget could hold. No other can be in the best set.</summary>
     public async Task<List<FoundPath>> CandidatesAsync(Information measure, int budget)
     {
         graph.Budget.Stage = "associations";
-        var (counting, candidates) = (PredicateStatistics.OfSourceAsync(graph), new List<FoundPath>());
+        var counting = StoreCounts.ReadAsync(graph);
         await graph.Budget.AttemptAsync(ExploreAsync);
         await graph.Budget.AttemptAsync(async () =>
         {
-            Statistics = await counting ?? PredicateStatistics.Of(_explored);
-            var edges = new KnownEdges(_explored, graph.Terms);
-            var corridor = await new CorridorBuilder(
-                new RegionWalker(graph),
-                edges,
-                new RuleMatcher(PathRule.Of(graph), graph),
-                maxLength
-            ).BuildAsync(starts, ends);
-            var degrees = await OutDegreesAsync(corridor.Nodes);
-            var ranker = new PathRanker(
-                corridor,
-                new Ranking((from, to) => Best(from, to).Gain, (gains, _) => gains / Unit),
-                graph.Budget
-            )
-            {
-                Joins = (from, to) =>
-                    !(starts.Contains(to) && ends.Contains(from)) || graph.Terms.Compare(from, to) < 0,
-            };
-            for (var length = 1; length <= corridor.MaxLength; length++)
-            {
-                var best = new BestPaths(corridor, budget / length, graph.Budget);
-                ranker.Search(length, best);
-                candidates.AddRange(
-                    best.Sorted()
-                        .Select(path => new FoundPath(
-                            path.Nodes,
-                            path.Score,
-                            [
-                                .. path.Nodes.Zip(path.Nodes.Skip(1), Triple[] (from, to) =>
-                                    [Best(from, to).Triple]
-                                ),
-                            ]
-                        ))
-                );
-            }
-
-            // Of parallel triples a path takes the most informative: the mean of its two entropies (equations 2 to 4).
-            (Triple Triple, long Gain) Best(int from, int to)
-            {
-                (Triple Triple, long Gain) best = (default, -1);
-                foreach (var arc in edges.Between(from, to))
-                {
-                    var triple = arc.From(from);
-                    var bits =
-                        Bits(Statistics.Share(arc.Predicate))
-                        + Bits(Math.Clamp(degrees[triple.Subject], 1, Statistics.Total) / Statistics.Total);
-                    var gain = (long)(bits / 2 * Unit);
-                    best =
-                        gain > best.Gain || (gain == best.Gain && Precedes(triple, best.Triple))
-                            ? (triple, gain)
-                            : best;
-                }
-
-                return best;
-            }
+            Counts = await counting;
+            Statistics = Counts.Statistics ?? PredicateStatistics.Of(_explored);
+            await RankAsync(measure, budget);
         });
-        return candidates;
-
-        double Bits(double share) => -Math.Log2(share) * (measure == Information.Entropy ? share : 1);
+        return _candidates;
     }
 
-    private bool Precedes(Triple left, Triple right) =>
-        (
-            left.Predicate == right.Predicate
-                ? graph.Terms.Compare(left.Subject, right.Subject)
-                : graph.Terms.Compare(left.Predicate, right.Predicate)
-        ) < 0;
+    private async Task RankAsync(Information measure, int budget)
+    {
+        var edges = new KnownEdges(_explored, graph.Terms);
+        var matcher = new RuleMatcher(PathRule.Of(graph), graph);
+        var corridor = await new CorridorBuilder(
+            new RegionWalker(graph),
+            edges,
+            matcher,
+            maxLength
+        ).BuildAsync(starts, ends);
+        var scorer = new EdgeScorer(
+            edges,
+            Statistics!,
+            await OutDegreesAsync(corridor.Nodes),
+            measure,
+            graph.Terms
+        );
+        var ranker = new PathRanker(corridor, scorer.Ranking, graph.Budget) { Joins = IsFirstOfPair };
+        for (var length = 1; length <= corridor.MaxLength; length++)
+        {
+            var best = new BestPaths(corridor, budget / length, graph.Budget);
+            ranker.Search(length, best);
+            _candidates.AddRange(
+                best.Sorted().Select(path => new FoundPath(path.Nodes, path.Score, scorer.Steps(path.Nodes)))
+            );
+        }
+    }
+
+    /// <summary>Where either node could start a path to the other, only one of them does.</summary>
+    private bool IsFirstOfPair(int from, int to) =>
+        !(starts.Contains(to) && ends.Contains(from)) || graph.Terms.Compare(from, to) < 0;
 
     private async Task ExploreAsync()
     {
@@ -115,38 +86,31 @@ internal sealed class AssociationFinder(
             var found = await Task.WhenAll(
                 directions.Select(direction => graph.ExpandAsync(frontier, graph.Wildcard(direction)))
             );
-            var followed = directions
-                .Zip(found)
-                .SelectMany(side =>
-                    frontier
-                        .Zip(side.Second)
-                        .SelectMany(
-                            own => own.Second,
-                            (own, link) => (link.Node, Triple: link.From(own.First, side.First))
-                        )
-                )
-                .ToList();
-            _explored.UnionWith(
-                followed.Where(step => left > 1 || reached.Contains(step.Node)).Select(step => step.Triple)
-            );
-            frontier = [.. followed.Select(step => step.Node).Where(reached.Add)];
+            var next = new List<int>();
+            foreach (var (direction, links) in directions.Zip(found))
+            {
+                foreach (var (origin, own) in frontier.Zip(links))
+                {
+                    var followed = left == 1 ? Array.FindAll(own, link => reached.Contains(link.Node)) : own;
+                    _explored.UnionWith(followed.Select(link => link.From(origin, direction)));
+                    next.AddRange(followed.Select(link => link.Node));
+                }
+            }
+
+            frontier = [.. next.Where(reached.Add)];
         }
     }
 
     private async Task<Dictionary<int, int>> OutDegreesAsync(int[] nodes)
     {
-        if (Statistics!.IsOfSource)
+        if (!Statistics!.IsOfSource)
         {
-            return nodes
-                .Zip(
-                    await new GraphView(graph.Source, graph.Visit).CountAsync(
-                        nodes,
-                        Step.Any(Direction.Out, Reach.All)
-                    )
-                )
-                .ToDictionary();
+            return _explored.CountBy(triple => triple.Subject).ToDictionary();
         }
 
-        return _explored.CountBy(triple => triple.Subject).ToDictionary();
+        var degrees = await LabelLookup
+            .Unfiltered(graph)
+            .CountAsync(nodes, Step.Any(Direction.Out, Reach.All));
+        return nodes.Zip(degrees).ToDictionary();
     }
 }

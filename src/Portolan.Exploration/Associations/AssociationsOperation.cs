@@ -1,3 +1,4 @@
+using Portolan.Exploration.Names;
 using Portolan.Exploration.Operations;
 using Portolan.Exploration.Paths;
 using Portolan.Graphs;
@@ -42,13 +43,15 @@ internal sealed class AssociationsOperation : IOperation
 
     public async Task<Answer> RunAsync(Arguments arguments, GraphView graph)
     {
-        var budget =
-            arguments.Get(Edges) <= LargestBudget
-                ? arguments.Get(Edges)
-                : throw new PortolanException(Fault.BadRequest, $"budget: Expected at most {LargestBudget}.")
-                {
-                    Parameter = Edges.Name,
-                };
+        var budget = arguments.Get(Edges);
+        if (budget > LargestBudget)
+        {
+            throw new PortolanException(Fault.BadRequest, $"budget: Expected at most {LargestBudget}.")
+            {
+                Parameter = Edges.Name,
+            };
+        }
+
         HashSet<int> starts = [.. arguments.All(Node).Select(graph.Terms.Intern)];
         var ends = arguments.Has(With) ? [.. arguments.All(With).Select(graph.Terms.Intern)] : starts;
         var finder = new AssociationFinder(
@@ -63,20 +66,36 @@ internal sealed class AssociationsOperation : IOperation
             path => path.Score,
             budget
         );
-        return new AssociationsAnswer(
+        var seeds = starts.Union(ends).ToHashSet();
+        var answer = new AssociationsAnswer(
             chosen,
             graph.Terms,
             arguments.Settings.Prefixes,
             finder.Statistics?.Origin
         )
         {
-            Seeds = starts.Union(ends).ToHashSet(),
-            Note =
-                starts.Union(ends).Count() < 2 ? "There are not yet two nodes to connect."
-                : chosen.Count == 0 ? "No path within max-length and the budget connects these nodes."
-                : finder.Statistics?.IsOfSource == false
-                    ? "The source could not count its predicates, so scores rest on the explored subgraph."
-                : null,
+            Seeds = seeds,
         };
+        finder.Counts?.Mark(answer);
+        var empty = new EmptyAnswer(graph, arguments);
+        var aboutSeeds = await empty.ExplainNodesAsync(seeds.Except(answer.Nodes));
+        answer.AddNote(aboutSeeds);
+        if (seeds.Count < 2)
+        {
+            answer.AddNote("There are not yet two nodes to connect.");
+        }
+        else if (chosen.Count == 0)
+        {
+            answer.AddNote("No path within max-length and the budget connects these nodes.");
+            answer.AddNote(aboutSeeds is null ? await empty.ExplainSkippedAsync(seeds) : null);
+        }
+        else if (finder.Statistics?.IsOfSource == false)
+        {
+            answer.AddNote(
+                "The source could not count its predicates, so scores rest on the explored subgraph."
+            );
+        }
+
+        return answer;
     }
 }

@@ -1,3 +1,5 @@
+using System.Collections;
+
 namespace Portolan.Exploration.Associations;
 
 internal static class Knapsack
@@ -10,30 +12,31 @@ internal static class Knapsack
         int capacity
     )
     {
-        var (best, taken) = (new double[capacity + 1], new System.Collections.BitArray[items.Count]);
+        var best = new double[capacity + 1];
+        var taken = new BitArray[items.Count];
         foreach (var (index, item) in items.Index())
         {
             taken[index] = new(capacity + 1);
             for (var room = capacity; room >= weight(item); room--)
             {
                 // An item of no value is still worth showing where there is room for it.
-                if (
-                    best[room - weight(item)] + Math.Max(value(item), double.Epsilon) is var with
-                    && with > best[room]
-                )
+                var withItem = best[room - weight(item)] + Math.Max(value(item), double.Epsilon);
+                if (withItem > best[room])
                 {
-                    (best[room], taken[index][room]) = (with, true);
+                    best[room] = withItem;
+                    taken[index][room] = true;
                 }
             }
         }
 
         var chosen = new List<T>();
-        for (var (index, room) = (items.Count - 1, capacity); index >= 0; index--)
+        var left = capacity;
+        for (var index = items.Count - 1; index >= 0; index--)
         {
-            if (taken[index][room])
+            if (taken[index][left])
             {
                 chosen.Insert(0, items[index]);
-                room -= weight(items[index]);
+                left -= weight(items[index]);
             }
         }
 

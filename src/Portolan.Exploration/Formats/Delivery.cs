@@ -22,16 +22,9 @@ public sealed class Delivery
     public Delivery(Arguments arguments, string? accept, string? preferred = null)
     {
         _arguments = arguments;
-        var offers = arguments.Has(CommonParameters.Query)
-            ? ResultFormats.For(
-                LocalEngine.FormOf(arguments.Get(CommonParameters.Query), arguments.Settings.Prefixes)
-            )
-            : [.. Formats.OrderBy(format => format.Name != (preferred ?? arguments.Operation.DefaultFormat))];
-        Format = Format.Choose(
-            offers,
-            arguments.Has(CommonParameters.Format) ? arguments.Get(CommonParameters.Format) : null,
-            accept
-        );
+        var named = arguments.Has(CommonParameters.Format) ? arguments.Get(CommonParameters.Format) : null;
+        Format = Format.Choose(Offers(preferred ?? arguments.Operation.DefaultFormat), named, accept);
+        arguments.IsForPicture = Format == Svg || Format == Dot || Format == GraphMl;
     }
 
     /// <summary>The formats of an answer.</summary>
@@ -42,11 +35,9 @@ public sealed class Delivery
     /// <summary>Does all that can fail, and gives the rest: the writing, which streams.</summary>
     public async Task<Func<Stream, CancellationToken, Task>> PrepareAsync(Answer answer)
     {
-        var (statements, prefixes, budget) = (
-            answer.Statements(_arguments.Get(CommonParameters.Meta)),
-            _arguments.Settings.Prefixes,
-            answer.Budget!
-        );
+        var statements = answer.Statements(_arguments.Get(CommonParameters.Meta));
+        var prefixes = _arguments.Settings.Prefixes;
+        var budget = answer.Budget!;
         if (_arguments.Has(CommonParameters.Query))
         {
             var query = _arguments.Get(CommonParameters.Query);
@@ -60,11 +51,38 @@ public sealed class Delivery
             return ResultFormats.Write(result, Format, prefixes).WriteToAsync;
         }
 
-        return Format == Json ? (output, cancellation) => JsonAnswer.WriteAsync(answer, output, cancellation)
-            : Format == GraphMl ? GraphMlAnswer.Write(answer).WriteToAsync
-            : Format == Dot ? DotAnswer.Write(answer).WriteToAsync
-            : Format == Svg
-                ? (await budget.EnforceAsync(() => Task.FromResult(SvgAnswer.Write(answer)))).WriteToAsync
-            : ResultFormats.Write(statements, Format, prefixes).WriteToAsync;
+        if (Format == Json)
+        {
+            return (output, cancellation) => JsonAnswer.WriteAsync(answer, output, cancellation);
+        }
+
+        if (Format == GraphMl)
+        {
+            return GraphMlAnswer.Write(answer).WriteToAsync;
+        }
+
+        if (Format == Dot)
+        {
+            return DotAnswer.Write(answer).WriteToAsync;
+        }
+
+        if (Format == Svg)
+        {
+            var picture = await budget.EnforceAsync(() => Task.FromResult(SvgAnswer.Write(answer)));
+            return picture.WriteToAsync;
+        }
+
+        return ResultFormats.Write(statements, Format, prefixes).WriteToAsync;
+    }
+
+    private IReadOnlyList<Format> Offers(string preferred)
+    {
+        if (_arguments.Has(CommonParameters.Query))
+        {
+            var query = _arguments.Get(CommonParameters.Query);
+            return ResultFormats.For(LocalEngine.FormOf(query, _arguments.Settings.Prefixes));
+        }
+
+        return [.. Formats.OrderBy(format => format.Name != preferred)];
     }
 }

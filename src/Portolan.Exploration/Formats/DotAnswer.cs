@@ -8,15 +8,14 @@ internal static class DotAnswer
     public static IEnumerable<string> Write(Answer answer)
     {
         yield return "digraph {\n  rankdir=LR;\n  node [shape=box, style=\"rounded,filled\", fillcolor=white];\n";
-        yield return answer.Budget?.Reason is { } reason
-            ? $"  label={Quote("Incomplete. " + reason)};\n"
-            : "";
+        if (answer.Remark() is { } remark)
+        {
+            yield return $"  label={Quote(remark)};\n";
+        }
+
         foreach (var node in answer.Nodes)
         {
-            var look =
-                answer.Seeds.Contains(node) ? ", fillcolor=gold"
-                : answer.Results.Contains(node) ? ", fillcolor=lightcyan"
-                : "";
+            var look = Fill(answer, node);
             var shape = answer.Terms[node].IsLiteral ? ", shape=note" : "";
             yield return $"  {Id(node)} [label={Quote(answer.CaptionOf(node))}{look}{shape}];\n";
         }
@@ -30,6 +29,16 @@ internal static class DotAnswer
         yield return "}\n";
 
         string Id(int term) => Quote(answer.Terms[term].Id);
+    }
+
+    private static string Fill(Answer answer, int node)
+    {
+        if (answer.Seeds.Contains(node))
+        {
+            return ", fillcolor=gold";
+        }
+
+        return answer.Results.Contains(node) ? ", fillcolor=lightcyan" : "";
     }
 
     private static string Quote(string text) =>

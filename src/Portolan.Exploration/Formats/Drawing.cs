@@ -28,7 +28,11 @@ internal static class Drawing
                 node
             )
         );
-        answer.Nodes.Select(node => nodes[node]).ToList().ForEach(graph.Nodes.Add);
+        foreach (var node in answer.Nodes)
+        {
+            graph.Nodes.Add(nodes[node]);
+        }
+
         var isLayered = answer.Edges.Count <= MostLayeredEdges;
         var hasOnePredicate =
             answer.Edges.DistinctBy(edge => edge.Predicate).Count() == 1 && answer.Edges.Count > 10;
@@ -64,9 +68,12 @@ internal static class Drawing
     // No font is at hand, so widths are estimated: East Asian letters are square.
     private static double Width(string text) =>
         text.Sum(letter =>
-            letter >= 0x2E80 ? 13
-            : char.IsUpper(letter) ? 9
-            : 7
+            letter switch
+            {
+                >= '\u2E80' => 13,
+                _ when char.IsUpper(letter) => 9,
+                _ => 7,
+            }
         );
 
     private static void Arrange(GeometryGraph graph, bool isLayered, CancellationToken cancellation)

@@ -20,6 +20,9 @@ internal static class JsonAnswer
         json.WriteBoolean("complete", answer.Complete);
         json.WriteIfAny("reason", answer.Budget?.Reason);
         json.WriteIfAny("note", answer.Note);
+        json.WriteIfAny("asOf", answer.AsOfText);
+        json.WriteIf("sampled", answer.Sampled);
+        WriteNaming(json, answer);
         if (answer.ListsGraph)
         {
             await WriteAllAsync("nodes", answer.Nodes, node => json.WriteNode(answer, node));
@@ -47,6 +50,26 @@ internal static class JsonAnswer
             }
 
             json.WriteEndArray();
+        }
+    }
+
+    private static void WriteNaming(Utf8JsonWriter json, Answer answer)
+    {
+        if (answer.Arguments?.Resolved is [_, ..] names)
+        {
+            json.WriteObjects("resolved", names, resolved =>
+            {
+                json.WriteString("parameter", resolved.Parameter);
+                json.WriteString("name", resolved.Name);
+                json.WriteString("id", resolved.Term.Id);
+                json.WriteString("label", resolved.Label);
+            });
+        }
+
+        if (answer.OwnLabelPredicates.Count > 0)
+        {
+            var predicates = answer.OwnLabelPredicates.Select(iri => answer.Terms.InternIri(iri));
+            json.WriteIds("labelPredicates", predicates, answer.Terms);
         }
     }
 }

@@ -23,8 +23,9 @@ internal static class SvgAnswer
         }
 
         var graph = Drawing.Of(answer);
-        var note = answer.Budget?.Reason is { } reason ? "Incomplete. " + reason : answer.Note ?? "";
-        var (width, height) = (Math.Max(graph.Width, 24 + (7 * note.Length)), Math.Max(graph.Height, 30));
+        var note = answer.Remark() ?? "";
+        var width = Math.Max(graph.Width, 24 + (7 * note.Length));
+        var height = Math.Max(graph.Height, 30);
         return
         [
             $"""
@@ -50,22 +51,32 @@ internal static class SvgAnswer
         var caption = (string)edge.UserData;
         var line =
             $"M{At(edge.Curve.Start)}{Trace(edge.Curve)}L{At(edge.EdgeGeometry.TargetArrowhead.TipPosition)}";
-        return $"<path d=\"{line}\" fill=\"none\" stroke=\"#94a3b8\" "
-            + $"marker-end=\"url(#arrow)\"><title>{XmlText.Show(caption)}</title></path>\n"
-            + (
-                edge.Label is { } label
-                    ? Text(label.Center, caption, "font-size=\"11\" fill=\"#475569\"") + "\n"
-                    : ""
-            );
+        var arrow =
+            $"<path d=\"{line}\" fill=\"none\" stroke=\"#94a3b8\" "
+            + $"marker-end=\"url(#arrow)\"><title>{XmlText.Show(caption)}</title></path>\n";
+        if (edge.Label is not { } label)
+        {
+            return arrow;
+        }
+
+        return arrow + Text(label.Center, caption, "font-size=\"11\" fill=\"#475569\"") + "\n";
+    }
+
+    private static string Fill(Answer answer, int node)
+    {
+        if (answer.Seeds.Contains(node))
+        {
+            return "#fcd34d";
+        }
+
+        return answer.Results.Contains(node) ? "#cffafe" : "#f1f5f9";
     }
 
     private static string Draw(Node node, Answer answer)
     {
-        var (id, box) = ((int)node.UserData, node.BoundingBox);
-        var fill =
-            answer.Seeds.Contains(id) ? "#fcd34d"
-            : answer.Results.Contains(id) ? "#cffafe"
-            : "#f1f5f9";
+        var id = (int)node.UserData;
+        var box = node.BoundingBox;
+        var fill = Fill(answer, id);
         var shape = answer.Terms[id] switch
         {
             { IsIri: true } => "rx=\"13\"",

@@ -1,3 +1,4 @@
+using Portolan.Exploration.Names;
 using Portolan.Exploration.Operations;
 using Portolan.Exploration.Regions;
 using Portolan.Graphs;
@@ -73,35 +74,37 @@ internal sealed class MapOperation(MapSettings settings) : IOperation
 
         var region = await RegionOperation.FindAsync(arguments, graph);
         var navigation = NavigationGraph.Of(region);
-        var added = arguments.All(Node).Select(graph.Terms.Intern).ToLookup(navigation.Contains);
-        var zoom =
-            arguments.Has(K) || arguments.Has(Top) ? ZoomOf(navigation, arguments, graph.Budget) : null;
-        HashSet<int> kept =
-        [
-            .. region.Seeds,
-            .. arguments.Get(Results) ? region.Results : new HashSet<int>(),
-            .. added[true],
-            .. zoom?.Kept ?? [],
-        ];
+        var added = arguments.All(Node).Select(graph.Terms.Intern).ToList();
+        var isZoomed = arguments.Has(K) || arguments.Has(Top);
+        var zoom = isZoomed ? ZoomOf(navigation, arguments, graph.Budget) : null;
+        HashSet<int> kept = [.. region.Seeds, .. added.Where(navigation.Contains), .. zoom?.Kept ?? []];
+        if (arguments.Get(Results))
+        {
+            kept.UnionWith(region.Results);
+        }
+
         var map = navigation.MapOver(kept, settings, graph.Budget);
-        return new MapAnswer(map, [RegionSpecification.Of(arguments)], graph.Terms)
+        var describer = arguments.Get(Describe)
+            ? new RouteDescriber([region], navigation, arguments.Settings.Prefixes, settings)
+            : null;
+        var answer = new MapAnswer(map, [RegionSpecification.Of(arguments)], graph.Terms)
         {
             Seeds = region.Seeds,
             Results = region.Results.Where(kept.Contains).ToHashSet(),
             Region = region,
             RegionNodes = navigation.Nodes.Count,
             Zoom = zoom,
-            Routes = arguments.Get(Describe)
-                ? new RouteDescriber([region], navigation, arguments.Settings.Prefixes, settings).Describe(
-                    map,
-                    graph.Budget
-                )
-                : null,
-            Note = added.Contains(false)
-                ? "Not in the region, and so not on the map: "
-                    + $"{string.Join(", ", added[false].Select(node => graph.Terms[node]))}."
-                : null,
+            Routes = describer?.Describe(map, graph.Budget),
+            Note = await RegionOperation.ExplainAsync(region, arguments, graph),
         };
+        if (added.FindAll(node => !navigation.Contains(node)) is [_, ..] outside)
+        {
+            var names = string.Join(", ", outside.Select(node => graph.Terms[node]));
+            answer.AddNote($"Not in the region, and so not on the map: {names}.");
+            answer.AddNote(await new EmptyAnswer(graph, arguments).ExplainNodesAsync(outside));
+        }
+
+        return answer;
     }
 
     private static Zoom ZoomOf(NavigationGraph region, Arguments arguments, Budget budget)

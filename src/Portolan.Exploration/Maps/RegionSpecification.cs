@@ -16,6 +16,7 @@ internal sealed record RegionSpecification(string Json)
         CommonParameters.NamedGraph,
         CommonParameters.Exclude,
         CommonParameters.Schema,
+        CommonParameters.Ontology,
     ];
 
     public static RegionSpecification Of(Arguments arguments)
@@ -38,6 +39,13 @@ internal sealed record RegionSpecification(string Json)
             [CommonParameters.DefaultGraph.Name] = List(arguments.All(CommonParameters.DefaultGraph)),
             [CommonParameters.NamedGraph.Name] = List(arguments.All(CommonParameters.NamedGraph)),
         };
+
+        // Without it, a specification stays equal to one that was saved before the parameter existed.
+        if (arguments.Get(CommonParameters.Ontology))
+        {
+            json[CommonParameters.Ontology.Name] = true;
+        }
+
         return new RegionSpecification(json.ToJsonString(Readable));
 
         static string Bracket(string iri) => $"<{iri}>";
@@ -47,10 +55,15 @@ internal sealed record RegionSpecification(string Json)
     }
 
     /// <summary>A specification as a saved map holds it, in the one spelling that makes equal ones equal.</summary>
-    public static RegionSpecification Read(JsonElement json) =>
-        json.ValueKind == JsonValueKind.Object
-            ? new(JsonSerializer.Serialize(json, Readable))
-            : throw PortolanException.BadRequest("A specification is a JSON object.");
+    public static RegionSpecification Read(JsonElement json)
+    {
+        if (json.ValueKind != JsonValueKind.Object)
+        {
+            throw PortolanException.BadRequest("A specification is a JSON object.");
+        }
+
+        return new RegionSpecification(JsonSerializer.Serialize(json, Readable));
+    }
 
     private static JsonSerializerOptions Readable { get; } =
         new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
@@ -63,19 +76,7 @@ internal sealed record RegionSpecification(string Json)
         GraphView graph
     )
     {
-        var stated = json.EnumerateObject()
-            .SelectMany(
-                member =>
-                    member.Value.ValueKind == JsonValueKind.Array
-                        ? [.. member.Value.EnumerateArray()]
-                        : new[] { member.Value },
-                (member, value) =>
-                    KeyValuePair.Create(
-                        member.Name,
-                        value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText()
-                    )
-            )
-            .ToList();
+        var stated = json.EnumerateObject().SelectMany(PairsOf).ToList();
         var inherited = request.Given.Where(pair =>
             Scope.Any(parameter => parameter.Name == pair.Key) && !stated.Exists(own => own.Key == pair.Key)
         );
@@ -92,5 +93,18 @@ internal sealed record RegionSpecification(string Json)
     {
         var (arguments, view) = Open(JsonElement.Parse(Json), new RegionOperation(), request, graph);
         return RegionOperation.FindAsync(arguments, view);
+    }
+
+    private static IEnumerable<KeyValuePair<string, string>> PairsOf(JsonProperty member)
+    {
+        JsonElement[] values =
+            member.Value.ValueKind == JsonValueKind.Array
+                ? [.. member.Value.EnumerateArray()]
+                : [member.Value];
+        foreach (var value in values)
+        {
+            var text = value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText();
+            yield return KeyValuePair.Create(member.Name, text);
+        }
     }
 }

@@ -168,6 +168,7 @@ internal sealed class NestedAnswer : Answer
         json.WriteObjects("edges", EdgesOf(name), edge =>
         {
             json.WriteString("predicate", edge.Predicate.Id);
+            json.WriteIfAny("label", LabelOf(Terms.Intern(edge.Predicate)));
             json.WriteString("direction", NestedView.Sign(edge.Direction));
             json.WriteStartObject("node");
             if (homes.Contains((name, edge)))

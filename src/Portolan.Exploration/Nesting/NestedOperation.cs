@@ -1,3 +1,4 @@
+using Portolan.Exploration.Names;
 using Portolan.Exploration.Operations;
 using Portolan.Exploration.Regions;
 using Portolan.Graphs;
@@ -25,7 +26,7 @@ internal sealed class NestedOperation : IOperation
         0
     );
 
-    private static readonly Parameter<string> Predicate = Parameter.Iri(
+    private static readonly Parameter<string> Predicate = Parameter.Predicate(
         "predicate",
         "Only this property of the seed."
     ) with
@@ -52,71 +53,46 @@ internal sealed class NestedOperation : IOperation
 
     public async Task<Answer> RunAsync(Arguments arguments, GraphView graph)
     {
-        var (terms, seeds) = (graph.Terms, arguments.All(RegionOperation.Seed));
+        var terms = graph.Terms;
+        var seeds = arguments.All(RegionOperation.Seed);
         if (seeds.Any(seed => seed.IsLiteral))
         {
             throw PortolanException.BadRequest("seed: A literal has no properties.");
         }
 
         graph.Budget.Stage = "nested";
-        var (graphs, pages) = (
-            seeds.Select(seed => (seed, Enumerable.Empty<PlainEdge>())).ToList(),
-            new List<PropertyPage>()
+        var opener = new ResourceOpener(graph, arguments.Get(Limit));
+        var ofSeeds = new PropertyChoice(
+            arguments.Has(Way) ? [arguments.Get(Way)] : Enum.GetValues<Direction>(),
+            arguments.All(Predicate),
+            arguments.Get(Offset)
         );
-        HashSet<int> opened = [.. seeds.Select(terms.Intern)];
-        await graph.Budget.AttemptAsync(async () =>
-        {
-            int[] frontier = [.. opened];
-            for (var level = 0; level < arguments.Get(Depth) && frontier.Length > 0; level++)
-            {
-                frontier = [.. (await OpenAsync(frontier, isSeed: level == 0)).Where(opened.Add)];
-            }
-        });
-        return new NestedAnswer(new NestedView(new Graphset(graphs), seeds) { Pages = pages }, terms)
-        {
-            Note =
-                pages.Count == 0 && graph.Budget.Complete ? await Absence.ExplainAsync(graph, opened) : null,
-        };
+        await graph.Budget.AttemptAsync(() => opener.OpenAsync(seeds, ofSeeds, arguments.Get(Depth)));
+        var view = new NestedView(new Graphset(opener.Graphs), seeds) { Pages = opener.Pages };
+        return new NestedAnswer(view, terms) { Note = await ExplainAsync(opener.Pages, arguments, graph) };
+    }
 
-        async Task<List<int>> OpenAsync(int[] frontier, bool isSeed)
+    private static async Task<string?> ExplainAsync(
+        List<PropertyPage> pages,
+        Arguments arguments,
+        GraphView graph
+    )
+    {
+        if (!graph.Budget.Complete)
         {
-            var directions =
-                isSeed && arguments.Has(Way) ? [arguments.Get(Way)] : Enum.GetValues<Direction>();
-            var found = await Task.WhenAll(
-                directions.Select(direction =>
-                    graph.ExpandAsync(
-                        frontier,
-                        isSeed && arguments.Has(Predicate)
-                            ? Step.Named(direction, arguments.All(Predicate))
-                            : Step.Any(direction, Reach.All, graph.Excluded)
-                    )
-                )
-            );
-            var (offset, next) = (isSeed ? arguments.Get(Offset) : 0, new List<int>());
-            graphs.AddRange(frontier.Select(node => (terms[node], Enumerable.Empty<PlainEdge>())));
-            foreach (
-                var (direction, node, values) in from side in directions.Zip(found)
-                from own in frontier.Zip(side.Second)
-                from property in own.Second.GroupBy(link => link.Predicate, link => link.Node)
-                select (side.First, terms[own.First], property)
-            )
-            {
-                int[] page = [.. terms.Sort(values).Skip(offset).Take(arguments.Get(Limit))];
-                graph.Budget.CountNodes(page.Length);
-                pages.Add(new PropertyPage(node, terms[values.Key], direction, values.Count(), offset));
-                graphs.Add(
-                    (node, page.Select(value => new PlainEdge(terms[values.Key], direction, terms[value])))
-                );
-
-                // A class is shown, but opening it would bring in all its instances.
-                next.AddRange(
-                    graph.Wildcard(direction).Follows(terms[values.Key].Value)
-                        ? page.Where(value => !terms[value].IsLiteral)
-                        : []
-                );
-            }
-
-            return next;
+            return null;
         }
+
+        var empty = new EmptyAnswer(graph, arguments);
+        var bare = arguments.All(RegionOperation.Seed).Except(pages.Select(page => page.Name));
+        var aboutSeeds = await empty.ExplainNodesAsync(bare.Select(graph.Terms.Intern));
+        if (pages.Count > 0)
+        {
+            return aboutSeeds;
+        }
+
+        var predicates = arguments.All(Predicate).Select(Term.Iri).ToList();
+        var aboutPredicates = await empty.ExplainUnusedAsync(predicates, TermRole.Predicate);
+        return EmptyAnswer.Join(aboutSeeds, aboutPredicates) ?? "The seeds have no such property.";
     }
 }

@@ -4,22 +4,24 @@ namespace Portolan.Exploration.Operations;
 
 internal static class Absence
 {
-    /// <summary>A sentence that names those of the nodes that are in no triple, or null if all are in some.</summary>
-    public static async Task<string?> ExplainAsync(GraphView graph, IEnumerable<int> nodes)
+    /// <summary>Those of the nodes that are in no triple.</summary>
+    public static async Task<int[]> AmongAsync(GraphView graph, IEnumerable<int> nodes)
     {
-        var (all, absent) = (new GraphView(graph.Source, graph.Visit), nodes.Distinct().ToArray());
-        foreach (
-            var direction in await graph.IdentifyAsync() == Engine.LinkedData
-                ? [Direction.Out]
-                : Enum.GetValues<Direction>()
-        )
+        int[] absent = [.. nodes.Distinct()];
+        if (absent.Length == 0)
+        {
+            return absent;
+        }
+
+        var all = LabelLookup.Unfiltered(graph);
+        var isForwardOnly = await graph.IdentifyAsync() == Engine.LinkedData;
+        Direction[] directions = isForwardOnly ? [Direction.Out] : [Direction.Out, Direction.In];
+        foreach (var direction in directions)
         {
             var counts = await all.CountAsync(absent, Step.Any(direction, Reach.All));
             absent = [.. absent.Where((_, i) => counts[i] == 0)];
         }
 
-        return absent.Length == 0
-            ? null
-            : $"Not in the data: {string.Join(", ", absent.Select(node => graph.Terms[node]))}.";
+        return absent;
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using Portolan.Graphs;
 
@@ -12,6 +13,8 @@ public class Answer(string type, TermTable terms)
 {
     /// <summary>Changes only when a saved answer would be read differently.</summary>
     public const int FormatVersion = 1;
+
+    private string? _note;
 
     public string Type { get; } = type;
 
@@ -34,7 +37,23 @@ public class Answer(string type, TermTable terms)
     public Dictionary<int, Term> Labels { get; } = [];
 
     /// <summary>A sentence for the user, such as why a whole answer is empty.</summary>
-    public string? Note { get; init; }
+    public string? Note
+    {
+        get => _note;
+        init => _note = value;
+    }
+
+    /// <summary>When the catalogue was built, if the answer rests on it.</summary>
+    internal DateTimeOffset? AsOf { get; set; }
+
+    internal string? AsOfText =>
+        AsOf?.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
+
+    /// <summary>Whether it rests on a sample of the data, so that its counts are estimates.</summary>
+    internal bool Sampled { get; set; }
+
+    /// <summary>The predicates that were found to give the data's names, where it lacks the well-known ones.</summary>
+    internal IReadOnlyList<string> OwnLabelPredicates { get; set; } = [];
 
     /// <summary>Whether labels are added even without <c>labels=true</c>.</summary>
     public bool AlwaysLabelled { get; init; }
@@ -95,7 +114,8 @@ public class Answer(string type, TermTable terms)
 
             for (var i = 0; i < count; i++)
             {
-                if (Edges[start + i] is var edge && Terms[edge.Subject] is { IsLiteral: false } subject)
+                var edge = Edges[start + i];
+                if (Terms[edge.Subject] is { IsLiteral: false } subject)
                 {
                     yield return new Statement(subject, Terms[edge.Predicate], targets[i]);
                 }
@@ -113,4 +133,16 @@ public class Answer(string type, TermTable terms)
     /// <summary>The terms that should have a label and do not yet.</summary>
     protected internal virtual IEnumerable<int> Unlabelled() =>
         Nodes.Where(node => !Labels.ContainsKey(node));
+
+    /// <summary>The predicates and classes that are shown, and so labelled beside the nodes.</summary>
+    internal virtual IEnumerable<int> VocabularyTerms() => Edges.Select(edge => edge.Predicate);
+
+    /// <summary>Adds a sentence, if there is one, to the note.</summary>
+    internal void AddNote(string? sentence)
+    {
+        if (sentence is not null)
+        {
+            _note = _note is null ? sentence : $"{_note} {sentence}";
+        }
+    }
 }

@@ -35,7 +35,14 @@ public static class CommonParameters
     public static Parameter<bool> Schema { get; } =
         Parameter.Flag("schema", "Let wildcards follow rdf:, rdfs: and owl: predicates.");
 
-    public static Parameter<bool> Labels { get; } = Parameter.Flag("labels", "Add the labels of the nodes.");
+    internal static Parameter<bool> Ontology { get; } =
+        Parameter.Flag(
+            "ontology",
+            "Let wildcards follow subclasses, restrictions and the like, but not rdf:type."
+        );
+
+    public static Parameter<bool> Labels { get; } =
+        Parameter.Flag("labels", "Add the labels of the nodes and predicates.");
 
     public static Parameter<string> Lang { get; } =
         Parameter.Text("lang", "Preferred languages, best first, separated by commas.") with
@@ -79,6 +86,7 @@ public static class CommonParameters
         NamedGraph,
         Exclude,
         Schema,
+        Ontology,
         Labels,
         Lang,
         MaxNodes,
@@ -103,30 +111,42 @@ public static class CommonParameters
     /// <exception cref="PortolanException">A limit is above the operator's ceiling.</exception>
     public static Limits LimitsOf(Arguments arguments)
     {
-        var (defaults, settings) = (new Limits(), arguments.Settings);
+        var defaults = new Limits();
+        var settings = arguments.Settings;
         return new Limits
         {
-            MaxNodes = Bounded(MaxNodes, defaults.MaxNodes, settings.MaxNodesCeiling),
+            MaxNodes = Bounded(arguments, MaxNodes, defaults.MaxNodes, settings.MaxNodesCeiling),
             Timeout = TimeSpan.FromSeconds(
-                Bounded(Timeout, defaults.Timeout.TotalSeconds, settings.TimeoutCeiling)
+                Bounded(arguments, Timeout, defaults.Timeout.TotalSeconds, settings.TimeoutCeiling)
             ),
             AllowPartial = arguments.Get(Partial),
         };
-
-        T Bounded<T>(Parameter<T> parameter, T byDefault, T ceiling)
-            where T : System.Numerics.INumber<T> =>
-            arguments.GetOr(parameter, T.Min(byDefault, ceiling)) is var value && value <= ceiling
-                ? value
-                : throw new PortolanException(
-                    Fault.BadRequest,
-                    $"{parameter.Name}: This proxy allows at most {ceiling}."
-                )
-                {
-                    Parameter = parameter.Name,
-                };
     }
 
     /// <summary>The source as these arguments see it.</summary>
     public static GraphView OpenView(Arguments arguments, IGraphSource source, Visit visit) =>
-        new(source, visit) { Excluded = arguments.All(Exclude), Schema = arguments.Get(Schema) };
+        new(source, visit)
+        {
+            Excluded = arguments.All(Exclude),
+            Schema = arguments.Get(Schema),
+            Ontology = arguments.Get(Ontology),
+        };
+
+    private static T Bounded<T>(Arguments arguments, Parameter<T> parameter, T byDefault, T ceiling)
+        where T : System.Numerics.INumber<T>
+    {
+        var value = arguments.GetOr(parameter, T.Min(byDefault, ceiling));
+        if (value > ceiling)
+        {
+            throw new PortolanException(
+                Fault.BadRequest,
+                $"{parameter.Name}: This proxy allows at most {ceiling}."
+            )
+            {
+                Parameter = parameter.Name,
+            };
+        }
+
+        return value;
+    }
 }

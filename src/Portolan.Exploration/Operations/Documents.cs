@@ -7,12 +7,18 @@ namespace Portolan.Exploration.Operations;
 internal static class Documents
 {
     /// <summary>The document as a JSON object, unless it is RDF, which JSON-LD is too.</summary>
-    public static JsonElement? AsJson(string document) =>
-        document.TrimStart('\uFEFF').Trim() is ['{', ..] text
-        && JsonElement.Parse(text, new() { MaxDepth = 1024 }) is var json
-        && !json.EnumerateObject().Any(member => member.Name.StartsWith('@'))
-            ? json
-            : null;
+    public static JsonElement? AsJson(string document)
+    {
+        var text = document.TrimStart('\uFEFF').Trim();
+        if (!text.StartsWith('{'))
+        {
+            return null;
+        }
+
+        var json = JsonElement.Parse(text, new() { MaxDepth = 1024 });
+        var isJsonLd = json.EnumerateObject().Any(member => member.Name.StartsWith('@'));
+        return isJsonLd ? null : json;
+    }
 
     public static void CheckVersion(string version)
     {
@@ -28,11 +34,12 @@ internal static class Documents
     public static Term TermAt(JsonElement json, string name) =>
         json.GetProperty(name).GetString() switch
         {
-            ['_', ':', _, ..]
-            and var blank when blank.Skip(2).All(next => char.IsLetterOrDigit(next) || next is '_' or '-') =>
-                Term.Blank(blank[2..]),
-            ['"', ..] and var literal => Prefixes.None.ReadTerm(literal),
+            ['_', ':', .. var label] when IsBlankLabel(label) => Term.Blank(label),
+            (['"', ..] or ['<', '<', ..]) and var spelled => Prefixes.None.ReadTerm(spelled),
             { } iri when !iri.StartsWith("_:", StringComparison.Ordinal) => Term.Iri(iri),
             _ => throw PortolanException.BadRequest($"Its {name} is not a term."),
         };
+
+    private static bool IsBlankLabel(string label) =>
+        label.Length > 0 && label.All(next => char.IsLetterOrDigit(next) || next is '_' or '-');
 }

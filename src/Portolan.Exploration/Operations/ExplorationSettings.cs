@@ -11,8 +11,29 @@ public sealed class ExplorationSettings : ISettings
     public IReadOnlyList<string> ExtraPrefixes { get; set; } = [];
 
     [Setting("label-predicate", "The predicates that give labels, best first.")]
-    public IReadOnlyList<string> LabelPredicates { get; set; } =
-    ["rdfs:label", "skos:prefLabel", "schema:name", "foaf:name", "dct:title"];
+    public IReadOnlyList<string> LabelPredicates { get; set; } = DefaultLabelPredicates;
+
+    [Setting("synonym-predicate", "The predicates whose texts find a node, but do not label it.")]
+    public IReadOnlyList<string> SynonymPredicates { get; set; } =
+    [
+        "skos:altLabel",
+        "skos:hiddenLabel",
+        "http://www.w3.org/2008/05/skos-xl#altLabel",
+        "http://www.w3.org/2008/05/skos-xl#hiddenLabel",
+        "http://schema.org/alternateName",
+        "https://schema.org/alternateName",
+        "http://www.geneontology.org/formats/oboInOwl#hasExactSynonym",
+    ];
+
+    [Setting(
+        "small-store-triples",
+        "The most triples in an endpoint whose labels a search without a catalogue reads whole, to forgive typos.",
+        Minimum = 0
+    )]
+    public int SmallStoreTriples { get; set; } = 100_000;
+
+    [Setting("max-names", "The most names that one request may give in place of terms.")]
+    public int MaxNames { get; set; } = 100;
 
     [Setting("max-nodes-ceiling", "The highest max-nodes that a request may ask for.")]
     public int MaxNodesCeiling { get; set; } = 5_000_000;
@@ -40,14 +61,32 @@ public sealed class ExplorationSettings : ISettings
     public int MaxDrawn { get; set; } = 1_000;
 
     /// <summary>The built-in prefixes with <see cref="ExtraPrefixes"/>.</summary>
-    public Prefixes Prefixes =>
-        _declared
-        ?? ExtraPrefixes
-            .Select(Split)
-            .OfType<string[]>()
-            .Aggregate(Prefixes.Common, (prefixes, parts) => prefixes.With(parts[0], parts[1]));
+    public Prefixes Prefixes
+    {
+        get
+        {
+            if (_declared is not null)
+            {
+                return _declared;
+            }
+
+            var prefixes = Prefixes.Common;
+            foreach (var parts in ExtraPrefixes.Select(Split).OfType<string[]>())
+            {
+                prefixes = prefixes.With(parts[0], parts[1]);
+            }
+
+            return prefixes;
+        }
+    }
 
     public IReadOnlyList<string> LabelIris => [.. LabelPredicates.Select(Prefixes.ReadIri)];
+
+    internal static IReadOnlyList<string> DefaultLabelPredicates { get; } =
+    ["rdfs:label", "skos:prefLabel", "schema:name", "foaf:name", "dct:title"];
+
+    /// <summary>Whether these are the settings of an operation that a query calls.</summary>
+    internal bool IsWithinQuery => _declared is not null;
 
     public IEnumerable<string> Validate() =>
         [
@@ -55,6 +94,7 @@ public sealed class ExplorationSettings : ISettings
                 .Where(text => Split(text) is null)
                 .Select(text => $"--prefix {TermSyntax.Quote(text)} is not NAME=IRI."),
             .. CheckIris("label-predicate", LabelPredicates, Prefixes),
+            .. CheckIris("synonym-predicate", SynonymPredicates, Prefixes),
         ];
 
     /// <summary>These settings within a query, whose own prefixes hold in its expressions too.</summary>
@@ -84,12 +124,16 @@ public sealed class ExplorationSettings : ISettings
         return faults;
     }
 
-    private static string[]? Split(string declaration) =>
-        declaration.Split('=', 2) is [var name, var iri] parts
-        && name.All(next => char.IsAsciiLetterOrDigit(next) || next is '-' or '_')
-        && name is [] or [>= 'A' and not '_', ..]
-        && TermSyntax.IsAbsoluteIri(iri)
-        && TermSyntax.IsWritableIri(iri)
-            ? parts
-            : null;
+    private static string[]? Split(string declaration)
+    {
+        if (declaration.Split('=', 2) is not [var name, var iri] parts)
+        {
+            return null;
+        }
+
+        var startsWell = name.Length == 0 || char.IsAsciiLetter(name[0]);
+        var isName = startsWell && name.All(next => char.IsAsciiLetterOrDigit(next) || next is '-' or '_');
+        var isIri = TermSyntax.IsAbsoluteIri(iri) && TermSyntax.IsWritableIri(iri);
+        return isName && isIri ? parts : null;
+    }
 }

@@ -80,6 +80,7 @@ internal static class JsonMembers
         json.WriteString(Source, answer.Terms[edge.Subject].Id);
         json.WriteString(Predicate, answer.Terms[edge.Predicate].Id);
         json.WriteString(Target, answer.Terms[edge.Target].Id);
+        json.WriteIfAny("label", answer.LabelOf(edge.Predicate));
         answer.WriteEdgeMembers(json, edge);
         json.WriteEndObject();
     }

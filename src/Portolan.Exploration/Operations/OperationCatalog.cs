@@ -1,3 +1,5 @@
+using Portolan.Exploration.Labels;
+using Portolan.Exploration.Names;
 using Portolan.Graphs;
 
 namespace Portolan.Exploration.Operations;
@@ -15,13 +17,7 @@ public sealed class OperationCatalog
             .. typeof(IOperation)
                 .Assembly.GetTypes()
                 .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IOperation)))
-                .Select(type => type.GetConstructors().Single())
-                .Select(constructor =>
-                    (IOperation)
-                        constructor.Invoke([
-                            .. constructor.GetParameters().Select(p => settings(p.ParameterType)),
-                        ])
-                )
+                .Select(type => Create(type, settings))
                 .OrderBy(operation => operation.Name, StringComparer.Ordinal),
         ];
     }
@@ -32,36 +28,73 @@ public sealed class OperationCatalog
 
     public IOperation? Find(string name) => All.FirstOrDefault(operation => operation.Name == name);
 
-    /// <summary>Runs the operation within the view's budget, and adds what the common parameters ask for.</summary>
+    /// <summary>Resolves names, runs the operation within the view's budget, and adds what the common parameters ask for.</summary>
     /// <param name="graph">From <see cref="CommonParameters.OpenView"/>.</param>
     public static Task<Answer> RunAsync(Arguments arguments, GraphView graph) =>
         graph.Budget.EnforceAsync(async () =>
         {
+            await new TermResolver(graph, arguments).ResolveAsync();
             var answer = await arguments.Operation.RunAsync(arguments, graph);
-            if (arguments.Get(CommonParameters.Labels) || answer.AlwaysLabelled || IsPicture(arguments))
+            if (
+                arguments.Get(CommonParameters.Labels)
+                || answer.AlwaysLabelled
+                || IsLabelledPicture(arguments)
+            )
             {
                 graph.Budget.Stage = "labels";
-                await graph.Budget.AttemptAsync(async () =>
-                {
-                    foreach (
-                        var (node, label) in await LabelLookup.FindAsync(
-                            graph,
-                            arguments,
-                            answer.Unlabelled()
-                        )
-                    )
-                    {
-                        answer.Labels[node] = label;
-                    }
-                });
+                await graph.Budget.AttemptAsync(() => AddLabelsAsync(answer, arguments, graph));
             }
 
+            answer.AsOf ??= arguments.Resolved.Min(name => name.AsOf);
             answer.Arguments = arguments;
             answer.Budget = graph.Budget;
             return answer;
         });
 
-    private static bool IsPicture(Arguments arguments) =>
-        arguments.GetOr(CommonParameters.Format, "") is "svg" or "dot"
-        && !arguments.Given.Any(pair => pair.Key == CommonParameters.Labels.Name);
+    private static IOperation Create(Type type, Func<Type, object> settings)
+    {
+        var constructor = type.GetConstructors().Single();
+        var arguments = constructor.GetParameters().Select(parameter => settings(parameter.ParameterType));
+        return (IOperation)constructor.Invoke([.. arguments]);
+    }
+
+    private static async Task AddLabelsAsync(Answer answer, Arguments arguments, GraphView graph)
+    {
+        var vocabulary = answer
+            .VocabularyTerms()
+            .Distinct()
+            .Where(term => !IsPortolans(graph.Terms[term]))
+            .ToList();
+
+        // On the web, the label of each predicate would cost a document from another site.
+        if (
+            answer.Edges.Count > 0
+            && vocabulary.Count > 0
+            && await graph.IdentifyAsync() == Engine.LinkedData
+        )
+        {
+            vocabulary.Clear();
+        }
+
+        var labeller = new NodeLabeller(graph, arguments.Settings, CommonParameters.LanguagesOf(arguments));
+        foreach (var (term, label) in await labeller.LabelAsync(answer.Unlabelled(), vocabulary))
+        {
+            answer.Labels[term] = label;
+        }
+
+        if (labeller.OwnPredicates.Count > 0)
+        {
+            answer.OwnLabelPredicates = labeller.OwnPredicates;
+        }
+    }
+
+    private static bool IsPortolans(Term term) =>
+        term.Value.StartsWith(Pt.Namespace, StringComparison.Ordinal);
+
+    private static bool IsLabelledPicture(Arguments arguments)
+    {
+        var isPicture =
+            arguments.IsForPicture || arguments.GetOr(CommonParameters.Format, "") is "svg" or "dot";
+        return isPicture && !arguments.Given.Any(pair => pair.Key == CommonParameters.Labels.Name);
+    }
 }

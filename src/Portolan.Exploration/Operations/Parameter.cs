@@ -1,4 +1,5 @@
 using System.Globalization;
+using Portolan.Exploration.Names;
 using Portolan.Graphs;
 
 namespace Portolan.Exploration.Operations;
@@ -33,6 +34,9 @@ public abstract record Parameter(string Name, string Description, ParameterKind 
     /// <summary>The only values allowed, if it is a choice.</summary>
     public IReadOnlyList<string> Choices { get; init; } = [];
 
+    /// <summary>Where a value may hold a name in place of a term, if anywhere.</summary>
+    internal NameSyntax? Naming { get; init; }
+
     public static Parameter<string> Text(string name, string description) =>
         new(name, description, ParameterKind.Text, (text, _) => text);
 
@@ -40,18 +44,19 @@ public abstract record Parameter(string Name, string Description, ParameterKind 
         new(name, description, ParameterKind.Document, (text, _) => text);
 
     public static Parameter<Term> Term(string name, string description) =>
-        new(name, description, ParameterKind.Term, (text, settings) => settings.Prefixes.ReadTerm(text));
+        new(name, description, ParameterKind.Term, (text, settings) => settings.Prefixes.ReadTerm(text))
+        {
+            Naming = NameSyntax.Node,
+        };
 
     public static Parameter<string> Iri(string name, string description) =>
         new(name, description, ParameterKind.Term, (text, settings) => settings.Prefixes.ReadIri(text));
 
     public static Parameter<bool> Flag(string name, string description, bool byDefault = false) =>
-        new(name, description, ParameterKind.Flag, (text, _) => text.ToLowerInvariant() switch
-            {
-                "true" or "1" => true,
-                "false" or "0" => false,
-                _ => throw Invalid(text, "true", "false"),
-            }) { Default = byDefault ? "true" : "false" };
+        new(name, description, ParameterKind.Flag, (text, _) => ReadFlag(text))
+        {
+            Default = byDefault ? "true" : "false",
+        };
 
     public static Parameter<int> WholeNumber(
         string name,
@@ -59,11 +64,7 @@ public abstract record Parameter(string Name, string Description, ParameterKind 
         int? byDefault = null,
         int minimum = 0
     ) =>
-        new(name, description, ParameterKind.WholeNumber, (text, _) =>
-            int.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= minimum
-                ? value
-                : throw Invalid(text, $"a whole number from {minimum} to {int.MaxValue}")
-        )
+        new(name, description, ParameterKind.WholeNumber, (text, _) => ReadWholeNumber(text, minimum))
         {
             Default = byDefault?.ToString(CultureInfo.InvariantCulture),
         };
@@ -74,13 +75,7 @@ public abstract record Parameter(string Name, string Description, ParameterKind 
         double? byDefault = null,
         double minimum = 0
     ) =>
-        new(name, description, ParameterKind.Number, (text, _) =>
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-            && double.IsFinite(value)
-            && value >= minimum
-                ? value
-                : throw Invalid(text, $"a number of at least {minimum}")
-        )
+        new(name, description, ParameterKind.Number, (text, _) => ReadNumber(text, minimum))
         {
             Default = byDefault?.ToString(CultureInfo.InvariantCulture),
         };
@@ -104,7 +99,50 @@ public abstract record Parameter(string Name, string Description, ParameterKind 
         where T : struct, Enum =>
         System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(member.ToString());
 
+    /// <summary>A class, by its IRI or its name.</summary>
+    internal static Parameter<string> Class(string name, string description) =>
+        Iri(name, description) with
+        {
+            Naming = NameSyntax.Class,
+        };
+
+    /// <summary>A predicate, by its IRI or its name.</summary>
+    internal static Parameter<string> Predicate(string name, string description) =>
+        Iri(name, description) with
+        {
+            Naming = NameSyntax.Predicate,
+        };
+
     internal abstract object Read(string text, ExplorationSettings settings);
+
+    private static bool ReadFlag(string text) =>
+        text.ToLowerInvariant() switch
+        {
+            "true" or "1" => true,
+            "false" or "0" => false,
+            _ => throw Invalid(text, "true", "false"),
+        };
+
+    private static int ReadWholeNumber(string text, int minimum)
+    {
+        if (!int.TryParse(text, CultureInfo.InvariantCulture, out var value) || value < minimum)
+        {
+            throw Invalid(text, $"a whole number from {minimum} to {int.MaxValue}");
+        }
+
+        return value;
+    }
+
+    private static double ReadNumber(string text, double minimum)
+    {
+        var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
+        if (!isNumber || !double.IsFinite(value) || value < minimum)
+        {
+            throw Invalid(text, $"a number of at least {minimum}");
+        }
+
+        return value;
+    }
 
     private static PortolanException Invalid(string text, params string[] expected) =>
         new(Fault.BadRequest, $"Expected {string.Join(" or ", expected)}, not {TermSyntax.Quote(text)}.")

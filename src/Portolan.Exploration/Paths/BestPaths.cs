@@ -55,8 +55,18 @@ internal sealed class BestPaths(Corridor corridor, int limit, Budget budget)
                 ),
         ];
 
-    private static int Compare(double score, int length, ReadOnlySpan<int> start, ScoredPath other) =>
-        score != other.Score ? score.CompareTo(other.Score)
-        : length != other.Length ? other.Length - length
-        : other.Nodes.AsSpan(0, start.Length).SequenceCompareTo(start);
+    private static int Compare(double score, int length, ReadOnlySpan<int> start, ScoredPath other)
+    {
+        if (score != other.Score)
+        {
+            return score.CompareTo(other.Score);
+        }
+
+        if (length != other.Length)
+        {
+            return other.Length - length;
+        }
+
+        return other.Nodes.AsSpan(0, start.Length).SequenceCompareTo(start);
+    }
 }

@@ -22,7 +22,8 @@ internal sealed class CorridorBuilder(
 
     public async Task<Corridor> BuildAsync(IReadOnlySet<int> starts, IReadOnlySet<int> ends)
     {
-        var (fromStart, toEnd) = (edges.DistancesFrom(starts), edges.DistancesFrom(ends));
+        var fromStart = edges.DistancesFrom(starts);
+        var toEnd = edges.DistancesFrom(ends);
         var near = Enumerable
             .Range(0, toEnd.Length)
             .Where(node => (long)fromStart[node] + toEnd[node] <= maxLength);
@@ -33,10 +34,8 @@ internal sealed class CorridorBuilder(
         }
 
         // No path comes back to the only start, or goes on from the only end.
-        var (onlyStart, onlyEnd) = (
-            starts.Count == 1 ? starts.Single() : -1,
-            ends.Count == 1 ? ends.Single() : -1
-        );
+        var onlyStart = starts.Count == 1 ? starts.Single() : -1;
+        var onlyEnd = ends.Count == 1 ? ends.Single() : -1;
         var startCount = _places.Count;
         for (var place = 0; place < _places.Count; place++)
         {
@@ -56,20 +55,20 @@ internal sealed class CorridorBuilder(
     private void AddSteps(int place, int[] toEnd, int onlyStart)
     {
         Graph.Budget.Token.ThrowIfCancellationRequested();
-        var ((node, state, depth), before) = (_places[place], _steps.Count);
+        var (node, state, depth) = _places[place];
+        var before = _steps.Count;
         for (var arcs = edges.Of(node); !arcs.IsEmpty; )
         {
-            var (neighbour, parallel) = (arcs[0].Node, 1);
+            var neighbour = arcs[0].Node;
+            var parallel = 1;
             while (parallel < arcs.Length && arcs[parallel].Node == neighbour)
             {
                 parallel++;
             }
 
-            if (
-                toEnd[neighbour] < maxLength - depth
-                && neighbour != onlyStart
-                && matcher.Advance(state, arcs[..parallel]) is var next and not RuleMatcher.Dead
-            )
+            var mayLeadToEnd = toEnd[neighbour] < maxLength - depth && neighbour != onlyStart;
+            var next = mayLeadToEnd ? matcher.Advance(state, arcs[..parallel]) : RuleMatcher.Dead;
+            if (next != RuleMatcher.Dead)
             {
                 _steps.Add((place, Number(neighbour, next, depth + 1)));
             }

@@ -16,7 +16,8 @@ internal sealed class GainBounds
 
     public GainBounds(Corridor corridor, Ranking ranking, Budget budget)
     {
-        (_corridor, _budget) = (corridor, budget);
+        _corridor = corridor;
+        _budget = budget;
         var places = corridor.Places;
         budget.Hold(sizeof(long) * (corridor.Next.EdgeCount + places.Sum(place => (long)Choices(place))));
         _bounds = Array.ConvertAll(places, place => new long[Choices(place)]);
@@ -36,10 +37,14 @@ internal sealed class GainBounds
     /// <summary>The gain of each step, laid out as <see cref="Corridor.Next"/> is.</summary>
     public long[][] Gains { get; }
 
-    public long this[int place, int steps] =>
-        steps - _corridor.Places[place].Remaining is >= 0 and var index && index < _bounds[place].Length
-            ? _bounds[place][index]
-            : NoWalk;
+    public long this[int place, int steps]
+    {
+        get
+        {
+            var index = steps - _corridor.Places[place].Remaining;
+            return index >= 0 && index < _bounds[place].Length ? _bounds[place][index] : NoWalk;
+        }
+    }
 
     /// <summary>Works out the bounds for up to so many steps.</summary>
     public void Extend(int steps)
@@ -51,7 +56,8 @@ internal sealed class GainBounds
             _filled++;
             for (var place = 0; place < places.Length && places[place].Remaining <= _filled; place++)
             {
-                if (_filled - places[place].Remaining is var index && index < _bounds[place].Length)
+                var index = _filled - places[place].Remaining;
+                if (index < _bounds[place].Length)
                 {
                     _bounds[place][index] = _filled == 0 ? 0 : BestStep(place, _filled);
                 }
@@ -65,7 +71,8 @@ internal sealed class GainBounds
         var next = _corridor.Next[place];
         for (var i = 0; i < next.Length; i++)
         {
-            if (this[next[i], steps - 1] is not NoWalk and var rest)
+            var rest = this[next[i], steps - 1];
+            if (rest != NoWalk)
             {
                 best = Math.Max(best, Gains[place][i] + rest);
             }

@@ -87,11 +87,19 @@ internal sealed class KnownEdges
     /// <summary>The position of the first arc to this node or a later one.</summary>
     private static int FirstFrom(ReadOnlySpan<Arc> arcs, int node)
     {
-        var (low, high) = (0, arcs.Length);
+        var low = 0;
+        var high = arcs.Length;
         while (low < high)
         {
             var middle = (low + high) >>> 1;
-            (low, high) = arcs[middle].Node < node ? (middle + 1, high) : (low, middle);
+            if (arcs[middle].Node < node)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;

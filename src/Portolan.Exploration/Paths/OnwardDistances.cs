@@ -38,10 +38,14 @@ internal sealed class OnwardDistances
         void Offer(int place, int from, int distance)
         {
             ref var label = ref _labels[place];
-            if (label.First == Unreached || (label.Second == Unreached && label.From != from))
+            if (label.First == Unreached)
             {
-                label =
-                    label.First == Unreached ? (distance, from, Unreached) : label with { Second = distance };
+                label = (distance, from, Unreached);
+                queue.Enqueue((place, from, distance));
+            }
+            else if (label.Second == Unreached && label.From != from)
+            {
+                label.Second = distance;
                 queue.Enqueue((place, from, distance));
             }
         }

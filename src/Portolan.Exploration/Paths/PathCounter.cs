@@ -38,11 +38,10 @@ internal static class PathCounter
 
     private static long Enumerate(Corridor corridor, int start, int minLength, Budget budget)
     {
-        var (places, total) = (corridor.Places, 0L);
-        var (trail, onPath) = (
-            new (int Place, int Tried)[corridor.MaxLength],
-            new bool[corridor.Nodes.Length]
-        );
+        var places = corridor.Places;
+        var trail = new (int Place, int Tried)[corridor.MaxLength];
+        var onPath = new bool[corridor.Nodes.Length];
+        var total = 0L;
         trail[0] = (start, 0);
         for (var depth = 0; depth >= 0; )
         {
@@ -67,11 +66,15 @@ internal static class PathCounter
             // With one step left, a place beside the end has exactly one way on.
             if (next.Remaining == 0 || left == 1)
             {
-                total += depth + 1 + next.Remaining >= minLength ? 1 : 0;
+                if (depth + 1 + next.Remaining >= minLength)
+                {
+                    total++;
+                }
             }
             else
             {
-                trail[++depth] = (choices[tried], 0);
+                depth++;
+                trail[depth] = (choices[tried], 0);
                 onPath[next.Order] = true;
             }
         }

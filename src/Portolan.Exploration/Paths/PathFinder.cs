@@ -56,21 +56,20 @@ internal sealed class PathFinder(GraphView graph, PathRequest request)
             ForwardOnly = await graph.IdentifyAsync() == Engine.LinkedData,
         };
         Explored = search.Triples;
-        var (length, best) = (request.MaxLength, (BestPaths?)null);
+        var length = request.MaxLength;
+        BestPaths? best = null;
         await Budget.AttemptAsync(async () => length = await ExploreAsync(search));
         await Budget.AttemptAsync(async () =>
         {
             var corridor = await CorridorAsync(length);
             var ranking = await prepare(corridor);
             Budget.Stage = "ranking";
-            Rank(
-                corridor,
-                ranking,
-                best = new BestPaths(corridor, request.Limit, Budget),
-                ranking == Ranking.ByLength
-            );
-            Total =
-                request.Counts && Budget.Complete ? PathCounter.Count(corridor, _minLength, Budget) : null;
+            best = new BestPaths(corridor, request.Limit, Budget);
+            Rank(corridor, ranking, best, stopsWhenFull: ranking == Ranking.ByLength);
+            if (request.Counts && Budget.Complete)
+            {
+                Total = PathCounter.Count(corridor, _minLength, Budget);
+            }
         });
         return best?.Sorted() ?? [];
     }
@@ -87,37 +86,52 @@ internal sealed class PathFinder(GraphView graph, PathRequest request)
     private async Task<int> ExploreAsync(TwoEndedSearch search)
     {
         await search.StartAsync();
-        var enough =
-            request.OnlyShortest ? 1
-            : request is { IsByLength: true, Counts: false } ? request.Limit
-            : 0;
+        var enough = EnoughPaths();
         while (search.Covered < request.MaxLength && request.From != request.To)
         {
             await search.GrowAsync();
-            if (
-                enough > 0
-                && search.Covered >= _minLength
-                && (search.Met || search.Covered >= request.MaxLength)
-            )
+            var mayHavePaths =
+                search.Covered >= _minLength && (search.Met || search.Covered >= request.MaxLength);
+            if (enough == 0 || !mayHavePaths)
             {
-                var corridor = await CorridorAsync(Math.Min(search.Covered, request.MaxLength));
-                var found = new BestPaths(corridor, enough, Budget);
-                Rank(corridor, Ranking.ByLength, found, stopsWhenFull: true);
-                if (found.IsFull)
-                {
-                    var longest = found.Sorted()[^1].Length;
-                    _minLength = request.OnlyShortest ? longest : _minLength;
-                    return longest;
-                }
+                continue;
             }
+
+            var corridor = await CorridorAsync(Math.Min(search.Covered, request.MaxLength));
+            var found = new BestPaths(corridor, enough, Budget);
+            Rank(corridor, Ranking.ByLength, found, stopsWhenFull: true);
+            if (!found.IsFull)
+            {
+                continue;
+            }
+
+            var longest = found.Sorted()[^1].Length;
+            if (request.OnlyShortest)
+            {
+                _minLength = longest;
+            }
+
+            return longest;
         }
 
         return request.MaxLength;
     }
 
+    /// <summary>How many short paths let the search stop early, or 0 if it must cover every length.</summary>
+    private int EnoughPaths()
+    {
+        if (request.OnlyShortest)
+        {
+            return 1;
+        }
+
+        return request is { IsByLength: true, Counts: false } ? request.Limit : 0;
+    }
+
     private Task<Corridor> CorridorAsync(int length)
     {
-        (Edges, _matcher) = (new KnownEdges(Explored, graph.Terms), new RuleMatcher(request.Rule, graph));
+        Edges = new KnownEdges(Explored, graph.Terms);
+        _matcher = new RuleMatcher(request.Rule, graph);
         return new CorridorBuilder(_walker, Edges, _matcher, Math.Min(length, Explored.Count)).BuildAsync(
             new HashSet<int> { request.From },
             new HashSet<int> { request.To }
@@ -127,12 +141,13 @@ internal sealed class PathFinder(GraphView graph, PathRequest request)
     private void Rank(Corridor corridor, Ranking ranking, BestPaths best, bool stopsWhenFull)
     {
         var ranker = new PathRanker(corridor, ranking, Budget);
-        for (
-            var length = _minLength;
-            length <= corridor.MaxLength && !(stopsWhenFull && best.IsFull);
-            length++
-        )
+        for (var length = _minLength; length <= corridor.MaxLength; length++)
         {
+            if (stopsWhenFull && best.IsFull)
+            {
+                return;
+            }
+
             ranker.Search(length, best);
         }
     }

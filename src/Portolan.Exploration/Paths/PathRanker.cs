@@ -27,8 +27,10 @@ internal sealed class PathRanker(Corridor corridor, Ranking ranking, Budget budg
     private void SearchFrom(int start, int length, BestPaths best)
     {
         var places = corridor.Places;
-        var (trail, orders) = (new (int Place, int Tried, long Gains)[length], new int[length + 1]);
-        (trail[0], orders[0]) = ((start, 0, 0), places[start].Order);
+        var trail = new (int Place, int Tried, long Gains)[length];
+        var orders = new int[length + 1];
+        trail[0] = (start, 0, 0);
+        orders[0] = places[start].Order;
         _onPath[orders[0]] = true;
         for (var depth = 0; depth >= 0; )
         {
@@ -38,14 +40,17 @@ internal sealed class PathRanker(Corridor corridor, Ranking ranking, Budget budg
             if (tried == choices.Length || places[choices[tried]].Remaining > left)
             {
                 budget.Token.ThrowIfCancellationRequested();
-                _onPath[orders[depth--]] = false;
+                _onPath[orders[depth]] = false;
+                depth--;
                 continue;
             }
 
             trail[depth].Tried++;
             var next = choices[tried];
-            var (gains, rest) = (gained + _bounds.Gains[place][tried], _bounds[next, left]);
-            var order = orders[depth + 1] = places[next].Order;
+            var gains = gained + _bounds.Gains[place][tried];
+            var rest = _bounds[next, left];
+            var order = places[next].Order;
+            orders[depth + 1] = order;
             if (
                 _onPath[order]
                 || rest == GainBounds.NoWalk
@@ -57,7 +62,8 @@ internal sealed class PathRanker(Corridor corridor, Ranking ranking, Budget budg
 
             if (left > 0)
             {
-                trail[++depth] = (next, 0, gains);
+                depth++;
+                trail[depth] = (next, 0, gains);
                 _onPath[order] = true;
             }
             else if (Joins(places[start].Node, places[next].Node))

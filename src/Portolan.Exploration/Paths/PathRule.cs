@@ -23,7 +23,9 @@ internal sealed class PathRule
     private PathRule(IEnumerable<Transition> transitions, int start, int accept, int? turns)
     {
         _transitions = transitions.ToLookup(transition => transition.From);
-        (Start, _accept, _turns) = (new Stance(start), accept, turns);
+        Start = new Stance(start);
+        _accept = accept;
+        _turns = turns;
     }
 
     public Stance Start { get; }
@@ -64,13 +66,15 @@ internal sealed class PathRule
                 continue;
             }
 
-            var turns = stance.Turns + (stance.Heading is { } last && last != edge.Step.Direction ? 1 : 0);
-            if (_turns is null || turns <= _turns)
+            var isTurn = stance.Heading is { } last && last != edge.Step.Direction;
+            var turns = isTurn ? stance.Turns + 1 : stance.Turns;
+            if (_turns is null)
             {
-                yield return (
-                    edge,
-                    _turns is null ? new Stance(to) : new Stance(to, edge.Step.Direction, turns)
-                );
+                yield return (edge, new Stance(to));
+            }
+            else if (turns <= _turns)
+            {
+                yield return (edge, new Stance(to, edge.Step.Direction, turns));
             }
         }
     }
@@ -114,8 +118,9 @@ internal sealed class PathRule
         Step Opposite(Step step)
         {
             var direction = step.Direction == Direction.Out ? Direction.In : Direction.Out;
+            var reach = literals ? Reach.All : Reach.Resources;
             return step.IsWildcard
-                ? Step.Any(direction, literals ? Reach.All : Reach.Resources, step.Skipped)
+                ? Step.Any(direction, reach, step.Skipped)
                 : Step.Named(direction, step.Predicates);
         }
     }

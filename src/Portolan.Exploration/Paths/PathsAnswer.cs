@@ -62,7 +62,8 @@ internal sealed class PathsAnswer : Answer
         _paths = paths;
         Nodes = terms.Sort(paths.SelectMany(path => path.Nodes));
         Edges = SortEdges(paths.SelectMany(path => path.Steps).SelectMany(step => step), terms);
-        (Seeds, Results) = (new HashSet<int> { request.From }, new HashSet<int> { request.To });
+        Seeds = new HashSet<int> { request.From };
+        Results = new HashSet<int> { request.To };
     }
 
     public BigInteger? Total { get; init; }

@@ -1,3 +1,4 @@
+using Portolan.Exploration.Names;
 using Portolan.Exploration.Operations;
 using Portolan.Exploration.Regions;
 using Portolan.Exploration.Words;
@@ -93,20 +94,20 @@ internal sealed class PathsOperation : IOperation
         var finder = new PathFinder(graph, request);
         var rankings = new Rankings(graph, finder, terms is null ? null : new NodeWords(graph, terms));
         var paths = await finder.FindAsync(corridor => rankings.PrepareAsync(rank, corridor));
-        return new PathsAnswer(
-            [.. paths.Select(path => new FoundPath(path.Nodes, path.Score, finder.Steps(path.Nodes)))],
-            request,
-            graph.Terms
-        )
+        FoundPath[] found =
+        [
+            .. paths.Select(path => new FoundPath(path.Nodes, path.Score, finder.Steps(path.Nodes))),
+        ];
+        var isEmpty = paths.Length == 0 && request.Limit > 0 && graph.Budget.Complete;
+        var answer = new PathsAnswer(found, request, graph.Terms)
         {
             Total = finder.Total,
             Report = rankings.Words?.Report(),
             Statistics = rankings.Statistics?.Origin,
-            Note =
-                paths.Length > 0 || request.Limit == 0 || !graph.Budget.Complete
-                    ? null
-                    : await ExplainAsync(request, graph),
+            Note = isEmpty ? await ExplainAsync(request, arguments, graph) : null,
         };
+        rankings.Counts?.Mark(answer);
+        return answer;
     }
 
     private static PathRequest RequestOf(Arguments arguments, GraphView graph)
@@ -123,29 +124,40 @@ internal sealed class PathsOperation : IOperation
             only,
             arguments.Has(Turns) ? arguments.Get(Turns) : null
         );
-        return arguments.Get(MinLength) > arguments.Get(MaxLength)
-            ? throw PortolanException.BadRequest(
+        if (arguments.Get(MinLength) > arguments.Get(MaxLength))
+        {
+            throw PortolanException.BadRequest(
                 $"min-length is more than max-length, which is {arguments.Get(MaxLength)}."
-            )
-            : new PathRequest(
-                graph.Terms.Intern(arguments.Get(From)),
-                graph.Terms.Intern(arguments.Get(To)),
-                rule
-            )
-            {
-                MinLength = arguments.Get(MinLength),
-                MaxLength = arguments.Get(MaxLength),
-                Limit = arguments.Get(Limit),
-                OnlyShortest = arguments.Get(Mode) == PathMode.Shortest,
-                Counts = arguments.Get(Count),
-            };
+            );
+        }
+
+        var from = graph.Terms.Intern(arguments.Get(From));
+        var to = graph.Terms.Intern(arguments.Get(To));
+        return new PathRequest(from, to, rule)
+        {
+            MinLength = arguments.Get(MinLength),
+            MaxLength = arguments.Get(MaxLength),
+            Limit = arguments.Get(Limit),
+            OnlyShortest = arguments.Get(Mode) == PathMode.Shortest,
+            Counts = arguments.Get(Count),
+        };
     }
 
-    private static async Task<string> ExplainAsync(PathRequest request, GraphView graph) =>
-        await Absence.ExplainAsync(graph, [request.From, request.To])
-        ?? (
-            request.From == request.To
-                ? "There is no path from a node to itself, since a path repeats no node."
-                : $"There is no such path of up to {request.MaxLength} edges."
-        );
+    private static async Task<string?> ExplainAsync(PathRequest request, Arguments arguments, GraphView graph)
+    {
+        int[] ends = [request.From, request.To];
+        var empty = new EmptyAnswer(graph, arguments);
+        if (await empty.ExplainNodesAsync(ends) is { } aboutEnds)
+        {
+            return aboutEnds;
+        }
+
+        if (request.From == request.To)
+        {
+            return "There is no path from a node to itself, since a path repeats no node.";
+        }
+
+        var cause = await empty.ExplainExpressionAsync(arguments.GetOr(Via, new WildcardPath()), ends);
+        return EmptyAnswer.Join($"There is no such path of up to {request.MaxLength} edges.", cause);
+    }
 }

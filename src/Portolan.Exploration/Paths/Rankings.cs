@@ -19,6 +19,8 @@ internal sealed class Rankings(GraphView graph, PathFinder finder, NodeWords? wo
 
     public PredicateStatistics? Statistics { get; private set; }
 
+    public StoreCounts? Counts { get; private set; }
+
     public async Task<Ranking> PrepareAsync(Rank rank, Corridor corridor)
     {
         int[] inner = [.. corridor.Nodes.Except([finder.Request.From, finder.Request.To])];
@@ -60,8 +62,9 @@ internal sealed class Rankings(GraphView graph, PathFinder finder, NodeWords? wo
             Enum.GetValues<Direction>()
                 .Select(direction => graph.CountAsync(inner, graph.Wildcard(direction)))
         );
-        var statistics = Statistics = await PredicateStatistics.OfSourceAsync(graph)
-            ?? PredicateStatistics.Of(finder.Explored);
+        Counts = await StoreCounts.ReadAsync(graph);
+        var statistics = Counts.Statistics ?? PredicateStatistics.Of(finder.Explored);
+        Statistics = statistics;
         var counts = await counting;
         var damping = inner
             .Index()

@@ -61,8 +61,10 @@ internal sealed class RuleMatcher(PathRule rule, GraphView graph)
             var arcs = edges.Between(path[i], path[i + 1]).ToArray();
             var next = Advance(state, arcs);
             steps[i] = Array.FindAll(arcs, arc =>
-                Advance(state, [arc]) is var alone && (alone == next || AcceptsRest(alone, i + 1))
-            );
+            {
+                var alone = Advance(state, [arc]);
+                return alone == next || AcceptsRest(alone, i + 1);
+            });
             state = next;
         }
 
@@ -82,7 +84,13 @@ internal sealed class RuleMatcher(PathRule rule, GraphView graph)
     private int Move(int state, Arc arc)
     {
         var key = (state, arc.Predicate, arc.Direction, graph.Terms[arc.Node].IsLiteral);
-        return _moved.TryGetValue(key, out var next) ? next : _moved[key] = Number(Moved(state, arc));
+        if (!_moved.TryGetValue(key, out var next))
+        {
+            next = Number(Moved(state, arc));
+            _moved[key] = next;
+        }
+
+        return next;
     }
 
     private IEnumerable<Stance> Moved(int state, Arc arc) =>
@@ -93,23 +101,39 @@ internal sealed class RuleMatcher(PathRule rule, GraphView graph)
             )
             .Select(step => step.Next);
 
-    private int Unite(int left, int right) =>
-        left == Dead || left == right ? right
-        : _united.TryGetValue((left, right), out var union) ? union
-        : _united[(left, right)] = Number([.. _states[left], .. _states[right]]);
+    private int Unite(int left, int right)
+    {
+        if (left == Dead || left == right)
+        {
+            return right;
+        }
+
+        if (!_united.TryGetValue((left, right), out var union))
+        {
+            union = Number([.. _states[left], .. _states[right]]);
+            _united[(left, right)] = union;
+        }
+
+        return union;
+    }
 
     /// <summary>Takes every move that stays on the node. Without tests, all nodes are alike.</summary>
     private int Settle(int state, int node)
     {
         var key = (state, _passing.Count == 0 ? -1 : node);
-        return _settled.TryGetValue(key, out var settled)
-            ? settled
-            : _settled[key] = Number(Closure(state, node));
+        if (!_settled.TryGetValue(key, out var settled))
+        {
+            settled = Number(Closure(state, node));
+            _settled[key] = settled;
+        }
+
+        return settled;
     }
 
     private IEnumerable<Stance> Closure(int state, int node)
     {
-        var (reached, open) = (_states[state].ToHashSet(), new Stack<Stance>(_states[state]));
+        var reached = _states[state].ToHashSet();
+        var open = new Stack<Stance>(_states[state]);
         while (open.TryPop(out var stance))
         {
             foreach (var (test, next) in rule.Stays(stance))

@@ -1,3 +1,4 @@
+using Portolan.Exploration.Operations;
 using Portolan.Exploration.Regions;
 using Portolan.Graphs;
 
@@ -40,11 +41,19 @@ internal sealed class SearchSide(
     public Task LookAheadAsync(int rings) =>
         Graph.LookAheadAsync(Frontier, StepsAhead.From(_frontier.Keys, rule.MovesFrom).Take(rings));
 
-    /// <summary>How many links <see cref="GrowAsync"/> would fetch.</summary>
-    public async Task<long> CostAsync() =>
-        _cost ??= (
-            await Task.WhenAll(Requests().Select(request => Graph.CountAsync(request.Nodes, request.Step)))
-        ).Sum(counts => counts.Sum(count => (long)count));
+    /// <summary>About how many links <see cref="GrowAsync"/> would fetch.</summary>
+    /// <param name="few">As for <see cref="LinkEstimates.TotalAsync"/>.</param>
+    public async Task<long> CostAsync(int few)
+    {
+        if (_cost is null)
+        {
+            var totals = Requests()
+                .Select(request => LinkEstimates.TotalAsync(Graph, request.Nodes, request.Step, few));
+            _cost = (await Task.WhenAll(totals)).Sum();
+        }
+
+        return _cost.Value;
+    }
 
     public async Task GrowAsync()
     {
@@ -74,17 +83,14 @@ internal sealed class SearchSide(
         Func<int[], Step, Task<Link[][]>> fetch
     )
     {
-        var fetched = (
-            await Task.WhenAll(
-                Requests()
-                    .Select(async request =>
-                        (
-                            request.Step,
-                            Links: request.Nodes.Zip(await fetch(request.Nodes, request.Step)).ToDictionary()
-                        )
-                    )
-            )
-        ).ToDictionary();
+        var requests = Requests().ToList();
+        var replies = await Task.WhenAll(requests.Select(request => fetch(request.Nodes, request.Step)));
+        var fetched = new Dictionary<Step, Dictionary<int, Link[]>>();
+        foreach (var (request, links) in requests.Zip(replies))
+        {
+            fetched[request.Step] = request.Nodes.Zip(links).ToDictionary();
+        }
+
         var arrivals = new List<(Stance, List<int>)>();
         foreach (var (stance, nodes) in _frontier)
         {
@@ -119,10 +125,8 @@ internal sealed class SearchSide(
     /// <summary>Makes a frontier of the arrivals that are new, with all that they come to without leaving their node.</summary>
     private async Task ArriveAsync(IEnumerable<(Stance Stance, List<int> Nodes)> arrivals)
     {
-        var (frontier, open) = (
-            new Dictionary<Stance, List<int>>(),
-            new Queue<(Stance Stance, List<int> Nodes)>(arrivals)
-        );
+        var frontier = new Dictionary<Stance, List<int>>();
+        var open = new Queue<(Stance Stance, List<int> Nodes)>(arrivals);
         while (open.TryDequeue(out var arrival))
         {
             _visited.TryAdd(arrival.Stance, []);
@@ -146,7 +150,8 @@ internal sealed class SearchSide(
             }
         }
 
-        (_frontier, _cost) = (frontier, null);
+        _frontier = frontier;
+        _cost = null;
         Frontier = [.. frontier.Values.SelectMany(nodes => nodes)];
     }
 }

@@ -1,3 +1,4 @@
+using Portolan.Exploration.Names;
 using Portolan.Exploration.Operations;
 using Portolan.Graphs;
 
@@ -43,7 +44,10 @@ public sealed class ExpressionParser
 
     /// <summary>Declares a parameter whose value is an expression.</summary>
     public static Parameter<PathExpression> Parameter(string name, string description) =>
-        new(name, description, ParameterKind.Text, (text, settings) => Parse(text, settings));
+        new(name, description, ParameterKind.Text, (text, settings) => Parse(text, settings))
+        {
+            Naming = NameSyntax.PathExpression,
+        };
 
     private static PortolanException PastLimit(string what, string setting) =>
         PortolanException.BadRequest($"The expression {what} (the limit {setting}).");

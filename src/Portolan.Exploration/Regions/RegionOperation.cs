@@ -1,3 +1,4 @@
+using Portolan.Exploration.Names;
 using Portolan.Exploration.Operations;
 using Portolan.Graphs;
 
@@ -39,6 +40,32 @@ internal sealed class RegionOperation : IOperation
             arguments.Get(Kept)
         );
 
+    /// <summary>Why a seed leads nowhere or the region has no results. Null where nothing is amiss.</summary>
+    public static async Task<string?> ExplainAsync(Region region, Arguments arguments, GraphView graph)
+    {
+        if (!graph.Budget.Complete || arguments.Settings.IsWithinQuery)
+        {
+            return null;
+        }
+
+        var deadEnds = region.Seeds.ToHashSet();
+        foreach (var traversal in region.Traversals.TakeWhile(_ => deadEnds.Count > 0))
+        {
+            deadEnds.Remove(traversal.Origin);
+        }
+
+        var empty = new EmptyAnswer(graph, arguments);
+        var aboutSeeds = await empty.ExplainNodesAsync(deadEnds);
+        if (region.Traversals.Count > 0 && region.Results.Count > 0)
+        {
+            return aboutSeeds;
+        }
+
+        var aboutExpression = await empty.ExplainExpressionAsync(arguments.Get(Expression), region.Seeds);
+        return EmptyAnswer.Join(aboutSeeds, aboutExpression)
+            ?? "The expression leads from the seeds to nothing.";
+    }
+
     public async Task<Answer> RunAsync(Arguments arguments, GraphView graph)
     {
         var region = await FindAsync(arguments, graph);
@@ -53,6 +80,7 @@ internal sealed class RegionOperation : IOperation
             ),
             Seeds = region.Seeds,
             Results = region.Results,
+            Note = await ExplainAsync(region, arguments, graph),
         };
     }
 }

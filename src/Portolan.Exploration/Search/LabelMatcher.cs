@@ -1,93 +1,52 @@
-using System.Globalization;
-using System.Text;
-using System.Text.RegularExpressions;
-using Portolan.Exploration.Words;
+using Portolan.Exploration.Labels;
 using Portolan.Graphs;
-using Portolan.Sparql;
+using Portolan.Graphs.Catalog;
 
 namespace Portolan.Exploration.Search;
 
-/// <summary>Finds the shortest labels that hold every word of a text, by the cheapest way that the source has.</summary>
-internal sealed partial class LabelMatcher(
-    GraphView graph,
-    string text,
-    IReadOnlyList<string> predicates,
-    int most
-)
+/// <summary>Picks the labels that fit a text out of some that are at hand.</summary>
+internal sealed class LabelMatcher(SearchText text, int most, Budget budget)
 {
-    // Virtuoso refuses a wildcard after fewer letters.
-    private const int ShortestStem = 4;
+    public static bool HasExact(IEnumerable<LabelMatch> matches) =>
+        matches.Any(match => match.Fit == LabelFit.Exact);
 
-    private readonly string[] _words =
-    [
-        .. text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Distinct(),
-    ];
-
-    public static string Plain(string text) => Accents.Fold(text.Trim()).ToLowerInvariant();
-
-    public async Task<List<(int Node, Term Label)>> FindAsync()
+    /// <summary>The labels that hold every word.</summary>
+    public List<LabelMatch> Match(IEnumerable<NodeLabel> labels)
     {
-        if (graph.Source.Scan(graph.Visit, Step.Named(Direction.Out, predicates)) is { } labels)
+        var matches = new List<LabelMatch>();
+        foreach (var label in labels)
         {
-            var words = Array.ConvertAll(_words, Plain);
-            return
-            [
-                .. labels
-                    .Where(label =>
-                        label.Target.IsLiteral
-                        && Plain(label.Target.Value) is var plain
-                        && words.All(plain.Contains)
-                    )
-                    .OrderBy(label => label.Target.Value.Length)
-                    .Take(most)
-                    .Select(label => (graph.Terms.Intern(label.Subject), label.Target)),
-            ];
+            budget.Token.ThrowIfCancellationRequested();
+            if (text.FitOf(label.Label.Value) is { } fit)
+            {
+                matches.Add(new LabelMatch(label, fit));
+            }
         }
 
-        // An engine without an index finds nothing, and says nothing.
-        var indexed = Indexed(await graph.IdentifyAsync()) is { } pattern
-            ? await graph.TryAsync(share: 0.25, hurried => hurried.SelectAsync(Matching(pattern)))
-            : null;
-        var rows = indexed is [_, ..]
-            ? indexed
-            : await graph.SelectAsync(Matching(predicate => $"?s {predicate} ?l ."));
-        return [.. rows.Select(row => (row[0], graph.Terms[row[1]]))];
+        return Best(matches);
     }
 
-    /// <summary>Only letters and digits go into an index's own query language.</summary>
-    private Func<string, string>? Indexed(Engine engine)
+    /// <summary>The labels that hold every word but for a typo or two.</summary>
+    public List<LabelMatch> MatchWithTypos(IEnumerable<NodeLabel> labels)
     {
-        string[] words = [.. Word().Matches(text).Select(word => word.Value.ToLowerInvariant())];
-        return words.Length == 0 || !Ascii.IsValid(text)
-            ? null
-            : engine switch
+        var matches = new List<LabelMatch>();
+        foreach (var label in labels)
+        {
+            budget.Token.ThrowIfCancellationRequested();
+            if (text.TyposIn(label.Label.Value) is { } typos)
             {
-                Engine.Virtuoso => predicate =>
-                    $"?s {predicate} ?l . "
-                    + $"?l <bif:contains> \"{All(word => word.Length < ShortestStem ? $"'{word}'" : $"'{word}*'")}\" .",
-                Engine.Jena => predicate =>
-                    $"(?s ?score ?hit) <http://jena.apache.org/text#query> ({predicate} \"{All(word => word + "*")}\") . "
-                    + $"FILTER(BOUND(?hit)) ?s {predicate} ?l .",
-                _ => null,
-            };
+                matches.Add(new LabelMatch(label, LabelFit.Typos) { Typos = typos });
+            }
+        }
 
-        string All(Func<string, string> spell) => string.Join(" AND ", words.Select(spell));
+        return Best(matches);
     }
 
-    private Selection Matching(Func<string, string> pattern)
-    {
-        var holds = string.Join(
-            " && ",
-            _words.Select(word => $"CONTAINS(LCASE(STR(?l)), {SparqlText.Quote(word.ToLowerInvariant())})")
-        );
-        var branches = predicates.Select(iri => $"{{ {pattern(SparqlText.Iri(iri))} FILTER({holds}) }}");
-        return new Selection(
-            ["s", "l"],
-            $"SELECT ?s ?l WHERE {{ {string.Join(" UNION ", branches)} FILTER(isLiteral(?l)) }} "
-                + $"ORDER BY STRLEN(STR(?l)) LIMIT {most}"
-        );
-    }
-
-    [GeneratedRegex("[A-Za-z0-9]+")]
-    private static partial Regex Word();
+    private List<LabelMatch> Best(List<LabelMatch> matches) =>
+        [
+            .. matches
+                .OrderBy(match => (match.Fit, match.Typos, match.Label.Label.Value.Length))
+                .ThenBy(match => match.Label.Node.Id, StringComparer.Ordinal)
+                .Take(most),
+        ];
 }

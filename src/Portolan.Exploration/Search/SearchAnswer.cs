@@ -5,26 +5,40 @@ using Portolan.Graphs;
 
 namespace Portolan.Exploration.Search;
 
-/// <param name="Matched">The label that holds the words, which need not be the node's best.</param>
-/// <param name="Links">How many triples point at it.</param>
-internal sealed record SearchHit(int Node, string Matched, int Links);
-
-internal sealed class SearchAnswer(
-    TermTable terms,
-    Dictionary<int, SearchHit> hits,
-    Dictionary<int, int[]> types,
-    Dictionary<int, Term> descriptions
-) : Answer("Search", terms)
+internal sealed class SearchAnswer : Answer
 {
+    private readonly Dictionary<int, SearchHit> _hits;
+    private readonly string? _index;
+
+    public SearchAnswer(TermTable terms, List<SearchHit> hits, FoundLabels found)
+        : base("Search", terms)
+    {
+        _hits = hits.ToDictionary(hit => hit.Node);
+        _index = found.Index == SearchIndex.None ? null : Parameter.Spell(found.Index);
+        Nodes = [.. hits.Select(hit => hit.Node)];
+        Results = Nodes.ToHashSet();
+        AlwaysLabelled = true;
+        AsOf = found.AsOf;
+        Sampled = found.Sampled;
+        OwnLabelPredicates = found.Scheme.Own;
+        foreach (var hit in hits)
+        {
+            if (hit.Label is { } label)
+            {
+                Labels[hit.Node] = label;
+            }
+        }
+    }
+
+    public override void WriteMembers(Utf8JsonWriter json) => json.WriteIfAny("index", _index);
+
     public override void WriteNodeMembers(Utf8JsonWriter json, int node)
     {
-        json.WriteString("matched", hits[node].Matched);
-        json.WriteNumber("links", hits[node].Links);
-        json.WriteIfAny(
-            "description",
-            descriptions.TryGetValue(node, out var description) ? description.Value : null
-        );
-        json.WriteObjects("types", types[node], type =>
+        var hit = _hits[node];
+        json.WriteString("matched", hit.Match.Label.Label.Value);
+        json.WriteNumber("links", hit.Links);
+        json.WriteIfAny("description", hit.Description?.Value);
+        json.WriteObjects("types", hit.Types, type =>
         {
             json.WriteString("id", Terms[type].Id);
             json.WriteString("label", this.CaptionOf(type));
@@ -36,18 +50,22 @@ internal sealed class SearchAnswer(
         foreach (var (index, node) in Nodes.Index())
         {
             yield return new Statement(Terms[node], Pt.Named("rank"), Term.Of(index + 1));
-            foreach (var type in types[node])
+            foreach (var type in _hits[node].Types)
             {
                 yield return new Statement(Terms[node], Rdf.Type, Terms[type]);
             }
 
-            if (descriptions.TryGetValue(node, out var description))
+            if (_hits[node].Description is { } description)
             {
                 yield return new Statement(Terms[node], Rdfs.Comment, description);
             }
         }
     }
 
-    protected internal override IEnumerable<int> Unlabelled() =>
-        Nodes.Concat(types.Values.SelectMany(own => own));
+    protected internal override IEnumerable<Statement> Description(Term answer) =>
+        _index is null ? [] : [new(answer, Pt.Named("index"), Term.Literal(_index))];
+
+    protected internal override IEnumerable<int> Unlabelled() => [];
+
+    internal override IEnumerable<int> VocabularyTerms() => _hits.Values.SelectMany(hit => hit.Types);
 }

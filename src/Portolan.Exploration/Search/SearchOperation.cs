@@ -1,12 +1,15 @@
+using Portolan.Exploration.Labels;
+using Portolan.Exploration.Names;
 using Portolan.Exploration.Operations;
 using Portolan.Graphs;
+using Portolan.Graphs.Catalog;
 using Portolan.Sparql;
 
 namespace Portolan.Exploration.Search;
 
 internal sealed class SearchOperation(SearchSettings settings) : IOperation
 {
-    private const int LongestText = 500;
+    public const int LongestText = 500;
 
     private static readonly Parameter<string> Text = Parameter.Text(
         "q",
@@ -22,17 +25,80 @@ internal sealed class SearchOperation(SearchSettings settings) : IOperation
         10
     );
 
+    private static readonly Parameter<string> Class = Parameter.Class(
+        "class",
+        "Only the instances of this class."
+    );
+
     public string Name => "search";
 
     public string Summary => "Nodes by their labels, best first.";
 
-    public IReadOnlyList<Parameter> Parameters => [Text, Limit];
+    public IReadOnlyList<Parameter> Parameters => [Text, Limit, Class];
 
     public string DefaultFormat => "json";
 
     public async Task<Answer> RunAsync(Arguments arguments, GraphView graph)
     {
-        var (text, terms) = (arguments.Get(Text).Trim(), graph.Terms);
+        var request = RequestOf(arguments);
+        graph.Budget.Stage = "search";
+        var found = await FindIriAsync(request, arguments, graph)
+            ?? await new LabelSearch(graph, arguments, request).FindAsync();
+        var hits = await new HitRanker(graph, arguments, found, settings.DescriptionPredicates).BestAsync(
+            request.Wanted
+        );
+        var answer = new SearchAnswer(graph.Terms, hits, found);
+        if (hits.Count == 0 && request.Wanted > 0)
+        {
+            answer.AddNote("No label matches.");
+            answer.AddNote(await new EmptyAnswer(graph, arguments).ExplainSearchAsync(request.Class));
+        }
+
+        foreach (var note in NotesOn(found, hits))
+        {
+            answer.AddNote(note);
+        }
+
+        return answer;
+    }
+
+    /// <summary>The node whose IRI the text is, if the data has it.</summary>
+    private static async Task<FoundLabels?> FindIriAsync(
+        SearchRequest request,
+        Arguments arguments,
+        GraphView graph
+    )
+    {
+        var text = request.Text.Typed;
+        var iri = Term.Iri(arguments.Settings.Prefixes.Expand(text) ?? text.TrimStart('<').TrimEnd('>'));
+        if (
+            !SparqlText.IsConstant(iri)
+            || await Absence.AmongAsync(graph, [graph.Terms.Intern(iri)]) is not []
+        )
+        {
+            return null;
+        }
+
+        var scheme = LabelScheme.Configured(arguments.Settings);
+        if (request.Class is { } type)
+        {
+            var types = await graph.ExpandAsync(
+                [graph.Terms.Intern(iri)],
+                Step.Named(Direction.Out, Rdf.Type.Value)
+            );
+            if (!Array.Exists(types[0], link => graph.Terms[link.Node] == Term.Iri(type)))
+            {
+                return new FoundLabels([], scheme);
+            }
+        }
+
+        var match = new LabelMatch(new NodeLabel(iri, Term.Literal(text), Predicate: null), LabelFit.Exact);
+        return new FoundLabels([match], scheme);
+    }
+
+    private SearchRequest RequestOf(Arguments arguments)
+    {
+        var text = arguments.Get(Text).Trim();
         if (text.Length is 0 or > LongestText)
         {
             throw new PortolanException(Fault.BadRequest, $"q: Expected 1 to {LongestText} characters.")
@@ -41,87 +107,42 @@ internal sealed class SearchOperation(SearchSettings settings) : IOperation
             };
         }
 
-        graph.Budget.Stage = "search";
-        var matches =
-            AsIri(text, arguments.Settings.Prefixes) is { } iri
-            && await Absence.ExplainAsync(graph, [terms.Intern(iri)]) is null
-                ? [(terms.Intern(iri), Term.Literal(text))]
-                : await new LabelMatcher(
-                    graph,
-                    text,
-                    arguments.Settings.LabelIris,
-                    settings.Candidates
-                ).FindAsync();
-
-        var hits = await RankAsync(
-            graph,
-            matches.Where(match => !graph.Excludes(match.Item1)),
-            LabelMatcher.Plain(text)
-        );
-        int[] nodes = [.. hits.Take(arguments.Get(Limit)).Select(hit => hit.Node)];
-        string[] described = [.. settings.DescriptionPredicates.Select(arguments.Settings.Prefixes.ReadIri)];
-        var descriptions = LabelLookup.FindAsync(
-            graph,
-            nodes,
-            described,
-            CommonParameters.LanguagesOf(arguments)
-        );
-        var types = nodes
-            .Zip(await graph.ExpandAsync(nodes, Step.Named(Direction.Out, Rdf.Type.Value)))
-            .ToDictionary(node => node.First, node => terms.Sort(node.Second.Select(link => link.Node)));
-        return new SearchAnswer(terms, hits.ToDictionary(hit => hit.Node), types, await descriptions)
+        return new SearchRequest(new SearchText(text), arguments.Get(Limit), settings.Candidates)
         {
-            Nodes = nodes,
-            Results = nodes.ToHashSet(),
-            AlwaysLabelled = true,
-            Note =
-                matches.Count >= settings.Candidates
-                    ? $"More labels match. The shortest {settings.Candidates} were ranked (the limit search-candidates)."
-                : hits.Count == 0 ? "No label matches."
-                : null,
+            Class = arguments.Has(Class) ? arguments.Get(Class) : null,
         };
     }
 
-    private static Term? AsIri(string text, Prefixes prefixes) =>
-        (prefixes.Expand(text) ?? text.TrimStart('<').TrimEnd('>')) is var iri
-        && SparqlText.IsConstant(Term.Iri(iri))
-            ? Term.Iri(iri)
-            : null;
-
-    private static async Task<List<SearchHit>> RankAsync(
-        GraphView graph,
-        IEnumerable<(int Node, Term Label)> matches,
-        string wanted
-    )
+    private IEnumerable<string> NotesOn(FoundLabels found, List<SearchHit> hits)
     {
-        var best = matches
-            .GroupBy(match => match.Node, match => match.Label.Value)
-            .Select(labels =>
-                (
-                    Node: labels.Key,
-                    Label: labels.Order(StringComparer.Ordinal).MinBy(label => (Fit(label), label.Length))!
-                )
-            )
-            .ToList();
-        var unfiltered = new GraphView(graph.Source, graph.Visit);
-        var links =
-            await graph.IdentifyAsync() == Engine.LinkedData
-                ? new int[best.Count]
-                : await unfiltered.CountAsync(
-                    [.. best.Select(match => match.Node)],
-                    Step.Any(Direction.In, Reach.All)
-                );
-        return
-        [
-            .. best.Zip(links, (match, count) => new SearchHit(match.Node, match.Label, count))
-                .OrderBy(hit => (Fit(hit.Matched), -hit.Links, hit.Matched.Length))
-                .ThenBy(hit => graph.Terms[hit.Node].Id, StringComparer.Ordinal),
-        ];
+        if (found.Matches.Count >= settings.Candidates)
+        {
+            yield return $"More labels match. The shortest {settings.Candidates} were ranked (the limit search-candidates).";
+        }
 
-        // The whole label, then the start of one of its words, then anywhere.
-        int Fit(string label) =>
-            LabelMatcher.Plain(label) is var plain && plain == wanted ? 0
-            : $" {plain}".Contains($" {wanted}", StringComparison.Ordinal) ? 1
-            : 2;
+        if (hits is [{ Match.Fit: LabelFit.Typos }, ..])
+        {
+            yield return "No label holds these words. These are spelled nearly alike.";
+        }
+
+        if (hits.Count == 0 && found.SkippedTypos)
+        {
+            yield return "In a store of this size, typos are forgiven only once the catalogue holds every label.";
+        }
+
+        if (found.Index == SearchIndex.Endpoint)
+        {
+            yield return "The endpoint's text index answered. It may miss new labels, short words and the insides of words.";
+        }
+
+        if (found.Sampled)
+        {
+            yield return "The endpoint could not search in time, so only the catalogue's sample of labels was searched.";
+        }
+
+        if (found.Scheme.Own.Count > 0)
+        {
+            yield return $"Names are read from the data's own {string.Join(" and ", found.Scheme.Own.Select(Term.Iri))}.";
+        }
     }
 }

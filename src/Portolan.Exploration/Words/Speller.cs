@@ -31,26 +31,32 @@ internal sealed partial class Speller
         return mended == typed ? null : mended;
     }
 
+    /// <summary>In a short word, one edit makes another word altogether.</summary>
+    public static int AllowedTypos(string word) =>
+        word.Length switch
+        {
+            < 3 => 0,
+            < 6 => 1,
+            _ => 2,
+        };
+
     /// <summary>
     /// The fewest insertions, deletions, replacements and swaps of neighbours that turn one word into the other.
     /// </summary>
     public static int Distance(string left, string right)
     {
-        var (older, above, row) = (
-            new int[right.Length + 1],
-            new int[right.Length + 1],
-            Enumerable.Range(0, right.Length + 1).ToArray()
-        );
+        var older = new int[right.Length + 1];
+        var above = new int[right.Length + 1];
+        var row = Enumerable.Range(0, right.Length + 1).ToArray();
         for (var i = 1; i <= left.Length; i++)
         {
             (older, above, row) = (above, row, older);
             row[0] = i;
             for (var j = 1; j <= right.Length; j++)
             {
-                row[j] = Math.Min(
-                    Math.Min(above[j], row[j - 1]) + 1,
-                    above[j - 1] + (left[i - 1] == right[j - 1] ? 0 : 1)
-                );
+                var replacing = left[i - 1] == right[j - 1] ? above[j - 1] : above[j - 1] + 1;
+                var insertingOrDeleting = Math.Min(above[j], row[j - 1]) + 1;
+                row[j] = Math.Min(replacing, insertingOrDeleting);
                 if (i > 1 && j > 1 && left[i - 1] == right[j - 2] && left[i - 2] == right[j - 1])
                 {
                     row[j] = Math.Min(row[j], older[j - 2] + 1);
@@ -65,13 +71,7 @@ internal sealed partial class Speller
     {
         _budget.Token.ThrowIfCancellationRequested();
 
-        // In a short word, one edit makes another word altogether.
-        var allowed = word.Length switch
-        {
-            < 3 => 0,
-            < 6 => 1,
-            _ => 2,
-        };
+        var allowed = AllowedTypos(word);
         var plain = Accents.Fold(word);
         return _frequencies
             .Keys.Where(known => Math.Abs(known.Length - word.Length) <= allowed)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Portolan.Exploration.Names;
 using Portolan.Exploration.Operations;
 using Portolan.Exploration.Regions;
 using Portolan.Graphs;
@@ -15,8 +16,12 @@ internal sealed class Operands
     private readonly Dictionary<RegionSpecification, Region> _regions = [];
     private bool _hasSavedBlanks;
 
-    private Operands(Arguments arguments, GraphView graph, MapSettings settings) =>
-        (_arguments, _graph, _settings) = (arguments, graph, settings);
+    private Operands(Arguments arguments, GraphView graph, MapSettings settings)
+    {
+        _arguments = arguments;
+        _graph = graph;
+        _settings = settings;
+    }
 
     public static Parameter<string> Parameter { get; } =
         Operations.Parameter.Document(
@@ -107,16 +112,22 @@ internal sealed class Operands
         );
     }
 
-    /// <summary>Keeps the labels that saved maps came with, unless the request asks for the data's.</summary>
+    /// <summary>Passes on the maps' notes, and the labels of saved ones unless the request asks for the data's.</summary>
     public T WithSavedLabels<T>(T answer)
         where T : Answer
     {
+        foreach (var (index, map) in _maps.Index().Where(map => map.Item.Note is not null))
+        {
+            answer.AddNote($"Map {index + 1}: {map.Note}");
+        }
+
+        if (_arguments.Get(CommonParameters.Labels))
+        {
+            return answer;
+        }
+
         var nodes = answer.Nodes.ToHashSet();
-        foreach (
-            var (node, label) in _arguments.Get(CommonParameters.Labels)
-                ? []
-                : _maps.SelectMany(map => map.Labels)
-        )
+        foreach (var (node, label) in _maps.SelectMany(map => map.Labels))
         {
             if (nodes.Contains(node))
             {
@@ -152,6 +163,13 @@ internal sealed class Operands
                 { } json => await DrawAsync(json),
             };
         }
+        catch (UnresolvedNameException unresolved)
+        {
+            throw new UnresolvedNameException($"maps: {name}: {unresolved.Message}", unresolved.Candidates)
+            {
+                Parameter = Parameter.Name,
+            };
+        }
         catch (Exception fault)
             when (fault
                     is PortolanException { Fault: Fault.BadRequest }
@@ -175,6 +193,8 @@ internal sealed class Operands
     {
         var operation = new MapOperation(_settings);
         var (arguments, view) = RegionSpecification.Open(specification, operation, _arguments, _graph);
+        await new TermResolver(view, arguments).ResolveAsync();
+        _arguments.Resolved.AddRange(arguments.Resolved);
         var map = await operation.DrawAsync(arguments, view);
         _regions[map.Specifications[0]] = map.Region!;
         return map;
@@ -192,7 +212,7 @@ internal sealed class Operands
             throw PortolanException.BadRequest("It has no specification.");
         }
 
-        _hasSavedBlanks |= saved.Nodes.Any(node => node.IsBlank);
+        _hasSavedBlanks |= saved.Nodes.Any(node => node.HasBlank);
         var graph = new NavigationGraph(
             Terms,
             saved.Nodes.Select(IdOf),
@@ -213,7 +233,8 @@ internal sealed class Operands
 
         return map;
 
-        int IdOf(Term term) =>
-            Terms.Intern(term.IsBlank ? Term.Blank($"pt-map{_maps.Count + 1}-{term.Value}") : term);
+        int IdOf(Term term) => Terms.Intern(term.Map(Relabel));
+
+        Term Relabel(Term term) => term.IsBlank ? Term.Blank($"pt-map{_maps.Count + 1}-{term.Value}") : term;
     }
 }
