@@ -58,9 +58,13 @@ internal sealed class Setting
         };
 
     private string Expectation =>
-        IsSwitch ? "true or false"
-        : _type.IsEnum ? $"one of {string.Join(", ", Choices)}"
-        : $"a {(_type == typeof(int) ? "whole " : "")}number of at least {_declaration.Minimum}";
+        Type.GetTypeCode(_type) switch
+        {
+            _ when _type.IsEnum => $"one of {string.Join(", ", Choices)}",
+            TypeCode.Boolean => "true or false",
+            TypeCode.Int32 => $"a whole number of at least {_declaration.Minimum}",
+            _ => $"a number of at least {_declaration.Minimum}",
+        };
 
     public static string VariableOf(string name) => $"PORTOLAN_{name.Replace('-', '_').ToUpperInvariant()}";
 
@@ -68,7 +72,8 @@ internal sealed class Setting
     /// <returns>What is wrong with the text, or null.</returns>
     public string? Assign(ISettings settings, IReadOnlyList<string> texts)
     {
-        if ((Repeats ? texts : Parse(texts[^1])) is not { } value)
+        var value = Repeats ? texts : Parse(texts[^1]);
+        if (value is null)
         {
             return Secret
                 ? $"expected {Expectation}."
@@ -79,34 +84,48 @@ internal sealed class Setting
         return null;
     }
 
+    private static bool? ParseSwitch(string text) =>
+        text.ToLowerInvariant() switch
+        {
+            "true" or "1" => true,
+            "false" or "0" => false,
+            _ => null,
+        };
+
     private object? Parse(string text) =>
         Type.GetTypeCode(_type) switch
         {
-            _ when _type.IsEnum => Enum.GetValues(_type)
-                .Cast<object>()
-                .FirstOrDefault(member =>
-                    text.Replace("-", "").Equals(member.ToString(), StringComparison.OrdinalIgnoreCase)
-                ),
-            TypeCode.Boolean => text.ToLowerInvariant() switch
-            {
-                "true" or "1" => true,
-                "false" or "0" => false,
-                _ => null,
-            },
-            TypeCode.Int32 => int.TryParse(text, CultureInfo.InvariantCulture, out var whole)
-            && InRange(whole)
-                ? whole
-                : null,
-            TypeCode.Double => double.TryParse(
-                text,
-                NumberStyles.Float,
-                CultureInfo.InvariantCulture,
-                out var real
-            ) && InRange(real)
-                ? real
-                : null,
+            _ when _type.IsEnum => ParseChoice(text),
+            TypeCode.Boolean => ParseSwitch(text),
+            TypeCode.Int32 => ParseWhole(text),
+            TypeCode.Double => ParseReal(text),
             _ => text,
         };
+
+    private object? ParseChoice(string text)
+    {
+        var name = text.Replace("-", "");
+        return Enum.GetValues(_type)
+            .Cast<object>()
+            .FirstOrDefault(member => name.Equals(member.ToString(), StringComparison.OrdinalIgnoreCase));
+    }
+
+    private int? ParseWhole(string text)
+    {
+        var isNumber = int.TryParse(text, CultureInfo.InvariantCulture, out var number);
+        return isNumber && InRange(number) ? number : null;
+    }
+
+    private double? ParseReal(string text)
+    {
+        var isNumber = double.TryParse(
+            text,
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out var number
+        );
+        return isNumber && InRange(number) ? number : null;
+    }
 
     private bool InRange(double number) => double.IsFinite(number) && number >= _declaration.Minimum;
 }

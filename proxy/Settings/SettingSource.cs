@@ -12,37 +12,8 @@ internal sealed record SettingSource(Func<string, IReadOnlyList<string>?> Values
         new(flags.GetValueOrDefault, name => $"--{name}");
 
     /// <summary>A list is one value a line, or the variables <c>NAME__0</c>, <c>NAME__1</c> and so on.</summary>
-    public static SettingSource Environment(IDictionary variables)
-    {
-        return new(Read, Setting.VariableOf);
-
-        IReadOnlyList<string>? Read(string name)
-        {
-            var variable = Setting.VariableOf(name);
-            if (
-                (variables[variable] ?? (name == "urls" ? variables["ASPNETCORE_URLS"] : null)) is string
-                {
-                    Length: > 0
-                } text
-            )
-            {
-                return Setting.All.Any(setting => setting.Name == name && setting.Repeats)
-                    ? Lines(text)
-                    : [text];
-            }
-
-            var numbered = new List<string>();
-            while (
-                variables[string.Create(CultureInfo.InvariantCulture, $"{variable}__{numbered.Count}")]
-                    is string next
-            )
-            {
-                numbered.Add(next);
-            }
-
-            return numbered.Count > 0 ? numbered : null;
-        }
-    }
+    public static SettingSource Environment(IDictionary variables) =>
+        new(name => ReadVariable(variables, name), Setting.VariableOf);
 
     public static SettingSource File(IConfigurationSection section, string fileName) =>
         new(
@@ -61,4 +32,31 @@ internal sealed record SettingSource(Func<string, IReadOnlyList<string>?> Values
 
     public static string[] Lines(string text) =>
         text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+
+    private static IReadOnlyList<string>? ReadVariable(IDictionary variables, string name)
+    {
+        var variable = Setting.VariableOf(name);
+        var value = variables[variable];
+        if (name == "urls")
+        {
+            value ??= variables["ASPNETCORE_URLS"];
+        }
+
+        if (value is string { Length: > 0 } text)
+        {
+            var repeats = Setting.All.Any(setting => setting.Name == name && setting.Repeats);
+            return repeats ? Lines(text) : [text];
+        }
+
+        var numbered = new List<string>();
+        while (
+            variables[string.Create(CultureInfo.InvariantCulture, $"{variable}__{numbered.Count}")]
+                is string next
+        )
+        {
+            numbered.Add(next);
+        }
+
+        return numbered.Count > 0 ? numbered : null;
+    }
 }

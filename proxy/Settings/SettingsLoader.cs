@@ -4,6 +4,7 @@ using Portolan.Exploration.Operations;
 using Portolan.Graphs;
 using Portolan.Proxy.Hosting;
 using Portolan.Proxy.Sources;
+using Portolan.Sources.Files;
 
 namespace Portolan.Proxy.Settings;
 
@@ -35,12 +36,7 @@ internal sealed class SettingsLoader
 
     private ProxySettings Load(List<SettingSource> sources)
     {
-        var path = sources
-            .Select(source => source.Values(ConfigFlag)?[^1])
-            .FirstOrDefault(given => given is not null)
-            ?? new[] { DefaultFile, Path.Combine(AppContext.BaseDirectory, DefaultFile) }.FirstOrDefault(
-                File.Exists
-            );
+        var path = ConfigurationPath(sources);
         var file = ReadConfiguration(path);
         sources.Add(SettingSource.File(file.GetSection(Section), path ?? DefaultFile));
 
@@ -49,10 +45,12 @@ internal sealed class SettingsLoader
             .ToDictionary(type => type, Discovery.Create<ISettings>);
         foreach (var setting in Setting.All)
         {
-            if (
-                Find(setting, sources) is var (origin, texts)
-                && setting.Assign(instances[setting.Owner], texts) is { } fault
-            )
+            if (Find(setting, sources) is not var (origin, texts))
+            {
+                continue;
+            }
+
+            if (setting.Assign(instances[setting.Owner], texts) is { } fault)
             {
                 _faults.Add($"{origin}: {fault}");
             }
@@ -66,8 +64,47 @@ internal sealed class SettingsLoader
             settings.Get<FacetSettings>().Part ??= "^ex:partOf";
         }
 
-        _faults.AddRange(instances.Values.SelectMany(instance => instance.Validate()));
+        // A setting may use a prefix that only the data declares.
+        if (FaultsOf(settings).Any())
+        {
+            AddOpeningPrefixes(settings);
+        }
+
+        _faults.AddRange(FaultsOf(settings));
         return _faults.Count == 0 ? settings : throw new SettingsException(_faults);
+    }
+
+    private static string? ConfigurationPath(List<SettingSource> sources)
+    {
+        var given = sources
+            .Select(source => source.Values(ConfigFlag)?[^1])
+            .FirstOrDefault(path => path is not null);
+        string[] usual = [DefaultFile, Path.Combine(AppContext.BaseDirectory, DefaultFile)];
+        return given ?? Array.Find(usual, File.Exists);
+    }
+
+    private static IEnumerable<string> FaultsOf(ProxySettings settings) =>
+        settings.Instances.Values.SelectMany(instance => instance.Validate());
+
+    private void AddOpeningPrefixes(ProxySettings settings)
+    {
+        var source = settings.Get<SourceSettings>();
+        if (source.Validate().Any())
+        {
+            return;
+        }
+
+        var report = new LoadReport(mostListed: 0);
+        try
+        {
+            new FileLoader(source.ReadOptions(report)).ReadOpenings(source.Files);
+        }
+        catch (Exception failure) when (failure is PortolanException || IsUnreadable(failure))
+        {
+            _faults.Add(failure.Message);
+        }
+
+        FilePrefixes.AddTo(settings.Get<ExplorationSettings>(), report.Prefixes, terms: null);
     }
 
     private IConfigurationRoot ReadConfiguration(string? path)
@@ -110,9 +147,8 @@ internal sealed class SettingsLoader
             if (setting.Secret && source.Values(setting.FileName) is { } paths)
             {
                 var origin = source.Spell(setting.FileName);
-                return paths.SelectMany(path => ReadSecret(setting, path, origin)).ToList() is [_, ..] read
-                    ? (origin, read)
-                    : null;
+                var secrets = paths.SelectMany(path => ReadSecret(setting, path, origin)).ToList();
+                return secrets.Count > 0 ? (origin, secrets) : null;
             }
         }
 

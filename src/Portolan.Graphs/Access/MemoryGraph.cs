@@ -7,24 +7,21 @@ public sealed class MemoryGraph
 
     /// <param name="terms">The table to take ids from. Without it, one of its own.</param>
     public MemoryGraph(IEnumerable<Statement> statements, TermTable? terms = null)
-    {
-        Terms = terms ?? new TermTable();
-        var (all, named) = (new List<Triple>(), new Dictionary<int, List<Triple>>());
-        foreach (var (subject, predicate, target, graph) in statements)
-        {
-            all.Add(new Triple(Terms.Intern(subject), Terms.Intern(predicate), Terms.Intern(target)));
-            if (graph is { } name && Terms.Intern(name) is var id)
-            {
-                (named.GetValueOrDefault(id) ?? (named[id] = [])).Add(all[^1]);
-            }
-        }
+        : this(Collect(statements, terms ?? new TermTable())) { }
 
-        Default = new TripleIndex(all);
-        Named = named.ToDictionary(graph => graph.Key, graph => new TripleIndex(graph.Value));
+    internal MemoryGraph(GraphBuilder collected)
+    {
+        Terms = collected.Terms;
+        Default = collected.IndexAll();
+        Named = collected.IndexNamed(Default);
     }
 
-    private MemoryGraph(TermTable terms, TripleIndex merged, IReadOnlyDictionary<int, TripleIndex> named) =>
-        (Terms, Default, Named) = (terms, merged, named);
+    private MemoryGraph(TermTable terms, TripleIndex merged, IReadOnlyDictionary<int, TripleIndex> named)
+    {
+        Terms = terms;
+        Default = merged;
+        Named = named;
+    }
 
     public TermTable Terms { get; }
 
@@ -36,24 +33,13 @@ public sealed class MemoryGraph
     /// <summary>Merges documents. A blank node belongs to its document, and gets a label that every syntax can write.</summary>
     public static MemoryGraph Merge(IEnumerable<IEnumerable<Statement>> documents)
     {
-        var count = 0;
-        return new MemoryGraph(
-            documents.SelectMany(document =>
-            {
-                var labels = new Dictionary<Term, Term>();
-                return document.Select(statement => new Statement(
-                    Own(statement.Subject),
-                    statement.Predicate,
-                    Own(statement.Target),
-                    statement.Graph is { } graph ? Own(graph) : null
-                ));
+        var builder = new GraphBuilder(new TermTable());
+        foreach (var document in documents)
+        {
+            builder.AddDocument(document);
+        }
 
-                Term Own(Term term) =>
-                    !term.IsBlank ? term
-                    : labels.TryGetValue(term, out var own) ? own
-                    : labels[term] = Term.Blank($"b{++count}");
-            })
-        );
+        return new MemoryGraph(builder);
     }
 
     /// <summary>The graphs that a request names. They are looked up here, and never fetched.</summary>
@@ -71,6 +57,17 @@ public sealed class MemoryGraph
             var several => new TripleIndex(several.SelectMany(graph => graph.Match(-1, -1, -1))),
         };
         return new MemoryGraph(Terms, merged, Find(dataset.NamedGraphs));
+    }
+
+    private static GraphBuilder Collect(IEnumerable<Statement> statements, TermTable terms)
+    {
+        var builder = new GraphBuilder(terms);
+        foreach (var statement in statements)
+        {
+            builder.Add(statement);
+        }
+
+        return builder;
     }
 
     private Dictionary<int, TripleIndex> Find(IEnumerable<string> names) =>

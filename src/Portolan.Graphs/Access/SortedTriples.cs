@@ -1,38 +1,53 @@
+using System.Runtime.InteropServices;
+
 namespace Portolan.Graphs;
+
+/// <summary>Which terms of a triple an index sorts by first, second and third.</summary>
+internal enum TripleOrder
+{
+    SubjectPredicateTarget,
+    TargetPredicateSubject,
+    PredicateSubjectTarget,
+}
 
 /// <summary>Triples in one order of their terms, in which those that start alike are found together.</summary>
 internal sealed class SortedTriples
 {
-    private readonly Func<Triple, Triple> _order;
+    private readonly TripleOrder _order;
 
     // Where each block of 2^_shift first terms starts. A search then stays among a few neighbours, however large the graph.
     private readonly int[] _starts;
     private readonly int _shift;
 
-    /// <param name="triples">Sorted in place.</param>
-    /// <param name="order">A triple with its terms in the order to sort by.</param>
-    public SortedTriples(Triple[] triples, Func<Triple, Triple> order)
+    /// <summary>Deals the triples into their blocks and sorts each, which takes time in proportion to their number.</summary>
+    public SortedTriples(ReadOnlySpan<Triple> triples, TripleOrder order)
     {
         _order = order;
-        Array.Sort(Array.ConvertAll(triples, triple => Key(order(triple))), triples);
-        All = Enumerable
-            .Range(1, Math.Max(0, triples.Length - 1))
-            .Any(index => triples[index] == triples[index - 1])
-            ? [.. triples.Where((triple, index) => index == 0 || triple != triples[index - 1])]
-            : triples;
+        var highest = 0;
+        foreach (var triple in triples)
+        {
+            highest = Math.Max(highest, KeyOf(triple).First);
+        }
 
-        var highest = All is [.., var last] ? order(last).Subject : 0;
-        while (highest >> _shift > All.Length / 4)
+        while (highest >> _shift > triples.Length / 4)
         {
             _shift++;
         }
 
         _starts = new int[(highest >> _shift) + 2];
-        Array.ForEach(All, triple => _starts[(order(triple).Subject >> _shift) + 1]++);
-        for (var block = 1; block < _starts.Length; block++)
+        var sorted = new Triple[triples.Length];
+
+        // A key is as large as a triple, so the keys are sorted in the room that the triples then take.
+        var keys = MemoryMarshal.Cast<Triple, Key>(sorted.AsSpan());
+        Deal(triples, keys);
+        var count = SortBlocks(keys);
+        for (var i = 0; i < count; i++)
         {
-            _starts[block] += _starts[block - 1];
+            sorted[i] = TripleOf(keys[i]);
         }
+
+        Array.Resize(ref sorted, count);
+        All = sorted;
     }
 
     /// <summary>The distinct triples.</summary>
@@ -47,26 +62,101 @@ internal sealed class SortedTriples
             return ArraySegment<Triple>.Empty;
         }
 
-        var start = FirstFrom(Key(new(first, Math.Max(second, 0), Math.Max(third, 0))), block);
-        return new(
-            All,
-            start,
-            FirstFrom(Key(new(first, second & int.MaxValue, third & int.MaxValue)) + 1, block) - start
-        );
+        var before = new Key(first, second, third < 0 ? -1 : third - 1);
+        var last = new Key(first, second < 0 ? int.MaxValue : second, third < 0 ? int.MaxValue : third);
+        var start = FirstAfter(before, block);
+        return new(All, start, FirstAfter(last, block) - start);
     }
 
-    private static Int128 Key(Triple triple) =>
-        new((ulong)triple.Subject, ((ulong)triple.Predicate << 32) | (uint)triple.Target);
+    private Key KeyOf(Triple triple) =>
+        _order switch
+        {
+            TripleOrder.TargetPredicateSubject => new(triple.Target, triple.Predicate, triple.Subject),
+            TripleOrder.PredicateSubjectTarget => new(triple.Predicate, triple.Subject, triple.Target),
+            _ => new(triple.Subject, triple.Predicate, triple.Target),
+        };
 
-    private int FirstFrom(Int128 key, int block)
+    private Triple TripleOf(Key key) =>
+        _order switch
+        {
+            TripleOrder.TargetPredicateSubject => new(key.Third, key.Second, key.First),
+            TripleOrder.PredicateSubjectTarget => new(key.Second, key.First, key.Third),
+            _ => new(key.First, key.Second, key.Third),
+        };
+
+    private void Deal(ReadOnlySpan<Triple> triples, Span<Key> keys)
     {
-        var (low, high) = (_starts[block], _starts[block + 1]);
+        foreach (var triple in triples)
+        {
+            _starts[(KeyOf(triple).First >> _shift) + 1]++;
+        }
+
+        for (var block = 1; block < _starts.Length; block++)
+        {
+            _starts[block] += _starts[block - 1];
+        }
+
+        int[] next = [.. _starts];
+        foreach (var triple in triples)
+        {
+            var key = KeyOf(triple);
+            keys[next[key.First >> _shift]++] = key;
+        }
+    }
+
+    /// <summary>Sorts each block, and closes the gaps that its duplicates leave.</summary>
+    /// <returns>How many keys are distinct.</returns>
+    private int SortBlocks(Span<Key> keys)
+    {
+        var count = 0;
+        for (var block = 0; block < _starts.Length - 1; block++)
+        {
+            var own = keys[_starts[block].._starts[block + 1]];
+            own.Sort();
+            _starts[block] = count;
+            foreach (var key in own)
+            {
+                if (count == 0 || key != keys[count - 1])
+                {
+                    keys[count++] = key;
+                }
+            }
+        }
+
+        _starts[^1] = count;
+        return count;
+    }
+
+    private int FirstAfter(Key key, int block)
+    {
+        var low = _starts[block];
+        var high = _starts[block + 1];
         while (low < high)
         {
             var middle = (low + high) >>> 1;
-            (low, high) = Key(_order(All[middle])) < key ? (middle + 1, high) : (low, middle);
+            if (KeyOf(All[middle]).CompareTo(key) <= 0)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;
+    }
+
+    private readonly record struct Key(int First, int Second, int Third) : IComparable<Key>
+    {
+        public int CompareTo(Key other)
+        {
+            if (First != other.First)
+            {
+                return First.CompareTo(other.First);
+            }
+
+            return Second != other.Second ? Second.CompareTo(other.Second) : Third.CompareTo(other.Third);
+        }
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Portolan.Graphs;
 
 /// <summary>A set of triples in three sorted orders, at thirteen bytes a triple in each.</summary>
@@ -9,11 +11,10 @@ public sealed class TripleIndex
 
     public TripleIndex(IEnumerable<Triple> triples)
     {
-        _bySubject = new([.. triples], triple => triple);
-        _byTarget = new(() => new([.. All], triple => new(triple.Target, triple.Predicate, triple.Subject)));
-        _byPredicate = new(() =>
-            new([.. All], triple => new(triple.Predicate, triple.Subject, triple.Target))
-        );
+        var listed = triples as List<Triple> ?? [.. triples];
+        _bySubject = new(CollectionsMarshal.AsSpan(listed), TripleOrder.SubjectPredicateTarget);
+        _byTarget = new(() => new(All, TripleOrder.TargetPredicateSubject));
+        _byPredicate = new(() => new(All, TripleOrder.PredicateSubjectTarget));
     }
 
     /// <summary>The subjects and objects.</summary>
@@ -35,4 +36,10 @@ public sealed class TripleIndex
             (_, >= 0, _) => _byPredicate.Value.Range(predicate, -1, -1),
             _ => All,
         };
+
+    /// <summary>The links that leave a node, or those that arrive at it.</summary>
+    internal IEnumerable<Link> Links(int node, Direction direction) =>
+        direction == Direction.Out
+            ? Match(node, -1, -1).Select(triple => new Link(triple.Predicate, triple.Target))
+            : Match(-1, -1, node).Select(triple => new Link(triple.Predicate, triple.Subject));
 }

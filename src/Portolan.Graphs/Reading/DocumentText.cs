@@ -1,57 +1,54 @@
-using System.IO.Compression;
 using System.Text;
 using System.Text.RegularExpressions;
 
 namespace Portolan.Graphs;
 
-/// <summary>The characters of a document, whatever its compression and encoding. It never guesses at a code page.</summary>
+/// <summary>The characters of a document, whatever its encoding. It never guesses at a code page.</summary>
 internal sealed partial class DocumentText : TextReader
 {
+    /// <summary>Stands for bytes that are no text, under <see cref="MarksBadBytes"/>. Unicode reserves it for such use.</summary>
+    public const char BadBytes = '\uFDD0';
+
     private const int Block = 16 * 1024;
+    private const char ByteOrderMark = '\uFEFF';
 
     private readonly RdfDocument _document;
-    private readonly long _maxBytes;
     private readonly Stream _content;
     private readonly Encoding _encoding;
-    private readonly Decoder _decoder;
     private readonly byte[] _bytes = new byte[Block];
     private readonly char[] _chars = new char[Block + 4];
+    private readonly int _firstLength;
+    private Decoder? _decoder;
     private Memory<char> _unread;
     private long _byteCount;
     private int _line = 1;
 
-    public DocumentText(Stream content, RdfDocument document, long maxBytes)
+    public DocumentText(Stream content, RdfDocument document)
     {
-        (_document, _maxBytes, _content) = (document, maxBytes, content);
-        var opening = ReadBlock();
-        if (opening is [0x1F, 0x8B, ..])
-        {
-            _content = new GZipStream(
-                new ResumedStream(opening.ToArray(), content),
-                CompressionMode.Decompress
-            );
-            _byteCount = 0;
-            opening = ReadBlock();
-        }
-
-        _encoding = (Encoding)EncodingOf(opening).Clone();
-        _encoding.DecoderFallback = DecoderFallback.ExceptionFallback;
-        _decoder = _encoding.GetDecoder();
-        Decode(opening);
+        _document = document;
+        _content = content;
+        var first = ReadBlock();
+        _firstLength = first.Length;
+        _encoding = EncodingOf(first);
+        Opening = _encoding.GetString(first).TrimStart(ByteOrderMark).TrimStart();
     }
 
-    /// <summary>Skips byte-order marks, and gives the first characters after any white space.</summary>
-    public string Opening()
-    {
-        _unread = _unread.TrimStart('\uFEFF');
-        return _unread.Span.TrimStart().ToString();
-    }
+    /// <summary>The first characters after any byte-order mark and white space.</summary>
+    public string Opening { get; }
+
+    /// <summary>Whether bytes that are no text become <see cref="BadBytes"/> instead of a fault. Set it before reading.</summary>
+    public bool MarksBadBytes { get; set; }
 
     public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
 
     public override int Read(Span<char> buffer)
     {
-        var count = Peek() < 0 ? 0 : Math.Min(buffer.Length, _unread.Length);
+        if (Peek() < 0)
+        {
+            return 0;
+        }
+
+        var count = Math.Min(buffer.Length, _unread.Length);
         _unread.Span[..count].CopyTo(buffer);
         _unread = _unread[count..];
         return count;
@@ -60,54 +57,62 @@ internal sealed partial class DocumentText : TextReader
     public override int Read()
     {
         var next = Peek();
-        _unread = next < 0 ? _unread : _unread[1..];
+        if (next >= 0)
+        {
+            _unread = _unread[1..];
+        }
+
         return next;
     }
 
     public override int Peek()
     {
+        if (_decoder is null)
+        {
+            _decoder = _encoding.GetDecoder();
+            _decoder.Fallback = MarksBadBytes
+                ? new DecoderReplacementFallback($"{BadBytes}")
+                : DecoderFallback.ExceptionFallback;
+            Decode(_decoder, _bytes.AsSpan(0, _firstLength));
+            _unread = _unread.TrimStart(ByteOrderMark);
+        }
+
         if (_unread.IsEmpty)
         {
-            Decode(ReadBlock());
+            Decode(_decoder, ReadBlock());
         }
 
         return _unread.IsEmpty ? -1 : _unread.Span[0];
     }
 
-    protected override void Dispose(bool disposing)
-    {
-        (_content as GZipStream)?.Dispose();
-        base.Dispose(disposing);
-    }
-
     private Span<byte> ReadBlock()
     {
-        try
+        var count = _content.ReadAtLeast(_bytes, Block, throwOnEndOfStream: false);
+        _byteCount += count;
+        if (_byteCount > _document.Options.MaxDocumentBytes)
         {
-            var count = _content.ReadAtLeast(_bytes, Block, throwOnEndOfStream: false);
-            return (_byteCount += count) <= _maxBytes
-                ? _bytes.AsSpan(0, count)
-                : throw _document.Fault($"The document holds more than {_maxBytes} bytes.");
+            throw _document.Fatal(
+                $"The document holds more than {_document.Options.MaxDocumentBytes} bytes."
+            );
         }
-        catch (InvalidDataException)
-        {
-            throw _document.Fault("The gzip data is damaged or cut short.");
-        }
+
+        return _bytes.AsSpan(0, count);
     }
 
-    private void Decode(ReadOnlySpan<byte> bytes)
+    private void Decode(Decoder decoder, ReadOnlySpan<byte> bytes)
     {
         try
         {
-            _unread = _chars.AsMemory(0, _decoder.GetChars(bytes, _chars, flush: bytes.Length < Block));
+            _unread = _chars.AsMemory(0, decoder.GetChars(bytes, _chars, flush: bytes.Length < Block));
             _line += _unread.Span.Count('\n');
         }
         catch (DecoderFallbackException failure)
         {
-            throw _document.Fault(
+            var before = bytes[..Math.Clamp(failure.Index, 0, bytes.Length)];
+            throw _document.Fatal(
                 $"The bytes {Convert.ToHexString(failure.BytesUnknown ?? [])} are not {_encoding.WebName}. "
                     + "Save the file as UTF-8.",
-                _line + bytes[..Math.Clamp(failure.Index, 0, bytes.Length)].Count((byte)'\n')
+                _line + before.Count((byte)'\n')
             );
         }
     }
@@ -123,31 +128,24 @@ internal sealed partial class DocumentText : TextReader
             ),
             [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
-            [0x50, 0x4B, 3, 4, ..]
-            or [0x42, 0x5A, 0x68, _, 0x31, 0x41, ..]
-            or [0xFD, 0x37, 0x7A, ..]
-            or [0x28, 0xB5, 0x2F, 0xFD, ..] => throw _document.Fault(
-                "This is a zip, bzip2, xz or zstd archive. Unpack it, or compress it with gzip."
-            ),
-            _ => Declared(
-                XmlDeclaration()
-                    .Match(Encoding.Latin1.GetString(opening[..Math.Min(200, opening.Length)]))
-                    .Groups[1]
-                    .Value
-            ),
+            _ => DeclaredIn(Encoding.Latin1.GetString(opening[..Math.Min(200, opening.Length)])),
         };
 
-    private Encoding Declared(string name)
+    private Encoding DeclaredIn(string opening)
     {
+        var name = XmlDeclaration().Match(opening).Groups[1].Value;
+        if (name is "" || name.StartsWith("utf", StringComparison.OrdinalIgnoreCase))
+        {
+            return Encoding.UTF8;
+        }
+
         try
         {
-            return name is "" || name.StartsWith("utf", StringComparison.OrdinalIgnoreCase)
-                ? Encoding.UTF8
-                : CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
+            return CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
         }
-        catch (ArgumentException)
+        catch (Exception unknown) when (unknown is ArgumentException or NotSupportedException)
         {
-            throw _document.Fault($"The encoding {name} is unknown. Save the file as UTF-8.", line: 1);
+            throw _document.Fatal($"The encoding {name} is unknown. Save the file as UTF-8.", line: 1);
         }
     }
 

@@ -19,7 +19,9 @@ public static partial class IriReference
         }
 
         var colon = baseIri.IndexOf(':', StringComparison.Ordinal) + 1;
-        var (scheme, origin, relative) = (baseIri[..colon], Split(baseIri[colon..]), Split(reference));
+        var scheme = baseIri[..colon];
+        var origin = Split(baseIri[colon..]);
+        var relative = Split(reference);
         return scheme
             + relative switch
             {
@@ -38,7 +40,8 @@ public static partial class IriReference
 
     private static string WithoutDots(string path)
     {
-        var (segments, kept) = (path.Split('/'), new List<string>());
+        var segments = path.Split('/');
+        var kept = new List<string>();
         foreach (var segment in segments)
         {
             if (segment is not ("." or ".."))

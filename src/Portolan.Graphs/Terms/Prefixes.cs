@@ -86,28 +86,45 @@ public sealed class Prefixes
         };
 
     /// <summary>Reads an IRI, <c>&lt;IRI&gt;</c> or prefixed name.</summary>
+    /// <remarks>Stores hold relative IRIs too, so one is taken as it is if it stands between angle brackets.</remarks>
     /// <exception cref="PortolanException">The text is none of these.</exception>
     public string ReadIri(string text)
     {
         text = text.Trim();
-        var bracketed = text is ['<', .., '>'];
-        var iri = bracketed ? text[1..^1] : text;
-        var colon = iri.IndexOf(':', StringComparison.Ordinal);
-        if (!bracketed && colon >= 0 && !iri.AsSpan(colon).StartsWith("://"))
+        if (text.Any(char.IsControl))
         {
-            iri = Expand(iri)
-                ?? (
-                    OpaqueSchemes.Contains(iri[..colon], StringComparer.OrdinalIgnoreCase)
-                        ? iri
-                        : throw UnknownPrefix(iri[..colon])
-                );
+            throw NotIri(text);
         }
 
-        return TermSyntax.IsAbsoluteIri(iri) && !iri.Any(char.IsControl)
-            ? iri
-            : throw PortolanException.BadRequest(
-                $"{TermSyntax.Quote(text)} is not an absolute IRI or a prefixed name."
-            );
+        if (text is ['<', _, .., '>'])
+        {
+            return TermSyntax.UnescapeIri(text.AsSpan(1..^1)) ?? text[1..^1];
+        }
+
+        var iri = ExpandIfPrefixed(text);
+        return TermSyntax.IsAbsoluteIri(iri) ? iri : throw NotIri(text);
+    }
+
+    private static PortolanException NotIri(string text) =>
+        PortolanException.BadRequest($"{TermSyntax.Quote(text)} is not an absolute IRI or a prefixed name.");
+
+    private string ExpandIfPrefixed(string text)
+    {
+        var colon = text.IndexOf(':', StringComparison.Ordinal);
+        if (colon < 0 || text.AsSpan(colon).StartsWith("://"))
+        {
+            return text;
+        }
+
+        if (Expand(text) is { } iri)
+        {
+            return iri;
+        }
+
+        var prefix = text[..colon];
+        return OpaqueSchemes.Contains(prefix, StringComparer.OrdinalIgnoreCase)
+            ? text
+            : throw UnknownPrefix(prefix);
     }
 
     private static bool IsPlainLocalName(ReadOnlySpan<char> name)

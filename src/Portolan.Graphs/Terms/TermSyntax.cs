@@ -71,29 +71,63 @@ public static class TermSyntax
         return null;
     }
 
+    /// <summary>The character that a backslash and this letter stand for, if they are an escape of their own.</summary>
+    internal static char? Unescaped(char letter) =>
+        letter switch
+        {
+            't' => '\t',
+            'b' => '\b',
+            'n' => '\n',
+            'r' => '\r',
+            'f' => '\f',
+            '"' or '\'' or '\\' => letter,
+            _ => null,
+        };
+
+    /// <summary>The IRI that stands between angle brackets, or null if it has an unknown escape.</summary>
+    internal static string? UnescapeIri(ReadOnlySpan<char> text)
+    {
+        var result = new StringBuilder();
+        var position = 0;
+        while (position < text.Length)
+        {
+            var next = text[position++];
+            if (next != '\\')
+            {
+                result.Append(next);
+            }
+            else if (text[position..] is not ['u' or 'U', ..] || !TryUnescape(text, ref position, result))
+            {
+                return null;
+            }
+        }
+
+        return result.ToString();
+    }
+
     private static bool TryUnescape(ReadOnlySpan<char> text, ref int position, StringBuilder result)
     {
-        var letter = position < text.Length ? text[position++] : '\0';
-        if ("tbnrf\"'\\".IndexOf(letter, StringComparison.Ordinal) is >= 0 and var index)
+        if (position == text.Length)
         {
-            result.Append("\t\b\n\r\f\"'\\"[index]);
+            return false;
+        }
+
+        var letter = text[position++];
+        if (Unescaped(letter) is { } character)
+        {
+            result.Append(character);
             return true;
         }
 
-        var digits = letter switch
+        var digits = letter == 'u' ? 4 : 8;
+        if (letter is not ('u' or 'U') || position + digits > text.Length)
         {
-            'u' => 4,
-            'U' => 8,
-            _ => 0,
-        };
+            return false;
+        }
+
+        var hex = text.Slice(position, digits);
         if (
-            position + digits > text.Length
-            || !uint.TryParse(
-                text.Slice(position, digits),
-                NumberStyles.AllowHexSpecifier,
-                CultureInfo.InvariantCulture,
-                out var code
-            )
+            !uint.TryParse(hex, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code)
             || code > 0x10FFFF
         )
         {

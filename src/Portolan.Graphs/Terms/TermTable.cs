@@ -8,51 +8,64 @@ namespace Portolan.Graphs;
 /// </remarks>
 public sealed class TermTable
 {
+    private const int PageBits = 16;
+    private const int PageSize = 1 << PageBits;
+
     private readonly Lock _gate = new();
-
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _iris = new Dictionary<
-        string,
-        int
-    >(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
-
-    private readonly Dictionary<Term, int> _others = [];
-    private volatile Term[] _terms = new Term[64];
-    private volatile int _count;
+    private readonly TermIndex _index = new();
+    private readonly HashSet<string> _tags = [];
     private readonly TermTable? _shared;
     private readonly int _firstOwn;
+
+    // In pages, so that growing never copies a large table. Only the first page starts small.
+    private volatile Term[][] _pages = [new Term[64]];
+    private volatile int _count;
 
     public TermTable() { }
 
     /// <summary>A table that knows the ids of one that no longer grows, and adds its own after them.</summary>
-    public TermTable(TermTable shared) => (_shared, _firstOwn) = (shared, shared.Count);
+    public TermTable(TermTable shared)
+    {
+        _shared = shared;
+        _firstOwn = shared.Count;
+    }
 
     public int Count => _firstOwn + _count;
 
-    /// <summary>Whether any term is a blank node. Most graphs have none, and need not be searched for one.</summary>
+    /// <summary>Whether any term is or holds a blank node. Most graphs have none, and need not be searched for one.</summary>
     public bool HasBlanks
     {
         get => field || _shared is { HasBlanks: true };
         private set;
     }
 
-    public Term this[int id] => id < _firstOwn ? _shared![id] : _terms[id - _firstOwn];
+    public Term this[int id] => id < _firstOwn ? _shared![id] : Own(id - _firstOwn);
 
     public int Intern(Term term)
     {
+        var hash = TermIndex.HashOf(term);
         lock (_gate)
         {
-            return Find(term) ?? Add(term);
+            return FindOwn(term, hash) ?? _shared?.Find(term) ?? Add(term, hash);
         }
     }
 
     /// <summary>Interns an IRI, allocating its string only if it is new.</summary>
     public int InternIri(ReadOnlySpan<char> iri)
     {
+        var hash = TermIndex.HashOf(iri);
         lock (_gate)
         {
-            return _iris.TryGetValue(iri, out var id) ? id
-                : _shared is null ? Add(Term.Iri(iri.ToString()))
-                : Intern(Term.Iri(iri.ToString()));
+            foreach (var own in _index.With(hash))
+            {
+                if (Own(own) is { IsIri: true } known && iri.SequenceEqual(known.Value))
+                {
+                    return _firstOwn + own;
+                }
+            }
+
+            var term = Term.Iri(iri.ToString());
+            return _shared?.Find(term) ?? Add(term, hash);
         }
     }
 
@@ -68,13 +81,10 @@ public sealed class TermTable
 
     public int? Find(Term term)
     {
+        var hash = TermIndex.HashOf(term);
         lock (_gate)
         {
-            return (
-                term.IsIri ? _iris.TryGetValue(term.Value, out var id) : _others.TryGetValue(term, out id)
-            )
-                ? id
-                : _shared?.Find(term);
+            return FindOwn(term, hash) ?? _shared?.Find(term);
         }
     }
 
@@ -86,33 +96,52 @@ public sealed class TermTable
     public int[] Sort(IEnumerable<int> ids)
     {
         var distinct = ids.Distinct().ToArray();
-        return Array.ConvertAll(OrdinalSort.Order(Array.ConvertAll(distinct, id => this[id].Id)), position =>
-            distinct[position]
-        );
+        var order = OrdinalSort.Order(Array.ConvertAll(distinct, id => this[id].Id));
+        return Array.ConvertAll(order, position => distinct[position]);
     }
 
-    private int Add(Term term)
+    private Term Own(int own) => _pages[own >> PageBits][own & (PageSize - 1)];
+
+    private int? FindOwn(Term term, int hash)
     {
-        var (own, id) = (_count, Count);
-        if (own == _terms.Length)
+        foreach (var own in _index.With(hash))
         {
-            var grown = new Term[own * 2];
-            _terms.CopyTo(grown, 0);
-            _terms = grown;
+            if (Own(own) == term)
+            {
+                return _firstOwn + own;
+            }
         }
 
-        _terms[own] = term;
-        if (term.IsIri)
+        return null;
+    }
+
+    private int Add(Term term, int hash)
+    {
+        var own = _count;
+        MakeRoomFor(own);
+        _pages[own >> PageBits][own & (PageSize - 1)] = term.WithSharedTag(_tags);
+        _index.Add(hash, own);
+        if (term.HasBlank)
         {
-            _iris.Dictionary.Add(term.Value, id);
-        }
-        else
-        {
-            _others.Add(term, id);
-            HasBlanks |= term.HasBlank;
+            HasBlanks = true;
         }
 
         _count = own + 1;
-        return id;
+        return _firstOwn + own;
+    }
+
+    // Readers take no lock, so a page is published only when it holds all that the old one did.
+    private void MakeRoomFor(int own)
+    {
+        if (own >> PageBits == _pages.Length)
+        {
+            _pages = [.. _pages, new Term[PageSize]];
+        }
+        else if (own == _pages[0].Length)
+        {
+            var grown = new Term[own * 2];
+            _pages[0].CopyTo(grown, 0);
+            _pages = [grown];
+        }
     }
 }

@@ -37,7 +37,7 @@ internal sealed class TypedTermReader(string text, Prefixes prefixes)
     {
         if (depth > TripleParts.MaxDepth)
         {
-            throw PortolanException.BadRequest($"Triple terms nest more than {TripleParts.MaxDepth} deep.");
+            throw PortolanException.BadRequest(TripleParts.TooDeep);
         }
 
         Expect("<<");
@@ -88,10 +88,9 @@ internal sealed class TypedTermReader(string text, Prefixes prefixes)
             throw NotTriple();
         }
 
-        // The escapes of an IRI are among those of a string.
-        var iri = TermSyntax.Unquote($"\"{Rest[..length]}\"", out var read);
+        var iri = TermSyntax.UnescapeIri(Rest[..length]) ?? throw NotTriple();
         _position += length + 1;
-        return iri is not null && read == length + 2 ? iri : throw NotTriple();
+        return iri;
     }
 
     private string ReadWord()

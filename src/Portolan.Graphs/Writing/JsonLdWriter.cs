@@ -1,6 +1,7 @@
 namespace Portolan.Graphs;
 
 /// <summary>JSON-LD in expanded form, which needs no context and so respells nothing.</summary>
+/// <remarks>JSON-LD 1.1 has no triple terms. They are written as the embedded nodes of JSON-LD-star.</remarks>
 internal static class JsonLdWriter
 {
     public static IEnumerable<string> Write(IEnumerable<Statement> statements)
@@ -49,14 +50,25 @@ internal static class JsonLdWriter
     // A string as N-Triples quotes it is a JSON string too.
     private static string Id(Term resource) => $"\"@id\": {TermSyntax.Quote(resource.Id)}";
 
-    private static string Value(Term term) =>
-        term switch
+    private static string Value(Term term)
+    {
+        if (term.Parts is var (subject, predicate, target))
         {
-            { IsLiteral: false } => $"{{{Id(term)}}}",
-            { Language: { } language } =>
-                $"{{\"@value\": {TermSyntax.Quote(term.Value)}, \"@language\": {TermSyntax.Quote(language)}}}",
-            { Datatype: { } datatype } =>
-                $"{{\"@value\": {TermSyntax.Quote(term.Value)}, \"@type\": {TermSyntax.Quote(datatype)}}}",
-            _ => $"{{\"@value\": {TermSyntax.Quote(term.Value)}}}",
-        };
+            return $"{{\"@id\": {{{Id(subject)}, {TermSyntax.Quote(predicate.Value)}: [{Value(target)}]}}}}";
+        }
+
+        if (!term.IsLiteral)
+        {
+            return $"{{{Id(term)}}}";
+        }
+
+        var details =
+            Member("@language", term.Language)
+            + Member("@direction", term.Direction)
+            + Member("@type", term.Datatype);
+        return $"{{\"@value\": {TermSyntax.Quote(term.Value)}{details}}}";
+    }
+
+    private static string Member(string key, string? value) =>
+        value is null ? "" : $", \"{key}\": {TermSyntax.Quote(value)}";
 }

@@ -20,16 +20,19 @@ public static class RdfWriter
         IEnumerable<Statement> statements,
         RdfSyntax syntax,
         Prefixes prefixes
-    ) =>
-        syntax switch
+    )
+    {
+        var quads = Reifiers.ForTripleSubjects(statements);
+        return syntax switch
         {
-            RdfSyntax.NTriples => Triples(statements).Select(Line),
-            RdfSyntax.NQuads => statements.Select(Line),
-            RdfSyntax.Turtle => new TurtleWriter(prefixes).Write(Triples(statements)),
-            RdfSyntax.TriG => new TurtleWriter(prefixes).Write(statements),
-            RdfSyntax.JsonLd => JsonLdWriter.Write(statements),
-            _ => RdfXmlWriter.Write(Triples(statements), prefixes),
+            RdfSyntax.NTriples => Triples(quads).Select(Line),
+            RdfSyntax.NQuads => quads.Select(Line),
+            RdfSyntax.Turtle => new TurtleWriter(prefixes).Write(Triples(quads)),
+            RdfSyntax.TriG => new TurtleWriter(prefixes).Write(quads),
+            RdfSyntax.JsonLd => JsonLdWriter.Write(quads),
+            _ => new RdfXmlWriter(prefixes).Write(Triples(quads)),
         };
+    }
 
     /// <summary>Sends the pieces of any document as UTF-8.</summary>
     public static async Task WriteToAsync(
@@ -53,17 +56,17 @@ public static class RdfWriter
     }
 
     private static string Line(Statement statement) =>
-        $"{statement.Subject} {statement.Predicate} {statement.Target}{(statement.Graph is { } graph ? $" {graph}" : "")} .\n";
+        statement.Graph is { } graph
+            ? $"{statement.Subject} {statement.Predicate} {statement.Target} {graph} .\n"
+            : $"{statement.Subject} {statement.Predicate} {statement.Target} .\n";
 
     private static IEnumerable<Statement> Triples(IEnumerable<Statement> statements)
     {
         var seen = new HashSet<Statement>();
         foreach (var statement in statements)
         {
-            if (
-                statement with { Graph = null } is var triple
-                && (statement.Graph is null || seen.Add(triple))
-            )
+            var triple = statement with { Graph = null };
+            if (statement.Graph is null || seen.Add(triple))
             {
                 yield return triple;
             }

@@ -14,7 +14,7 @@ internal sealed class TurtleWriter(Prefixes prefixes)
     {
         foreach (var (prefix, iri) in prefixes.Namespaces.Except(UnusedBy(statements)))
         {
-            yield return $"@prefix {prefix}: <{iri}> .\n";
+            yield return $"@prefix {prefix}: {Term.Iri(iri)} .\n";
         }
 
         Statement? last = null;
@@ -46,17 +46,33 @@ internal sealed class TurtleWriter(Prefixes prefixes)
             }
 
             Use(subject);
-            Use(predicate == Rdf.Type ? subject : predicate);
-            Use(target.Datatype is { } datatype ? Term.Iri(datatype) : target);
-            Use(graph ?? subject);
+            Use(target);
+            if (predicate != Rdf.Type)
+            {
+                Use(predicate);
+            }
+
+            if (graph is { } name)
+            {
+                Use(name);
+            }
         }
 
         return unused;
 
-        void Use(Term term) =>
-            unused.RemoveAll(prefix =>
-                term.IsIri && term.Value.StartsWith(prefix.Value, StringComparison.Ordinal)
-            );
+        void Use(Term term)
+        {
+            if (term.Parts is var (subject, predicate, target))
+            {
+                Use(subject);
+                Use(predicate);
+                Use(target);
+            }
+            else if ((term.IsIri ? term.Value : term.Datatype) is { } iri)
+            {
+                unused.RemoveAll(prefix => iri.StartsWith(prefix.Value, StringComparison.Ordinal));
+            }
+        }
     }
 
     /// <summary>The statements a few at a time, in a list that is used again.</summary>
@@ -87,17 +103,21 @@ internal sealed class TurtleWriter(Prefixes prefixes)
         return length;
     }
 
-    private static string Closing(Statement? last, Term? graph) =>
-        last is null ? ""
-        : last.Value.Graph is not null && last.Value.Graph != graph ? " .\n}\n"
-        : " .\n";
+    private static string Closing(Statement? last, Term? graph)
+    {
+        if (last is not { } statement)
+        {
+            return "";
+        }
+
+        var endsBlock = statement.Graph is not null && statement.Graph != graph;
+        return endsBlock ? " .\n}\n" : " .\n";
+    }
 
     private string Opening(Statement? last, Statement next)
     {
-        var (indent, verb) = (
-            next.Graph is null ? "" : "  ",
-            next.Predicate == Rdf.Type ? "a" : Name(next.Predicate)
-        );
+        var indent = next.Graph is null ? "" : "  ";
+        var verb = next.Predicate == Rdf.Type ? "a" : Name(next.Predicate);
         if (last is { } same && same.Subject == next.Subject && same.Graph == next.Graph)
         {
             return same.Predicate == next.Predicate ? $",\n{indent}    " : $" ;\n{indent}  {verb} ";
@@ -111,6 +131,8 @@ internal sealed class TurtleWriter(Prefixes prefixes)
         term switch
         {
             { IsIri: true } => prefixes.Shorten(term.Value) ?? term.ToString(),
+            { Parts: { } parts } =>
+                $"<<( {Name(parts.Subject)} {Name(parts.Predicate)} {Name(parts.Target)} )>>",
             { Datatype: Xsd.Boolean, Value: "true" or "false" } => term.Value,
             { Datatype: Xsd.WholeNumber, Value: [_, ..] } when term.Value.All(char.IsAsciiDigit) =>
                 term.Value,

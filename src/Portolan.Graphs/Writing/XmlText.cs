@@ -37,12 +37,33 @@ public static class XmlText
     /// <exception cref="PortolanException">The term has a character that XML cannot hold.</exception>
     public static void Require(Term term)
     {
-        if (term.Value.AsSpan().ContainsAny(Forbidden))
+        if (term.IsTriple)
+        {
+            foreach (var leaf in term.Leaves())
+            {
+                Require(leaf);
+            }
+        }
+        else if (term.Value.AsSpan().ContainsAny(Forbidden) || term.Datatype.AsSpan().ContainsAny(Forbidden))
         {
             throw new PortolanException(
                 Fault.NotAcceptable,
                 $"XML cannot hold the control character in {term}. Ask for another format."
             );
         }
+    }
+
+    /// <summary>The attributes that give a text's language and direction, each after a space.</summary>
+    internal static string LanguageAttributes(Term literal)
+    {
+        if (literal.Language is not { } language)
+        {
+            return "";
+        }
+
+        var attributes = $" xml:lang=\"{Escape(language)}\"";
+        return literal.Direction is { } direction
+            ? $"{attributes} xmlns:its=\"{RdfXmlElement.ItsNamespace}\" its:version=\"2.0\" its:dir=\"{direction}\""
+            : attributes;
     }
 }

@@ -11,17 +11,18 @@ internal sealed class IdMap(TermTable graph, TermTable request)
 
     public int InRequest(int id)
     {
-        if (_inRequest[id] is { } known)
+        if (_inRequest.Find(id) is { } known)
         {
             return known;
         }
 
         var added = request.Intern(graph[id]);
-        (_inRequest[id], _inGraph[added]) = (added, id);
+        _inRequest.Set(id, added);
+        _inGraph.Set(added, id);
         return added;
     }
 
-    public int? InGraph(int id) => _inGraph[id] ?? graph.Find(request[id]);
+    public int? InGraph(int id) => _inGraph.Find(id) ?? graph.Find(request[id]);
 
     /// <summary>Ids by id. A page is made when it is first needed, so a small request costs little in a large graph.</summary>
     private sealed class Pages
@@ -31,25 +32,29 @@ internal sealed class IdMap(TermTable graph, TermTable request)
         // Each id plus one, so that 0 is none.
         private int[]?[] _pages = [];
 
-        public int? this[int id]
+        public int? Find(int id)
         {
-            get =>
-                _pages is var pages
-                && id / Size < pages.Length
-                && pages[id / Size]?[id % Size] is > 0 and var held
-                    ? held - 1
-                    : null;
-            set
+            var pages = _pages;
+            if (id / Size >= pages.Length || pages[id / Size] is not { } page)
             {
-                var pages = _pages;
-                if (id / Size >= pages.Length)
-                {
-                    Array.Resize(ref pages, 2 * ((id / Size) + 1));
-                    _pages = pages;
-                }
-
-                (pages[id / Size] ??= new int[Size])[id % Size] = value + 1 ?? 0;
+                return null;
             }
+
+            var held = page[id % Size];
+            return held > 0 ? held - 1 : null;
+        }
+
+        public void Set(int id, int value)
+        {
+            var pages = _pages;
+            if (id / Size >= pages.Length)
+            {
+                Array.Resize(ref pages, 2 * ((id / Size) + 1));
+                _pages = pages;
+            }
+
+            var page = pages[id / Size] ??= new int[Size];
+            page[id % Size] = value + 1;
         }
     }
 }

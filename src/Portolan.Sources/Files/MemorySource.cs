@@ -36,8 +36,9 @@ public sealed class MemorySource(MemoryGraph graph) : IGraphSource
 
     public IEnumerable<Statement> Scan(Visit visit, Step step)
     {
-        var (index, follows, terms) = (Index(visit), Follows(step), graph.Terms);
-        return index
+        var follows = Follows(step);
+        var terms = graph.Terms;
+        return Index(visit)
             .Match(Any, Any, Any)
             .Where(triple => follows(new Link(triple.Predicate, triple.Target)))
             .Select(triple => new Statement(
@@ -66,14 +67,18 @@ public sealed class MemorySource(MemoryGraph graph) : IGraphSource
             ),
         ];
 
-        string Spell(IEnumerable<int> ids) =>
-            string.Join(
-                ' ',
-                ids.Select(id =>
-                    visit.Terms[id] is { IsBlank: true } blank ? $"<{blank}>" : $"{visit.Terms[id]}"
-                )
-            );
+        string Spell(IEnumerable<int> ids) => string.Join(' ', ids.Select(id => Constant(visit.Terms[id])));
     }
+
+    /// <summary>The term in a local query, where a blank node is named by its label in angle brackets.</summary>
+    private static string Constant(Term term) =>
+        term switch
+        {
+            { IsBlank: true } => $"<{term}>",
+            { Parts: { } parts } =>
+                $"<<( {Constant(parts.Subject)} {parts.Predicate} {Constant(parts.Target)} )>>",
+            _ => term.ToString(),
+        };
 
     private TripleIndex Index(Visit visit) =>
         (visit.Dataset.IsDefault ? graph : _views.GetValue(visit.Dataset, graph.Within)).Default;
@@ -85,10 +90,16 @@ public sealed class MemorySource(MemoryGraph graph) : IGraphSource
             step.Reach.HasFlag(Literals[link.Node] ? Reach.Literals : Reach.Resources)
             && Verdict(link.Predicate);
 
-        bool Verdict(int predicate) =>
-            verdicts.TryGetValue(predicate, out var follows)
-                ? follows
-                : verdicts[predicate] = step.Follows(graph.Terms[predicate].Value);
+        bool Verdict(int predicate)
+        {
+            if (!verdicts.TryGetValue(predicate, out var follows))
+            {
+                follows = step.Follows(graph.Terms[predicate].Value);
+                verdicts[predicate] = follows;
+            }
+
+            return follows;
+        }
     }
 
     private IdMap IdsOf(Visit visit) => _ids.GetValue(visit.Terms, terms => new IdMap(graph.Terms, terms));
@@ -96,20 +107,13 @@ public sealed class MemorySource(MemoryGraph graph) : IGraphSource
     /// <summary>Each node's links, in the graph's own ids.</summary>
     private IEnumerable<IEnumerable<Link>> Links(Visit visit, IReadOnlyList<int> frontier, Step step)
     {
-        var (index, follows, ids) = (Index(visit), Follows(step), IdsOf(visit));
+        var index = Index(visit);
+        var follows = Follows(step);
+        var ids = IdsOf(visit);
         foreach (var node in frontier)
         {
             visit.Budget.Token.ThrowIfCancellationRequested();
-            yield return ids.InGraph(node) is not { } own ? []
-            : step.Direction == Direction.Out
-                ? index
-                    .Match(own, Any, Any)
-                    .Select(triple => new Link(triple.Predicate, triple.Target))
-                    .Where(follows)
-            : index
-                .Match(Any, Any, own)
-                .Select(triple => new Link(triple.Predicate, triple.Subject))
-                .Where(follows);
+            yield return ids.InGraph(node) is { } own ? index.Links(own, step.Direction).Where(follows) : [];
         }
     }
 }

@@ -41,6 +41,9 @@ public sealed class Dereferencer(
         }
     );
 
+    /// <summary>What requests call this client, in place of its own name.</summary>
+    internal string? UserAgent { get; init; }
+
     public void Dispose() => _client.Dispose();
 
     /// <summary>The URL of the document that describes the IRI, or null if it is not to be fetched.</summary>
@@ -92,17 +95,19 @@ public sealed class Dereferencer(
     {
         using var request = new HttpRequestMessage(HttpMethod.Get, url);
         request.Headers.TryAddWithoutValidation("Accept", Accept);
-        request.Headers.TryAddWithoutValidation("User-Agent", "Portolan (Linked Data client)");
+        request.Headers.TryAddWithoutValidation("User-Agent", UserAgent ?? "Portolan (Linked Data client)");
         budget.CountUpstreamRequest();
         try
         {
             using var response = await _client.SendAsync(request, cancellation);
-            if (
-                (int)response.StatusCode is 404 or 410
-                || ((int)response.StatusCode / 100 == 3 && response.Headers.Location is not null)
-            )
+            if (response.StatusCode is HttpStatusCode.NotFound or HttpStatusCode.Gone)
             {
-                return ((int)response.StatusCode < 400 ? response.Headers.Location : null, []);
+                return (null, []);
+            }
+
+            if ((int)response.StatusCode is >= 300 and < 400 && response.Headers.Location is { } location)
+            {
+                return (location, []);
             }
 
             await EndpointFailure.ThrowIfRefusedAsync(response, clock, cancellation);

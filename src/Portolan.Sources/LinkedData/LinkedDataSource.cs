@@ -38,7 +38,8 @@ public sealed class LinkedDataSource(
             );
         }
 
-        var (terms, documents) = (visit.Terms, await DocumentsAsync(visit, frontier));
+        var terms = visit.Terms;
+        var documents = await DocumentsAsync(visit, frontier);
         return
         [
             .. frontier.Zip(documents, (node, document) => Links(node, document).Where(Follows).ToArray()),
@@ -48,10 +49,7 @@ public sealed class LinkedDataSource(
             step.Follows(terms[link.Predicate].Value) && step.Arrives(terms[link.Node]);
 
         IEnumerable<Link> Links(int node, TripleIndex? document) =>
-            document is null ? []
-            : step.Direction == Direction.Out
-                ? document.Match(node, -1, -1).Select(triple => new Link(triple.Predicate, triple.Target))
-            : document.Match(-1, -1, node).Select(triple => new Link(triple.Predicate, triple.Subject));
+            document?.Links(node, step.Direction) ?? [];
     }
 
     /// <summary>An ASK test sees the document of the node that it tests, as in the maps paper.</summary>
@@ -61,12 +59,10 @@ public sealed class LinkedDataSource(
             ?? throw PortolanException.BadRequest(
                 "Linked Data can only be followed from a node. A query over all of it needs --upstream or --data."
             );
-        var (terms, rows) = (visit.Terms, new List<int[]>());
-        foreach (
-            var group in values
-                .Nodes.Zip(await DocumentsAsync(visit, values.Nodes))
-                .GroupBy(pair => pair.Second, pair => pair.First)
-        )
+        var terms = visit.Terms;
+        var rows = new List<int[]>();
+        var documents = await DocumentsAsync(visit, values.Nodes);
+        foreach (var group in values.Nodes.Zip(documents).GroupBy(pair => pair.Second, pair => pair.First))
         {
             var statements = (group.Key?.Match(-1, -1, -1) ?? []).Select(triple => new Statement(
                 terms[triple.Subject],
@@ -89,11 +85,9 @@ public sealed class LinkedDataSource(
 
     private async Task<TripleIndex?[]> DocumentsAsync(Visit visit, IReadOnlyList<int> nodes)
     {
-        var (shelf, documents, done) = (
-            _shelves.GetOrCreateValue(visit.Terms),
-            new TripleIndex?[nodes.Count],
-            0
-        );
+        var shelf = _shelves.GetOrCreateValue(visit.Terms);
+        var documents = new TripleIndex?[nodes.Count];
+        var done = 0;
         var options = new ParallelOptions
         {
             MaxDegreeOfParallelism = 4 * crawl.Connections,
@@ -101,15 +95,22 @@ public sealed class LinkedDataSource(
         };
         await Parallel.ForAsync(0, nodes.Count, options, async (index, _) =>
         {
-            documents[index] =
-                visit.Terms[nodes[index]] is { IsIri: true } iri && web.Locate(iri.Value) is { } url
-                    ? await shelf
-                        .Documents.GetOrAdd(url.AbsoluteUri, _ => new(() => OpenAsync(visit, url, shelf)))
-                        .Value
-                    : shelf.HomesOfBlanks.GetValueOrDefault(nodes[index]);
+            documents[index] = await DocumentOfAsync(visit, nodes[index], shelf);
             visit.Budget.Report(Interlocked.Increment(ref done), nodes.Count);
         });
         return documents;
+    }
+
+    private async Task<TripleIndex?> DocumentOfAsync(Visit visit, int node, Shelf shelf)
+    {
+        if (visit.Terms[node] is { IsIri: true } iri && web.Locate(iri.Value) is { } url)
+        {
+            return await shelf
+                .Documents.GetOrAdd(url.AbsoluteUri, _ => new(() => OpenAsync(visit, url, shelf)))
+                .Value;
+        }
+
+        return shelf.HomesOfBlanks.GetValueOrDefault(node);
     }
 
     private async Task<TripleIndex?> OpenAsync(Visit visit, Uri url, Shelf shelf)
@@ -138,7 +139,8 @@ public sealed class LinkedDataSource(
 
     private async Task<int[][]> ReadAsync(Visit visit, Uri url)
     {
-        var (key, freshness) = ($"document 1 {url.AbsoluteUri}", Freshness.At(clock, cache));
+        var key = $"document 1 {url.AbsoluteUri}";
+        var freshness = Freshness.At(clock, cache);
         var read = store is null ? default : await store.ReadAsync([key], visit.Budget.Token);
         if (!visit.Refresh && RowsCodec.Read(read.Values?[0], visit.Terms, freshness) is { } cached)
         {
@@ -147,11 +149,21 @@ public sealed class LinkedDataSource(
         }
 
         var (home, content) = await web.FetchAsync(url, visit.Budget);
-        var (scope, labels) = (
-            Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(home)), 0, 8),
-            new Dictionary<Term, int>()
-        );
-        int[][] rows =
+        var rows = Parse(content, home, visit.Terms);
+        if (store is not null)
+        {
+            var entry = new CacheEntry(key, RowsCodec.Write(rows, visit.Terms, freshness));
+            await store.WriteAsync([entry], read.Generation);
+        }
+
+        return rows;
+    }
+
+    private int[][] Parse(byte[] content, string home, TermTable terms)
+    {
+        var scope = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(home)), 0, 8);
+        var labels = new Dictionary<Term, Term>();
+        return
         [
             .. RdfReader
                 .Read(new MemoryStream(content), "it", home, settings.Bytes)
@@ -159,20 +171,20 @@ public sealed class LinkedDataSource(
                     new[] { Id(statement.Subject), Id(statement.Predicate), Id(statement.Target) }
                 ),
         ];
-        await (
-            store?.WriteAsync(
-                [new CacheEntry(key, RowsCodec.Write(rows, visit.Terms, freshness))],
-                read.Generation
-            )
-            ?? default
-        );
-        return rows;
+
+        int Id(Term term) => terms.Intern(term.Map(Own));
 
         // A blank node belongs to its document.
-        int Id(Term term) =>
-            !term.IsBlank ? visit.Terms.Intern(term)
-            : labels.TryGetValue(term, out var id) ? id
-            : labels[term] = visit.Terms.Intern(Term.Blank($"d{scope}n{labels.Count}"));
+        Term Own(Term term)
+        {
+            if (!term.IsBlank)
+            {
+                return term;
+            }
+
+            labels.TryAdd(term, Term.Blank($"d{scope}n{labels.Count}"));
+            return labels[term];
+        }
     }
 
     /// <summary>What one request has read.</summary>

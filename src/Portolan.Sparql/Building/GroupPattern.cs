@@ -19,41 +19,16 @@ public static class GroupPattern
         var group = rest[..close.End].Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
 
         // An engine that ends a string or a comment elsewhere must still see this one group.
-        foreach (
-            var reading in new[]
-            {
-                group,
-                CodepointEscapes.Decode(group),
-                CodepointEscapes.Decode(group, afterBackslash: true),
-            }
-        )
+        string[] readings =
+        [
+            group,
+            CodepointEscapes.Decode(group),
+            CodepointEscapes.Decode(group, afterBackslash: true),
+        ];
+        foreach (var reading in readings)
         {
-            foreach (
-                var split in new[]
-                {
-                    SparqlTokenizer.Tokenize(reading),
-                    SparqlTokenizer.TokenizeByLongestMatch(reading),
-                }
-            )
-            {
-                if (ClosingBrace(reading, split)?.End != reading.Length)
-                {
-                    throw PortolanException.Syntax(
-                        start,
-                        "a pattern whose braces and quotes are not written as escapes"
-                    );
-                }
-
-                if (
-                    split.Any(token =>
-                        token.Kind is TokenKind.Word or TokenKind.PrefixedName
-                        && token.In(reading).StartsWith("SERVICE", StringComparison.OrdinalIgnoreCase)
-                    )
-                )
-                {
-                    throw PortolanException.Syntax(start, "a pattern without SERVICE");
-                }
-            }
+            RequireOneLocalGroup(reading, SparqlTokenizer.Tokenize(reading), start);
+            RequireOneLocalGroup(reading, SparqlTokenizer.TokenizeByLongestMatch(reading), start);
         }
 
         if (Classification.Of($"{SparqlText.Prologue(prefixes)}ASK {group}").Write is { } write)
@@ -65,15 +40,40 @@ public static class GroupPattern
         return tokens[1].Is(rest, "SELECT") ? group : group[1..^1];
     }
 
+    private static void RequireOneLocalGroup(string text, IReadOnlyList<SparqlToken> tokens, int start)
+    {
+        if (ClosingBrace(text, tokens)?.End != text.Length)
+        {
+            throw PortolanException.Syntax(
+                start,
+                "a pattern whose braces and quotes are not written as escapes"
+            );
+        }
+
+        var callsService = tokens.Any(token =>
+            token.Kind is TokenKind.Word or TokenKind.PrefixedName
+            && token.In(text).StartsWith("SERVICE", StringComparison.OrdinalIgnoreCase)
+        );
+        if (callsService)
+        {
+            throw PortolanException.Syntax(start, "a pattern without SERVICE");
+        }
+    }
+
     private static SparqlToken? ClosingBrace(string text, IReadOnlyList<SparqlToken> tokens)
     {
         var depth = 0;
         foreach (var token in tokens.TakeWhile(token => token.Kind != TokenKind.Unclosed))
         {
-            depth +=
-                token.Is(text, "{") ? 1
-                : token.Is(text, "}") ? -1
-                : 0;
+            if (token.Is(text, "{"))
+            {
+                depth++;
+            }
+            else if (token.Is(text, "}"))
+            {
+                depth--;
+            }
+
             if (depth == 0)
             {
                 return token;

@@ -28,9 +28,12 @@ public sealed class CsvRecord
         var length = Measure(reply);
         if (length == 0)
         {
-            return reply.Ended && !reply.Unread.IsEmpty
-                ? throw reply.Broken("CSV that ends inside a row")
-                : false;
+            if (reply.Ended && !reply.Unread.IsEmpty)
+            {
+                throw reply.Broken("CSV that ends inside a row");
+            }
+
+            return false;
         }
 
         if (!Utf8.IsValid(reply.Unread[..length]))
@@ -64,6 +67,12 @@ public sealed class CsvRecord
         return -1;
     }
 
+    private static int EndOfBareCell(ReadOnlySpan<byte> text, int from)
+    {
+        var offset = text[from..].IndexOfAny(",\r\n"u8);
+        return offset < 0 ? -1 : from + offset;
+    }
+
     /// <summary>Finds the cells of the first record, and returns its length, or 0 if its end is not in view.</summary>
     private int Measure(ReplyBuffer reply)
     {
@@ -73,10 +82,7 @@ public sealed class CsvRecord
         {
             var quoted = text[at] == '"';
             var start = quoted ? at + 1 : at;
-            var end =
-                quoted ? ClosingQuote(text, start)
-                : text[at..].IndexOfAny(",\r\n"u8) is >= 0 and var offset ? at + offset
-                : -1;
+            var end = quoted ? ClosingQuote(text, start) : EndOfBareCell(text, start);
             if (end < 0)
             {
                 return 0;

@@ -54,12 +54,13 @@ public sealed record Format(IReadOnlyList<string> Names, IReadOnlyList<string> M
     /// <summary>
     /// The format with this name or media type. In a query string, the plus of a media type often arrives as a space.
     /// </summary>
-    public static Format? Find(IEnumerable<Format> offers, string name) =>
-        offers.FirstOrDefault(offer =>
-            offer
-                .Names.Concat(offer.MediaTypes)
-                .Contains(name.Replace(' ', '+'), StringComparer.OrdinalIgnoreCase)
+    public static Format? Find(IEnumerable<Format> offers, string name)
+    {
+        var spelling = name.Split(';')[0].Trim().Replace(' ', '+');
+        return offers.FirstOrDefault(offer =>
+            offer.Names.Concat(offer.MediaTypes).Contains(spelling, StringComparer.OrdinalIgnoreCase)
         );
+    }
 
     private static (string Type, double Quality) ReadRange(string range)
     {
@@ -76,17 +77,19 @@ public sealed record Format(IReadOnlyList<string> Names, IReadOnlyList<string> M
     /// </summary>
     private (double Value, int Specificity) QualityIn(List<(string Type, double Quality)> ranges) =>
         ranges
-            .Select(range =>
-                (
-                    range.Quality,
-                    Specificity: range.Type == MediaTypes[0] ? 4
-                    : MediaTypes.Contains(range.Type) ? 3
-                    : range.Type == MediaTypes[0].Split('/')[0] + "/*" ? 2
-                    : range.Type is "*/*" or "*" ? 1
-                    : 0
-                )
-            )
+            .Select(range => (range.Quality, Specificity: SpecificityOf(range.Type)))
             .Where(match => match.Specificity > 0)
             .DefaultIfEmpty()
             .MaxBy(match => match.Specificity);
+
+    /// <summary>How closely a media range names this format, from 0 for not at all.</summary>
+    private int SpecificityOf(string range) =>
+        range switch
+        {
+            _ when range == MediaTypes[0] => 4,
+            _ when MediaTypes.Contains(range) => 3,
+            _ when range == MediaTypes[0].Split('/')[0] + "/*" => 2,
+            "*/*" or "*" => 1,
+            _ => 0,
+        };
 }

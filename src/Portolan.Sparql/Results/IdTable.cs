@@ -15,4 +15,8 @@ public sealed record IdTable(IReadOnlyList<string> Variables, List<int[]> Rows, 
                     Array.ConvertAll(row, id => id == IGraphSource.Unbound ? (Term?)null : terms[id])
                 )
             );
+
+    /// <summary>The row with empty cells for the columns that a reply named only after it.</summary>
+    internal static int[] Widen(int[] row, int width) =>
+        row.Length == width ? row : [.. row, .. Enumerable.Repeat(IGraphSource.Unbound, width - row.Length)];
 }

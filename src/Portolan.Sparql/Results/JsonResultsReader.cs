@@ -1,23 +1,28 @@
 using System.Text.Json;
-using System.Text.Unicode;
 using Portolan.Graphs;
+using static Portolan.Sparql.JsonTermReader;
 
 namespace Portolan.Sparql;
 
-/// <summary>Reads SPARQL 1.1 Query Results JSON as it arrives. It accepts only a whole document with nothing after it.</summary>
+/// <summary>Reads SPARQL Query Results JSON as it arrives. It accepts only a whole document with nothing after it.</summary>
 public sealed class JsonResultsReader
 {
-    private readonly TermTable _terms;
-    private readonly Func<Term, Term> _translate;
+    // Each triple term takes two levels, below the five of a binding.
+    private const int MaxDepth = 2 * TripleParts.MaxDepth + 5;
+
+    private readonly JsonTermReader _terms;
     private readonly List<string> _variables;
     private readonly List<int[]> _rows = [];
-    private JsonReaderState _state;
+    private JsonReaderState _state = new(new JsonReaderOptions { MaxDepth = MaxDepth });
     private Place _place;
     private bool _sawRows;
     private bool? _truth;
 
-    private JsonResultsReader(TermTable terms, IEnumerable<string> columns, Func<Term, Term> translate) =>
-        (_terms, _variables, _translate) = (terms, [.. columns], translate);
+    private JsonResultsReader(TermTable terms, IEnumerable<string> columns, Func<Term, Term> translate)
+    {
+        _terms = new JsonTermReader(terms, translate);
+        _variables = [.. columns];
+    }
 
     private enum Place
     {
@@ -29,7 +34,7 @@ public sealed class JsonResultsReader
     }
 
     /// <param name="columns">The first columns of the table, whatever order the reply gives them.</param>
-    /// <param name="translate">Applied to each term that is not an IRI.</param>
+    /// <param name="translate">Applied to each blank node and literal.</param>
     /// <exception cref="InvalidDataException">The reply is not a whole result.</exception>
     public static async Task<IdTable> ReadAsync(
         ReplyBuffer reply,
@@ -58,30 +63,9 @@ public sealed class JsonResultsReader
             : throw reply.Broken("JSON that holds no results");
     }
 
-    private static void Expect(bool holds)
-    {
-        if (!holds)
-        {
-            throw new JsonException();
-        }
-    }
-
-    /// <summary>
-    /// Moves to the next property's value, or returns false at the end of the object. The object is all in view.
-    /// </summary>
-    private static bool NextProperty(ref Utf8JsonReader json, out Utf8JsonReader name)
-    {
-        json.Read();
-        name = json;
-        return json.TokenType == JsonTokenType.PropertyName && json.Read();
-    }
-
     private IdTable ToTable() => new(_variables, _rows.ConvertAll(Widen), _truth);
 
-    private int[] Widen(int[] row) =>
-        row.Length == _variables.Count
-            ? row
-            : [.. row, .. Enumerable.Repeat(IGraphSource.Unbound, _variables.Count - row.Length)];
+    private int[] Widen(int[] row) => IdTable.Widen(row, _variables.Count);
 
     private void Scan(ReplyBuffer reply)
     {
@@ -90,7 +74,8 @@ public sealed class JsonResultsReader
         while (json.Read() && TryAdvance(ref json))
         {
             reply.Consume((int)json.BytesConsumed - consumed);
-            (consumed, _state) = ((int)json.BytesConsumed, json.CurrentState);
+            consumed = (int)json.BytesConsumed;
+            _state = json.CurrentState;
         }
     }
 
@@ -110,7 +95,8 @@ public sealed class JsonResultsReader
             case (Place.Results, _) when json.ValueTextEquals("bindings"u8):
                 return TryEnter(ref json, JsonTokenType.StartArray, Place.Rows);
             case (Place.Rows, JsonTokenType.EndArray):
-                (_place, _sawRows) = (Place.Results, true);
+                _place = Place.Results;
+                _sawRows = true;
                 return true;
             default:
                 return TryReadValue(ref json);
@@ -131,11 +117,8 @@ public sealed class JsonResultsReader
 
     private bool TryReadValue(ref Utf8JsonReader json)
     {
-        Expect(
-            _place != Place.Before
-                && json.TokenType
-                    == (_place == Place.Rows ? JsonTokenType.StartObject : JsonTokenType.PropertyName)
-        );
+        var opening = _place == Place.Rows ? JsonTokenType.StartObject : JsonTokenType.PropertyName;
+        Expect(_place != Place.Before && json.TokenType == opening);
         var value = json;
         if (!json.TrySkip())
         {
@@ -150,12 +133,7 @@ public sealed class JsonResultsReader
         {
             _truth = json.GetBoolean();
         }
-        else if (
-            _place == Place.Document
-            && value.ValueTextEquals("head"u8)
-            && value.Read()
-            && value.TokenType == JsonTokenType.StartObject
-        )
+        else if (_place == Place.Document && value.ValueTextEquals("head"u8))
         {
             ReadHead(ref value);
         }
@@ -165,6 +143,12 @@ public sealed class JsonResultsReader
 
     private void ReadHead(ref Utf8JsonReader json)
     {
+        json.Read();
+        if (json.TokenType != JsonTokenType.StartObject)
+        {
+            return;
+        }
+
         while (NextProperty(ref json, out var name))
         {
             if (name.ValueTextEquals("vars"u8) && json.TokenType == JsonTokenType.StartArray)
@@ -188,7 +172,7 @@ public sealed class JsonResultsReader
         {
             var column = ColumnOf(ref name);
             row = Widen(row);
-            row[column] = ReadTerm(ref json);
+            row[column] = _terms.Read(ref json);
         }
 
         _rows.Add(row);
@@ -206,53 +190,5 @@ public sealed class JsonResultsReader
 
         _variables.Add(name.GetString()!);
         return _variables.Count - 1;
-    }
-
-    private int ReadTerm(ref Utf8JsonReader json)
-    {
-        Expect(json.TokenType == JsonTokenType.StartObject);
-        Utf8JsonReader type = default,
-            value = default;
-        string? language = null,
-            datatype = null;
-        while (NextProperty(ref json, out var name))
-        {
-            if (name.ValueTextEquals("type"u8))
-            {
-                type = json;
-            }
-            else if (name.ValueTextEquals("value"u8))
-            {
-                value = json;
-            }
-            else if (name.ValueTextEquals("xml:lang"u8))
-            {
-                language = json.GetString();
-            }
-            else if (name.ValueTextEquals("datatype"u8))
-            {
-                datatype = json.GetString();
-            }
-
-            json.TrySkip();
-        }
-
-        Expect(value.TokenType == JsonTokenType.String);
-        if (type.ValueTextEquals("uri"u8))
-        {
-            return !value.ValueIsEscaped && Utf8.IsValid(value.ValueSpan)
-                ? _terms.InternIri(value.ValueSpan)
-                : _terms.InternIri(value.GetString());
-        }
-
-        var isBlank = type.ValueTextEquals("bnode"u8);
-        Expect(isBlank || type.ValueTextEquals("literal"u8) || type.ValueTextEquals("typed-literal"u8));
-        return _terms.Intern(
-            _translate(
-                isBlank
-                    ? Term.Blank(value.GetString()!)
-                    : Term.Literal(value.GetString()!, language, datatype)
-            )
-        );
     }
 }

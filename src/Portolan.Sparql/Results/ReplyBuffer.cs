@@ -23,7 +23,9 @@ public sealed class ReplyBuffer(Stream reply, long maxBytes = long.MaxValue)
     {
         var target = _end - _start > _bytes.Length / 2 ? new byte[checked(_bytes.Length * 2)] : _bytes;
         Unread.CopyTo(target);
-        (_bytes, _start, _end) = (target, 0, _end - _start);
+        _bytes = target;
+        _end -= _start;
+        _start = 0;
         var room = _bytes.Length - _end;
         var count = await reply.ReadAtLeastAsync(
             _bytes.AsMemory(_end),
@@ -36,7 +38,9 @@ public sealed class ReplyBuffer(Stream reply, long maxBytes = long.MaxValue)
             _start = Encoding.UTF8.Preamble.Length;
         }
 
-        (_end, _total, Ended) = (_end + count, _total + count, count < room);
+        _end += count;
+        _total += count;
+        Ended = count < room;
         if (_total > maxBytes)
         {
             throw new PortolanException(

@@ -1,9 +1,7 @@
 namespace Portolan.Graphs;
 
-/// <summary>
-/// A stream from its start again, given the bytes already taken from it. Disposing of it leaves the stream open.
-/// </summary>
-internal sealed class ResumedStream(ReadOnlyMemory<byte> taken, Stream rest) : Stream
+/// <summary>A stream that is only read, from start to end. Disposing of it leaves the stream under it open.</summary>
+internal abstract class ForwardStream : Stream
 {
     public override bool CanRead => true;
 
@@ -19,18 +17,8 @@ internal sealed class ResumedStream(ReadOnlyMemory<byte> taken, Stream rest) : S
         set => throw new NotSupportedException();
     }
 
-    public override int Read(byte[] buffer, int offset, int count)
-    {
-        if (taken.IsEmpty)
-        {
-            return rest.Read(buffer, offset, count);
-        }
-
-        count = Math.Min(count, taken.Length);
-        taken[..count].CopyTo(buffer.AsMemory(offset));
-        taken = taken[count..];
-        return count;
-    }
+    public sealed override int Read(byte[] buffer, int offset, int count) =>
+        count == 0 ? 0 : ReadSome(buffer, offset, count);
 
     public override void Flush() { }
 
@@ -39,4 +27,6 @@ internal sealed class ResumedStream(ReadOnlyMemory<byte> taken, Stream rest) : S
     public override void SetLength(long value) => throw new NotSupportedException();
 
     public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    protected abstract int ReadSome(byte[] buffer, int offset, int count);
 }
