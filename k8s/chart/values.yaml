@@ -40,12 +40,15 @@ networkPolicy:
   # Rules for what the proxy may reach besides DNS and its Redis. Narrow this to your endpoint.
   egress: [{}]
 
+# With an Ingress, /metrics moves to port 9090, which it does not publish.
 ingress:
   enabled: false
   className: ""
   host: ""
   tlsSecret: ""
   annotations: {}
+  # Whose X-Forwarded-For tells clients apart. Narrow this to the addresses of your ingress controller.
+  trustedProxies: [10.0.0.0/8, 100.64.0.0/10, 172.16.0.0/12, 192.168.0.0/16, "fc00::/7"]
 
 serviceMonitor:
   enabled: false

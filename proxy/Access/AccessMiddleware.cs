@@ -12,10 +12,13 @@ internal sealed class AccessMiddleware(
     RequestDelegate next,
     AccessSettings settings,
     CredentialSettings upstream,
-    Pacer pacer
+    OriginPolicy origins,
+    Pacer pacer,
+    TimeProvider clock
 )
 {
-    private readonly Authenticator _authenticator = new(settings);
+    private readonly Authenticator _authenticator = new(settings, clock);
+    private readonly bool _passesAuthorization = !upstream.SetsAuthorization;
 
     private readonly Pace? _pace =
         settings.ClientRate > 0
@@ -66,14 +69,20 @@ internal sealed class AccessMiddleware(
 
     private Caller Identify(HttpContext context, Grant? grant)
     {
-        string? passed = upstream.IsConfigured ? null : (string?)context.Request.Headers.Authorization;
-        var identity =
-            grant is null && passed is null ? "" : Authenticator.Digest($"{grant?.Holder}\n{passed}");
-        var mayUpdate = settings.AllowUpdates && (grant?.MayUpdate ?? !settings.ChecksCredentials);
+        var passed = _passesAuthorization ? (string?)context.Request.Headers.Authorization : null;
+        var isAnonymous = grant is null && passed is null;
+        var identity = isAnonymous ? "" : Authenticator.Digest($"{grant?.Holder}\n{passed}");
+
+        var hasRightToUpdate = settings.AllowUpdates && (grant?.MayUpdate ?? !settings.ChecksCredentials);
+        var isFromForeignPage = origins.IsFromForeignPage(context.Request);
 
         // Credentials that only the endpoint can check cost nothing to invent, so they earn no rate of their own.
         var account = grant is null ? AddressOf(context) : Authenticator.Digest(grant.Holder)[..16];
-        return new Caller(identity, mayUpdate, passed) { Account = account };
+        return new Caller(identity, hasRightToUpdate && !isFromForeignPage, passed)
+        {
+            Account = account,
+            IsFromForeignPage = isFromForeignPage,
+        };
     }
 
     private async ValueTask PaceAsync(string account)

@@ -36,6 +36,16 @@ internal sealed class AccessSettings : ISettings
     [Setting("jwt-update-scope", "The scope or role that gives a token the right to update.")]
     public string JwtUpdateScope { get; set; } = "portolan:update";
 
+    [Setting("jwt-rights-claim", "A claim that holds a token's scopes or roles. A dot leads into an object.")]
+    public IReadOnlyList<string> JwtRightsClaims { get; set; } =
+    ["scope", "scp", "roles", "permissions", "realm_access.roles"];
+
+    [Setting(
+        "jwt-refresh",
+        "Seconds after which the issuer's keys are fetched again, and a withdrawn one is refused."
+    )]
+    public double JwtRefresh { get; set; } = 300;
+
     [Setting("allow-anonymous", "Let clients without credentials read, although keys or tokens are set.")]
     public bool AllowAnonymous { get; set; }
 
@@ -66,14 +76,7 @@ internal sealed class AccessSettings : ISettings
             yield return "Tokens need --jwt-audience, together with --jwt-authority or --jwt-key-file.";
         }
 
-        if (
-            JwtAuthority is not null
-            && JwtKey is null
-            && !(
-                Uri.TryCreate(JwtAuthority, UriKind.Absolute, out var url)
-                && url is { Scheme: "https" } or { Scheme: "http", IsLoopback: true }
-            )
-        )
+        if (JwtAuthority is not null && JwtKey is null && !IsSafeToFetchKeysFrom(JwtAuthority))
         {
             yield return "--jwt-authority is not an https URL.";
         }
@@ -83,4 +86,8 @@ internal sealed class AccessSettings : ISettings
             yield return "--jwt-key is not a JSON Web Key Set, a public key in PEM, or a secret of at least 32 bytes.";
         }
     }
+
+    private static bool IsSafeToFetchKeysFrom(string authority) =>
+        Uri.TryCreate(authority, UriKind.Absolute, out var url)
+        && url is { Scheme: "https" } or { Scheme: "http", IsLoopback: true };
 }

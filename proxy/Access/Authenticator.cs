@@ -10,7 +10,7 @@ namespace Portolan.Proxy.Access;
 internal sealed record Grant(string Holder, bool MayUpdate);
 
 /// <summary>Checks the credentials that are meant for Portolan, and takes them out of the request.</summary>
-internal sealed class Authenticator(AccessSettings settings)
+internal sealed class Authenticator(AccessSettings settings, TimeProvider clock)
 {
     public const string KeyHeader = "X-API-Key";
 
@@ -19,7 +19,9 @@ internal sealed class Authenticator(AccessSettings settings)
         .ReadKeys.Union(settings.UpdateKeys)
         .ToDictionary(Digest, settings.UpdateKeys.Contains);
 
-    private readonly TokenChecker? _tokens = settings.AcceptsTokens ? new TokenChecker(settings) : null;
+    private readonly TokenChecker? _tokens = settings.AcceptsTokens
+        ? new TokenChecker(settings, clock)
+        : null;
 
     public static string Digest(string secret) =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
@@ -45,7 +47,12 @@ internal sealed class Authenticator(AccessSettings settings)
                 ?? throw Refuse(context, "The credentials are wrong, or have expired.");
         }
 
-        return settings.RequiresCredentials ? throw Refuse(context, "This proxy needs credentials.") : null;
+        if (settings.RequiresCredentials)
+        {
+            throw Refuse(context, "This proxy needs credentials.");
+        }
+
+        return null;
     }
 
     private static string? PasswordOf(string basic)
@@ -63,19 +70,34 @@ internal sealed class Authenticator(AccessSettings settings)
             return null;
         }
 
-        // A browser repeats a Basic password by itself, even for a form that another site submits.
-        var isOwnSite =
-            context.Request.Headers["Sec-Fetch-Site"].ToString() is not ("cross-site" or "same-site");
         return parsed.Scheme.ToLowerInvariant() switch
         {
-            "bearer" => CheckKey(value)
-                ?? (_tokens is null ? null : await _tokens.CheckAsync(value, context.RequestAborted)),
-            "basic" when CheckKey(PasswordOf(value)) is { } grant => grant with
-            {
-                MayUpdate = grant.MayUpdate && isOwnSite,
-            },
+            "bearer" => await CheckBearerAsync(value, context.RequestAborted),
+            "basic" => CheckBasic(value, context.Request),
             _ => null,
         };
+    }
+
+    private async Task<Grant?> CheckBearerAsync(string token, CancellationToken cancellation)
+    {
+        if (CheckKey(token) is { } grant)
+        {
+            return grant;
+        }
+
+        return _tokens is null ? null : await _tokens.CheckAsync(token, cancellation);
+    }
+
+    private Grant? CheckBasic(string basic, HttpRequest request)
+    {
+        if (CheckKey(PasswordOf(basic)) is not { } grant)
+        {
+            return null;
+        }
+
+        // A browser repeats a Basic password by itself, even for a form that another site submits.
+        var isFromAnotherSite = request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site";
+        return grant with { MayUpdate = grant.MayUpdate && !isFromAnotherSite };
     }
 
     private Grant? CheckKey(string? key) =>

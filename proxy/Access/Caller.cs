@@ -11,6 +11,9 @@ internal sealed record Caller(string Identity, bool MayUpdate, string? UpstreamC
     /// </summary>
     public string Account { get; init; } = "";
 
+    /// <summary>Whether a browser sent the request for a page whose origin is not allowed. Such a caller may not update.</summary>
+    public bool IsFromForeignPage { get; init; }
+
     public static Caller Of(HttpContext context) =>
         context.Features.Get<Caller>() ?? new Caller("", false, null);
 }

@@ -11,12 +11,19 @@ internal static class SigningKeys
     {
         try
         {
+            if (text.TrimStart().StartsWith('{'))
+            {
+                return new JsonWebKeySet(text).GetSigningKeys();
+            }
+
             // A public key must never be taken for a secret: anyone could sign with it.
-            return text.TrimStart().StartsWith('{') ? new JsonWebKeySet(text).GetSigningKeys()
-                : text.Contains("-----BEGIN", StringComparison.Ordinal) ? [ReadPem(text)]
-                : Encoding.UTF8.GetBytes(text) is { Length: >= 32 } secret
-                    ? [new SymmetricSecurityKey(secret)]
-                : [];
+            if (text.Contains("-----BEGIN", StringComparison.Ordinal))
+            {
+                return [ReadPem(text)];
+            }
+
+            var secret = Encoding.UTF8.GetBytes(text);
+            return secret.Length >= 32 ? [new SymmetricSecurityKey(secret)] : [];
         }
         catch (Exception malformed) when (malformed is ArgumentException or CryptographicException)
         {

@@ -1,23 +1,21 @@
+using System.Buffers.Text;
+using System.Text.Json;
 using Microsoft.IdentityModel.JsonWebTokens;
-using Microsoft.IdentityModel.Protocols;
-using Microsoft.IdentityModel.Protocols.OpenIdConnect;
 using Microsoft.IdentityModel.Tokens;
-using Portolan.Graphs;
 
 namespace Portolan.Proxy.Access;
 
-/// <summary>Checks a JWT's signature, issuer, audience and lifetime.</summary>
+/// <summary>Checks a JWT's signature, issuer, audience and lifetime, and reads its rights.</summary>
 internal sealed class TokenChecker
 {
-    private static readonly string[] RightsClaims = ["scope", "scp", "roles"];
-
     private readonly JsonWebTokenHandler _handler = new();
+    private readonly AccessSettings _settings;
     private readonly TokenValidationParameters _rules;
-    private readonly string _updateScope;
+    private readonly IssuerKeys? _issuer;
 
-    public TokenChecker(AccessSettings settings)
+    public TokenChecker(AccessSettings settings, TimeProvider clock)
     {
-        _updateScope = settings.JwtUpdateScope;
+        _settings = settings;
         _rules = new TokenValidationParameters
         {
             ValidAudience = settings.JwtAudience,
@@ -31,57 +29,85 @@ internal sealed class TokenChecker
         }
         else if (settings.JwtAuthority is { } authority)
         {
-            _rules.ConfigurationManager = new ConfigurationManager<OpenIdConnectConfiguration>(
-                $"{authority.TrimEnd('/')}/.well-known/openid-configuration",
-                new OpenIdConnectConfigurationRetriever(),
-                new HttpDocumentRetriever { RequireHttps = !new Uri(authority).IsLoopback }
-            );
+            _issuer = new IssuerKeys(authority, TimeSpan.FromSeconds(settings.JwtRefresh), clock);
         }
     }
 
     /// <returns>What the token grants, or null if it is not valid.</returns>
-    public async Task<Grant?> CheckAsync(string token, CancellationToken cancellation)
+    public async Task<Grant?> CheckAsync(string text, CancellationToken cancellation)
     {
-        if (!_handler.CanReadToken(token))
+        if (Read(text) is not { } token)
         {
             return null;
         }
 
-        await RequireKeysAsync(cancellation);
-        if (
-            await _handler.ValidateTokenAsync(token, _rules)
-            is not { IsValid: true, SecurityToken: JsonWebToken valid }
-        )
+        var result = await _handler.ValidateTokenAsync(token, await RulesForAsync(token, cancellation));
+        if (!result.IsValid)
         {
             return null;
         }
+
+        var claims = JsonElement.Parse(Base64Url.DecodeFromChars(token.EncodedPayload));
+        var rights = _settings.JwtRightsClaims.SelectMany(path => WordsAt(claims, path));
 
         // The subject outlives the token, so a client keeps its trails and its rate when it renews one.
-        var rights = valid
-            .Claims.Where(claim => RightsClaims.Contains(claim.Type))
-            .SelectMany(claim => claim.Value.Split(' '));
-        return new Grant(
-            $"token {valid.Issuer} {(valid.Subject is { Length: > 0 } subject ? subject : token)}",
-            rights.Contains(_updateScope)
-        );
+        var holder = string.IsNullOrEmpty(token.Subject) ? text : token.Subject;
+        return new Grant($"token {token.Issuer} {holder}", rights.Contains(_settings.JwtUpdateScope));
     }
 
-    /// <summary>An issuer that is down is no fault of the client's, who would throw a good token away on a 401.</summary>
-    private async Task RequireKeysAsync(CancellationToken cancellation)
+    /// <summary>The words of a claim. A dot leads into an object, unless it is part of a name, as in Auth0's URLs.</summary>
+    private static IEnumerable<string> WordsAt(JsonElement claims, string path)
+    {
+        if (claims.ValueKind != JsonValueKind.Object)
+        {
+            return [];
+        }
+
+        if (claims.TryGetProperty(path, out var value))
+        {
+            return WordsOf(value);
+        }
+
+        return claims
+            .EnumerateObject()
+            .Where(claim => path.StartsWith(claim.Name + '.', StringComparison.Ordinal))
+            .SelectMany(claim => WordsAt(claim.Value, path[(claim.Name.Length + 1)..]));
+    }
+
+    private static IEnumerable<string> WordsOf(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.String => value.GetString()!.Split(' '),
+            JsonValueKind.Array => value.EnumerateArray().SelectMany(WordsOf),
+            _ => [],
+        };
+
+    private JsonWebToken? Read(string text)
     {
         try
         {
-            await (
-                _rules.ConfigurationManager?.GetBaseConfigurationAsync(cancellation) ?? Task.CompletedTask
-            );
+            return _handler.CanReadToken(text) ? _handler.ReadJsonWebToken(text) : null;
         }
-        catch (InvalidOperationException failure)
+        catch (Exception malformed) when (malformed is ArgumentException or FormatException or JsonException)
         {
-            throw new PortolanException(
-                Fault.Unavailable,
-                "The keys of the tokens' issuer cannot be fetched.",
-                failure
-            );
+            return null;
         }
+    }
+
+    private async Task<TokenValidationParameters> RulesForAsync(
+        JsonWebToken token,
+        CancellationToken cancellation
+    )
+    {
+        if (_issuer is null)
+        {
+            return _rules;
+        }
+
+        var published = await _issuer.GetAsync(token.Kid, cancellation);
+        var rules = _rules.Clone();
+        rules.IssuerSigningKeys = published.SigningKeys;
+        rules.ValidIssuers = [published.Issuer];
+        return rules;
     }
 }

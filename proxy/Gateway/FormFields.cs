@@ -19,18 +19,25 @@ internal static class FormFields
         foreach (var range in form.AsSpan().Split((byte)'&'))
         {
             var (start, length) = range.GetOffsetAndLength(form.Length);
-            var name = form.AsSpan(range).IndexOf((byte)'=') is >= 0 and var equals ? equals : length;
-            if (name > 0)
+            var equalsSign = form.AsSpan(range).IndexOf((byte)'=');
+            if (equalsSign > 0)
             {
                 fields.Add(
-                    new(Field(start, name), name == length ? "" : Field(start + name + 1, length - name - 1))
+                    new(
+                        Unescape(start, equalsSign),
+                        Unescape(start + equalsSign + 1, length - equalsSign - 1)
+                    )
                 );
+            }
+            else if (equalsSign < 0 && length > 0)
+            {
+                fields.Add(new(Unescape(start, length), ""));
             }
         }
 
         return fields;
 
-        string Field(int start, int length) =>
+        string Unescape(int start, int length) =>
             Decode(WebUtility.UrlDecodeToBytes(form, start, length), encoding);
     }
 

@@ -13,7 +13,8 @@ internal sealed class Forwarder(
     TimeProvider clock
 )
 {
-    private readonly string _origin = upstream.Url.GetLeftPart(UriPartial.Authority);
+    private readonly string _origin = upstream.Url.Origin();
+    private readonly TimeSpan _timeout = TimeSpan.FromSeconds(settings.Timeout);
     private readonly ForwarderRequestConfig _config = new()
     {
         ActivityTimeout = TimeSpan.FromSeconds(settings.Timeout),
@@ -24,51 +25,69 @@ internal sealed class Forwarder(
         CancellationToken cancellation
     );
 
-    /// <exception cref="PortolanException">
-    /// There is no reply. If one breaks after it has begun, the connection is broken.
-    /// </exception>
-    public async Task SendAsync(HttpContext context, HttpTransformer transformer, Sender send)
-    {
-        using var invoker = new HttpMessageInvoker(new SenderHandler(send));
-        if (
-            await yarp.SendAsync(context, _origin, invoker, _config, transformer) == ForwarderError.None
-            || context.Response.HasStarted
-        )
-        {
-            return;
-        }
-
-        context.RequestAborted.ThrowIfCancellationRequested();
-        throw Fail(context, Explain(context.GetForwarderErrorFeature()?.Exception));
-    }
-
     public static PortolanException BrokeOff(Exception? cause) =>
         new(Fault.Upstream, "The endpoint's reply broke off.", cause);
 
-    /// <summary>Marks the problem document that will tell of the failure as no whole answer.</summary>
-    public static Exception Fail(HttpContext context, Exception failure)
-    {
+    /// <summary>Marks the problem document that is about to be sent as no whole answer.</summary>
+    public static void MarkIncomplete(HttpContext context) =>
         context.Response.OnStarting(() =>
         {
             context.Response.Headers[Reply.CompleteHeader] = "false";
             return Task.CompletedTask;
         });
-        return failure;
+
+    /// <param name="origin">Where the request goes, if not to the first <c>--upstream</c>.</param>
+    /// <exception cref="PortolanException">
+    /// There is no reply. If one breaks after it has begun, the connection is broken.
+    /// </exception>
+    public async Task SendAsync(
+        HttpContext context,
+        HttpTransformer transformer,
+        Sender send,
+        string? origin = null
+    )
+    {
+        using var invoker = new HttpMessageInvoker(new SenderHandler(send));
+        var error = await yarp.SendAsync(context, origin ?? _origin, invoker, _config, transformer);
+        if (error == ForwarderError.None || context.Response.HasStarted)
+        {
+            return;
+        }
+
+        context.RequestAborted.ThrowIfCancellationRequested();
+        MarkIncomplete(context);
+        throw Explain(context.GetForwarderErrorFeature()?.Exception);
     }
+
+    public Task<HttpResponseMessage> SendUpstreamAsync(
+        HttpRequestMessage message,
+        CancellationToken cancellation
+    ) => upstream.Invoker.SendAsync(message, cancellation);
 
     /// <summary>
     /// A write is waited for even if its client leaves: the endpoint would carry on, and the caches can be cleared only
     /// when it is done.
     /// </summary>
-    public Task<HttpResponseMessage> SendUpstreamAsync(
-        HttpRequestMessage message,
-        CancellationToken cancellation
-    ) => message.IsWrite() ? WriteAsync(message) : upstream.Invoker.SendAsync(message, cancellation);
-
-    private async Task<HttpResponseMessage> WriteAsync(HttpRequestMessage message)
+    public async Task<HttpResponseMessage> WriteAsync(HttpRequestMessage message)
     {
-        using var patience = new CancellationTokenSource(_config.ActivityTimeout!.Value, clock);
-        return await upstream.Invoker.SendAsync(message, patience.Token);
+        message.MarkAsWrite();
+        using var timeout = new CancellationTokenSource(_timeout, clock);
+        return await upstream.Invoker.SendAsync(message, timeout.Token);
+    }
+
+    /// <summary>Reads a reply into memory, from where it can still be relayed.</summary>
+    public async Task BufferAsync(HttpResponseMessage response)
+    {
+        using var timeout = new CancellationTokenSource(_timeout, clock);
+        try
+        {
+            await response.Content.LoadIntoBufferAsync(timeout.Token);
+        }
+        catch
+        {
+            response.Dispose();
+            throw;
+        }
     }
 
     // The messages of the network's exceptions name the endpoint's address, which clients need not know.

@@ -22,12 +22,16 @@ internal sealed class GatewayFeature : IFeature
         services
             .AddHttpForwarder()
             .AddSingleton<Forwarder>()
+            .AddSingleton<ParameterGuard>()
             .AddSingleton<PathForwarder>()
+            .AddSingleton<QuerySender>()
             .AddSingleton<ResponseCache>()
             .AddSingleton<ServiceDescription>()
             .AddSingleton<SparqlGateway>()
             .AddSingleton<SparqlRequestReader>()
-            .AddSingleton<UpdateGuard>();
+            .AddSingleton<UpdateGuard>()
+            .AddSingleton<UpdateSender>()
+            .AddSingleton<UpstreamLinks>();
     }
 
     public void MapRoutes(IEndpointRouteBuilder routes)
@@ -41,12 +45,8 @@ internal sealed class GatewayFeature : IFeature
         }
 
         var paths = services.GetRequiredService<PathForwarder>();
-        foreach (
-            var prefix in services
-                .GetRequiredService<GatewaySettings>()
-                .ForwardedPaths.Select(path => path.TrimEnd('/'))
-                .Distinct()
-        )
+        var prefixes = services.GetRequiredService<GatewaySettings>().ForwardedPaths;
+        foreach (var prefix in prefixes.Select(path => path.TrimEnd('/')).Distinct())
         {
             // The proxy's own routes come first.
             routes.Map(prefix + "/{**rest}", context => paths.ServeAsync(context, prefix)).WithOrder(1);

@@ -78,6 +78,12 @@ internal sealed class GatewaySettings : ISettings
     [Setting("response-hold-size", "The most megabytes of a reply that are held back.", Minimum = 0)]
     public double HoldMegabytes { get; set; } = 1;
 
+    [Setting(
+        "obey-cache-control",
+        "Cache no longer than the endpoint's Cache-Control and Expires allow. Fuseki marks every result no-store."
+    )]
+    public bool ObeyCacheControl { get; set; }
+
     public int EntryBytes => Bytes(EntryMegabytes);
 
     public int HoldBytes => Bytes(HoldMegabytes);
@@ -100,38 +106,40 @@ internal sealed class GatewaySettings : ISettings
 
     public IEnumerable<string> Validate()
     {
-        foreach (
-            var path in ForwardedPaths.Where(path =>
-                path is not ['/', ..] || !PathForwarder.IsPlain(path) || path.AsSpan().ContainsAny("{}?#*")
-            )
-        )
+        foreach (var path in ForwardedPaths.Where(path => !IsForwardable(path)))
         {
             yield return $"--forward: {TermSyntax.Quote(path)} is not a path such as /sparql-graph-crud.";
         }
 
-        using var probe = new HttpRequestMessage();
-        foreach (var name in ForwardedHeaders)
+        foreach (var name in ForwardedHeaders.Where(name => !IsRequestHeader(name)))
         {
-            if (
-                OwnHeaders.Contains(name, StringComparer.OrdinalIgnoreCase)
-                || !probe.Headers.TryAddWithoutValidation(name, "")
-            )
-            {
-                yield return $"--forward-header: {TermSyntax.Quote(name)} is not a request header that can be passed on.";
-            }
+            yield return $"--forward-header: {TermSyntax.Quote(name)} is not a request header that can be passed on.";
         }
 
-        if (
-            UpdateUrl is not null
-            && !(
-                Uri.TryCreate(UpdateUrl, UriKind.Absolute, out var url)
-                && url is { Scheme: "http" or "https", UserInfo: "" }
-            )
-        )
+        foreach (var name in ForwardedParameters.Where(name => !EngineParameters.GoesWithEveryQuery(name)))
+        {
+            yield return $"--forward-parameter: {TermSyntax.Quote(name)} has a meaning of its own, and needs no listing.";
+        }
+
+        if (UpdateUrl is not null && !IsHttpUrl(UpdateUrl))
         {
             yield return "--upstream-update is not an http or https URL without credentials.";
         }
     }
+
+    private static bool IsForwardable(string path) =>
+        path.StartsWith('/') && PathForwarder.IsPlain(path) && !path.AsSpan().ContainsAny("{}?#*");
+
+    private static bool IsRequestHeader(string name)
+    {
+        using var probe = new HttpRequestMessage();
+        return !OwnHeaders.Contains(name, StringComparer.OrdinalIgnoreCase)
+            && probe.Headers.TryAddWithoutValidation(name, "");
+    }
+
+    private static bool IsHttpUrl(string text) =>
+        Uri.TryCreate(text, UriKind.Absolute, out var url)
+        && url is { Scheme: "http" or "https", UserInfo: "" };
 
     private static int Bytes(double megabytes) => (int)(Math.Min(megabytes, 512) * (1 << 20));
 }

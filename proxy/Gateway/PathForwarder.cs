@@ -1,3 +1,4 @@
+using Microsoft.Net.Http.Headers;
 using Portolan.Graphs;
 using Portolan.Proxy.Access;
 using Portolan.Proxy.Upstreams;
@@ -6,8 +7,15 @@ using Yarp.ReverseProxy.Forwarder;
 namespace Portolan.Proxy.Gateway;
 
 /// <summary>Passes the paths that <c>--forward</c> names, such as a Graph Store's. Nothing on them is cached.</summary>
-internal sealed class PathForwarder(Forwarder forwarder, SparqlRequestReader reader, UpdateGuard guard)
+internal sealed class PathForwarder(
+    Forwarder forwarder,
+    SparqlRequestReader reader,
+    UpdateGuard guard,
+    GatewaySettings settings
+)
 {
+    private readonly string? _updateOrigin = settings.UpdateUrl is { } url ? new Uri(url).Origin() : null;
+
     /// <summary>
     /// Whether every server reads the path alike. Kestrel has resolved its dot segments, but others know more spellings.
     /// </summary>
@@ -19,36 +27,35 @@ internal sealed class PathForwarder(Forwarder forwarder, SparqlRequestReader rea
     public async Task ServeAsync(HttpContext context, string prefix)
     {
         // Routes match in any case, and the endpoint's server may have another path in another case.
-        if (
-            !context.Request.Path.StartsWithSegments(prefix, StringComparison.Ordinal)
-            || !IsPlain(context.Request.Path.Value!)
-        )
+        var path = context.Request.Path;
+        if (!path.StartsWithSegments(prefix, StringComparison.Ordinal) || !IsPlain(path.Value!))
         {
             throw new PortolanException(Fault.NotFound, "This path is not forwarded.");
         }
 
-        var write = FindWrite(context.Request);
-        if (write is not null)
+        // The path may lead to a SPARQL endpoint, so what reads as a query there is guarded as it is on /sparql.
+        var fields = FormFields.Of(context.Request.QueryString);
+        var writingParameter = reader.GuardParameters(context, fields);
+        var write = FindWrite(context.Request, fields) ?? writingParameter;
+        var transformer = new PathTransformer(
+            settings,
+            isQuery: write is null && fields.Exists(SparqlRequestReader.IsText)
+        );
+        if (write is null)
         {
-            UpdateGuard.Admit(Caller.Of(context), write);
+            await forwarder.SendAsync(context, transformer, forwarder.SendUpstreamAsync);
+            return;
         }
 
-        await forwarder.SendAsync(
-            context,
-            PathTransformer.Instance,
-            write is null ? forwarder.SendUpstreamAsync : WriteAsync
-        );
+        UpdateGuard.Admit(context, write);
+        await forwarder.SendAsync(context, transformer, (message, _) => WriteAsync(message), _updateOrigin);
     }
 
-    private async Task<HttpResponseMessage> WriteAsync(
-        HttpRequestMessage message,
-        CancellationToken cancellation
-    )
+    private async Task<HttpResponseMessage> WriteAsync(HttpRequestMessage message)
     {
         try
         {
-            message.MarkAsWrite();
-            return await forwarder.SendUpstreamAsync(message, cancellation);
+            return await forwarder.WriteAsync(message);
         }
         finally
         {
@@ -56,8 +63,7 @@ internal sealed class PathForwarder(Forwarder forwarder, SparqlRequestReader rea
         }
     }
 
-    // The path may lead to a SPARQL endpoint, so what reads as a query there is guarded as it is on /sparql.
-    private string? FindWrite(HttpRequest request)
+    private string? FindWrite(HttpRequest request, List<KeyValuePair<string, string>> fields)
     {
         if (!HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method))
         {
@@ -76,18 +82,14 @@ internal sealed class PathForwarder(Forwarder forwarder, SparqlRequestReader rea
             );
         }
 
-        var fields = FormFields.Of(request.QueryString);
         return fields
             .Where(SparqlRequestReader.IsText)
-            .Select(text => reader.Classify(text).Write)
-            .FirstOrDefault(write => write is not null)
-            ?? ParameterGuard.FindWrite(fields);
+            .Select(text => reader.Classify(request.HttpContext, text).Write)
+            .FirstOrDefault(write => write is not null);
     }
 
-    private sealed class PathTransformer : HttpTransformer
+    private sealed class PathTransformer(GatewaySettings settings, bool isQuery) : HttpTransformer
     {
-        public static PathTransformer Instance { get; } = new();
-
         public override async ValueTask TransformRequestAsync(
             HttpContext httpContext,
             HttpRequestMessage proxyRequest,
@@ -96,19 +98,15 @@ internal sealed class PathForwarder(Forwarder forwarder, SparqlRequestReader rea
         )
         {
             await base.TransformRequestAsync(httpContext, proxyRequest, destinationPrefix, cancellationToken);
-            foreach (
-                var name in proxyRequest
-                    .Headers.NonValidated.Select(header => header.Key)
-                    .Where(IsWithheld)
-                    .ToList()
-            )
+            var names = proxyRequest.Headers.NonValidated.Select(header => header.Key);
+            foreach (var name in names.Where(name => !Passes(name)).ToList())
             {
                 proxyRequest.Headers.Remove(name);
             }
 
             if (Caller.Of(httpContext).UpstreamCredentials is { } credentials)
             {
-                proxyRequest.Headers.TryAddWithoutValidation("Authorization", credentials);
+                proxyRequest.Headers.TryAddWithoutValidation(HeaderNames.Authorization, credentials);
             }
         }
 
@@ -119,20 +117,26 @@ internal sealed class PathForwarder(Forwarder forwarder, SparqlRequestReader rea
         )
         {
             await base.TransformResponseAsync(httpContext, proxyResponse, cancellationToken);
-            foreach (
-                var name in httpContext.Response.Headers.Keys.Where(ReplyHeaders.IsTheProxysOwn).ToList()
-            )
+            var headers = httpContext.Response.Headers;
+            foreach (var name in headers.Keys.Where(ReplyHeaders.IsTheProxysOwn).ToList())
             {
-                httpContext.Response.Headers.Remove(name);
+                headers.Remove(name);
             }
 
+            if (isQuery)
+            {
+                headers[Reply.EvaluatedHeader] = Reply.ByEndpoint;
+            }
+
+            UpstreamLinks.Rewrite(httpContext);
             return true;
         }
 
-        // Only what describes the wanted representation passes. Others can stand for credentials, or for another method or path.
-        private static bool IsWithheld(string name) =>
-            !name.StartsWith("Accept", StringComparison.OrdinalIgnoreCase)
-            && !name.StartsWith("If-", StringComparison.OrdinalIgnoreCase)
-            && name is not ("Range" or "Cache-Control");
+        // Other headers can stand for credentials, or for another method or path.
+        private bool Passes(string name) =>
+            name.StartsWith("Accept", StringComparison.OrdinalIgnoreCase)
+            || name.StartsWith("If-", StringComparison.OrdinalIgnoreCase)
+            || name is "Range" or "Cache-Control"
+            || settings.ForwardedHeaders.Contains(name, StringComparer.OrdinalIgnoreCase);
     }
 }

@@ -49,6 +49,8 @@ internal sealed record SparqlRequest(
     /// <summary>The client's <c>Portolan-Evaluate</c> header as it came. It is never sent upstream.</summary>
     public string? Evaluate { get; init; }
 
+    public CacheWishes Wishes { get; init; }
+
     /// <summary>What goes with every query that Portolan makes to answer this one.</summary>
     public Forwarding Forwarded =>
         new(Headers, [.. Parameters.Where(parameter => EngineParameters.GoesWithEveryQuery(parameter.Key))]);
@@ -73,41 +75,56 @@ internal sealed record SparqlRequest(
     /// </summary>
     public void Fill(HttpRequestMessage message, Uri url)
     {
-        var fields = EncodeFields();
-        var isGet =
-            Carriage == Carriage.Get
-            && !Classification.IsUpdate
-            && fields.Length + url.OriginalString.Length <= LongestUrl;
-        var inUrl = (isGet || Carriage == Carriage.Direct) && fields.Length > 0;
-        message.Method = isGet ? HttpMethod.Get : HttpMethod.Post;
-        message.RequestUri = inUrl
-            ? UpstreamRequests.Verbatim(
-                $"{url.GetLeftPart(UriPartial.Query)}{(url.Query.Length > 0 ? '&' : '?')}{fields}"
-            )
-            : url;
-        message.Content =
-            isGet ? null
-            : Carriage == Carriage.Direct ? Body(Text, $"application/sparql-{Operation}")
-            : Body(fields, FormType);
-
-        Add("Accept", Accept);
-        Add("Authorization", Caller.UpstreamCredentials);
+        WriteFields(message, url);
+        message.Headers.CacheControl = Wishes.ToHeader();
+        AddHeader(message, "Accept", Accept);
+        AddHeader(message, "Authorization", Caller.UpstreamCredentials);
         foreach (var (name, value) in Headers)
         {
-            Add(name, value);
+            AddHeader(message, name, value);
         }
 
         if (Classification.IsUpdate)
         {
             message.MarkAsWrite();
         }
+    }
 
-        void Add(string name, string? value) =>
-            _ = value is not null && message.Headers.TryAddWithoutValidation(name, value);
+    private static void AddHeader(HttpRequestMessage message, string name, string? value)
+    {
+        if (value is not null)
+        {
+            message.Headers.TryAddWithoutValidation(name, value);
+        }
     }
 
     private static ByteArrayContent Body(string text, string type) =>
         new(Encoding.UTF8.GetBytes(text)) { Headers = { ContentType = new(type) } };
+
+    private void WriteFields(HttpRequestMessage message, Uri url)
+    {
+        var fields = EncodeFields();
+        var fitsInUrl = fields.Length + url.OriginalString.Length <= LongestUrl;
+        if (Carriage == Carriage.Get && !Classification.IsUpdate && fitsInUrl)
+        {
+            message.Method = HttpMethod.Get;
+            message.RequestUri = url.WithFields(fields);
+            message.Content = null;
+            return;
+        }
+
+        message.Method = HttpMethod.Post;
+        if (Carriage == Carriage.Direct)
+        {
+            message.RequestUri = fields.Length > 0 ? url.WithFields(fields) : url;
+            message.Content = Body(Text, $"application/sparql-{Operation}");
+            return;
+        }
+
+        message.RequestUri = url;
+        message.Content = Body(fields, FormType);
+        message.MarkAsClientsForm();
+    }
 
     private string EncodeFields()
     {

@@ -16,12 +16,30 @@ internal sealed class UpdateGuard(
     /// <exception cref="PortolanException">The caller may not.</exception>
     public static void Admit(Caller caller, string cause)
     {
-        if (!caller.MayUpdate)
+        if (caller.MayUpdate)
         {
-            throw new PortolanException(
-                Fault.Forbidden,
-                $"The request could change the store ({cause}). That needs --allow-updates, "
-                    + "and a client with the right to update."
+            return;
+        }
+
+        var obstacle = caller.IsFromForeignPage
+            ? "It comes from a page whose origin --cors-origin does not allow."
+            : "That needs --allow-updates, and a client with the right to update.";
+        throw new PortolanException(
+            Fault.Forbidden,
+            $"The request could change the store ({cause}). {obstacle}"
+        );
+    }
+
+    /// <summary>Also refuses GET and HEAD, which links, images and crawlers send without anyone meaning to.</summary>
+    public static void Admit(HttpContext context, string cause)
+    {
+        Admit(Caller.Of(context), cause);
+        if (HttpMethods.IsGet(context.Request.Method) || HttpMethods.IsHead(context.Request.Method))
+        {
+            context.Response.Headers.Allow = HttpMethods.Post;
+            throw new BadHttpRequestException(
+                $"The request could change the store ({cause}). Send it by POST.",
+                StatusCodes.Status405MethodNotAllowed
             );
         }
     }

@@ -3,6 +3,14 @@ using Portolan.Graphs;
 
 namespace Portolan.Proxy.Hosting;
 
+internal enum Compression
+{
+    Both,
+    Clients,
+    Upstream,
+    None,
+}
+
 /// <summary>How the server listens, and how it stops.</summary>
 internal sealed class HostSettings : ISettings
 {
@@ -28,6 +36,15 @@ internal sealed class HostSettings : ISettings
     )]
     public IReadOnlyList<string> CorsOrigins { get; set; } = ["*"];
 
+    [Setting(
+        "allowed-host",
+        "A host name to serve, or * for any. Without it, a proxy on loopback serves only localhost, and another serves any."
+    )]
+    public IReadOnlyList<string> AllowedHosts { get; set; } = [];
+
+    [Setting("compression", "The sides on which replies are compressed, where the other end can.")]
+    public Compression Compression { get; set; } = Compression.Both;
+
     [Setting("max-request-line", "The most bytes in a request's URL. A longer one gets 414.", Minimum = 1024)]
     public int MaxRequestLine { get; set; } = 1 << 20;
 
@@ -50,12 +67,10 @@ internal sealed class HostSettings : ISettings
     public string[] Addresses =>
         Urls.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
-    /// <summary>A CIDR range, or one address as the range of itself.</summary>
-    public static IPNetwork? ReadNetwork(string text) =>
-        IPNetwork.TryParse(text, out var range) ? range
-        : IPAddress.TryParse(text, out var address)
-            ? new IPNetwork(address, 8 * address.GetAddressBytes().Length)
-        : null;
+    public bool AllowsAnyOrigin => CorsOrigins.Contains("*");
+
+    public IEnumerable<IPNetwork> TrustedNetworks =>
+        TrustedProxies.Select(proxy => ReadNetwork(proxy)!.Value);
 
     public IEnumerable<string> Validate()
     {
@@ -67,6 +82,15 @@ internal sealed class HostSettings : ISettings
         if (PathBase is [not '/', ..] || PathBase?.IndexOfAny(['?', '#']) >= 0)
         {
             yield return "--path-base is a path that starts with a slash, such as /graph.";
+        }
+
+        foreach (
+            var host in AllowedHosts.Where(host =>
+                host != "*" && Uri.CheckHostName(host) == UriHostNameType.Unknown
+            )
+        )
+        {
+            yield return $"--allowed-host: {TermSyntax.Quote(host)} is not * or a host name such as sparql.example.org.";
         }
 
         foreach (var proxy in TrustedProxies.Where(proxy => ReadNetwork(proxy) is null))
@@ -82,6 +106,19 @@ internal sealed class HostSettings : ISettings
         }
     }
 
+    /// <summary>A CIDR range, or one address as the range of itself.</summary>
+    private static IPNetwork? ReadNetwork(string text)
+    {
+        if (IPNetwork.TryParse(text, out var range))
+        {
+            return range;
+        }
+
+        return IPAddress.TryParse(text, out var address)
+            ? new IPNetwork(address, 8 * address.GetAddressBytes().Length)
+            : null;
+    }
+
     private static bool IsOrigin(string text) =>
         Uri.TryCreate(text, UriKind.Absolute, out var url) && url.GetLeftPart(UriPartial.Authority) == text;
 
@@ -90,13 +127,12 @@ internal sealed class HostSettings : ISettings
         try
         {
             // Kestrel takes a port that it cannot read for part of a host name, and then listens on every interface.
-            return BindingAddress.Parse(address)
-                    is { Scheme: "http" or "https", PathBase: "", Port: >= 0 and <= 65535 } parsed
-                && (
-                    parsed.IsUnixPipe
-                    || parsed.Host is "*" or "+"
-                    || Uri.CheckHostName(parsed.Host) != UriHostNameType.Unknown
-                );
+            var parsed = BindingAddress.Parse(address);
+            var hasHost =
+                parsed.IsUnixPipe
+                || parsed.Host is "*" or "+"
+                || Uri.CheckHostName(parsed.Host) != UriHostNameType.Unknown;
+            return hasHost && parsed is { Scheme: "http" or "https", PathBase: "", Port: >= 0 and <= 65535 };
         }
         catch (FormatException)
         {

@@ -2,6 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.WebUtilities;
+using Portolan.Exploration.Names;
 using Portolan.Graphs;
 
 namespace Portolan.Proxy.Hosting;
@@ -26,6 +27,9 @@ internal sealed record Problem(string Type, string Title, int Status, string Det
     public int? Position { get; init; }
 
     public IReadOnlyList<string>? Expected { get; init; }
+
+    /// <summary>What a name that was not resolved could have meant.</summary>
+    public IReadOnlyList<Candidate>? Candidates { get; init; }
 
     /// <summary>Seconds, as in the header, which an event stream can no longer send.</summary>
     public int? RetryAfter { get; init; }
@@ -88,7 +92,6 @@ internal sealed record Problem(string Type, string Title, int Status, string Det
             Fault.TimedOut => (504, "Time ran out"),
             _ => throw new ArgumentOutOfRangeException(nameof(failure)),
         };
-        var wait = failure.RetryAfter ?? (status is 429 or 503 ? TimeSpan.Zero : null);
         return new(
             TypePrefix + Exploration.Operations.Parameter.Spell(failure.Fault),
             title,
@@ -99,9 +102,18 @@ internal sealed record Problem(string Type, string Title, int Status, string Det
             Parameter = failure.Parameter,
             Position = failure.Position,
             Expected = failure.Expected.Count > 0 ? failure.Expected : null,
-            RetryAfter = wait is { TotalSeconds: var seconds }
-                ? Math.Max(1, (int)Math.Ceiling(seconds))
-                : null,
+            Candidates = (failure as UnresolvedNameException)?.Candidates,
+            RetryAfter = SecondsToWait(failure),
         };
+    }
+
+    private static int? SecondsToWait(PortolanException failure)
+    {
+        if (failure.RetryAfter is { } wait)
+        {
+            return Math.Max(1, (int)Math.Ceiling(wait.TotalSeconds));
+        }
+
+        return failure.Fault is Fault.TooManyRequests or Fault.Unavailable ? 1 : null;
     }
 }

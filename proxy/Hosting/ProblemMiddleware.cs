@@ -10,11 +10,8 @@ internal sealed class ProblemMiddleware(RequestDelegate next, ProblemReporter re
         try
         {
             await next(context);
-            if (
-                !context.Response.HasStarted
-                && context.GetEndpoint() is not RouteEndpoint
-                && Unrouted(context) is { } problem
-            )
+            var isUnrouted = !context.Response.HasStarted && context.GetEndpoint() is not RouteEndpoint;
+            if (isUnrouted && Unrouted(context) is { } problem)
             {
                 await problem.WriteAsync(context.Response);
             }
@@ -57,7 +54,9 @@ internal sealed class ProblemMiddleware(RequestDelegate next, ProblemReporter re
         }
 
         var challenges = response.Headers.WWWAuthenticate;
+        var allowed = response.Headers.Allow;
         response.Clear();
+        response.Headers.Allow = allowed;
         response.Headers.WWWAuthenticate = challenges;
         return problem.WriteAsync(response);
     }

@@ -4,6 +4,8 @@ using Portolan.Proxy.Access;
 using Portolan.Proxy.Cli;
 using Portolan.Proxy.Observability;
 using Portolan.Proxy.Settings;
+using Portolan.Proxy.Sources;
+using Portolan.Proxy.Upstreams;
 
 namespace Portolan.Proxy.Hosting;
 
@@ -42,6 +44,7 @@ internal static class ProxyApp
                 kestrel.Limits.MaxRequestBodySize = (long)host.MaxRequestMegabytes << 20;
             });
         builder.Services.AddRouting().AddCors();
+        ClientCompression.AddTo(builder.Services);
         builder.Services.Configure<HostOptions>(options =>
             options.ShutdownTimeout = TimeSpan.FromSeconds(host.ShutdownDelay + host.ShutdownTimeout)
         );
@@ -49,13 +52,7 @@ internal static class ProxyApp
         replace?.Invoke(builder.Services);
 
         var app = builder.Build();
-        UseForwardedHeaders(app, host);
-        app.UsePathBase(host.PathBase);
-        UseCors(app, host);
-        app.UseMiddleware<RequestRecorder>();
-        app.UseMiddleware<ProblemMiddleware>();
-        app.UseRouting();
-        app.UseMiddleware<AccessMiddleware>();
+        UseMiddleware(app, settings);
         Array.ForEach(Features, feature => feature.MapRoutes(app));
         return app;
     }
@@ -73,7 +70,39 @@ internal static class ProxyApp
         services.AddSingleton(_ => new OperationCatalog(type => settings.Instances[type]));
         Array.ForEach(Features, feature => feature.AddServices(services));
         ReplicaServices.AddTo(services);
+        UpstreamFeature.ObeyCacheControl(services);
         return services;
+    }
+
+    private static void UseMiddleware(WebApplication app, ProxySettings settings)
+    {
+        var host = settings.Get<HostSettings>();
+        if (HostGuard.IsNeeded(host))
+        {
+            app.UseMiddleware<HostGuard>();
+        }
+
+        UseForwardedHeaders(app, host);
+        app.UsePathBase(host.PathBase);
+        UseCors(app, host);
+        app.UseMiddleware<ResponsePolicy>();
+        if (host.Compression is Compression.Both or Compression.Clients)
+        {
+            ClientCompression.UseIn(app);
+        }
+
+        if (settings.Get<ObservabilitySettings>().AccessLog)
+        {
+            app.UseMiddleware<RequestRecorder>();
+        }
+
+        app.UseMiddleware<ProblemMiddleware>();
+        app.UseRouting();
+        app.UseMiddleware<AccessMiddleware>();
+        if (ChallengeMiddleware.IsNeeded(settings.Get<SourceSettings>(), settings.Get<CredentialSettings>()))
+        {
+            app.UseMiddleware<ChallengeMiddleware>();
+        }
     }
 
     private static void UseForwardedHeaders(WebApplication app, HostSettings host)
@@ -91,9 +120,9 @@ internal static class ProxyApp
         };
         options.KnownProxies.Clear();
         options.KnownIPNetworks.Clear();
-        foreach (var proxy in host.TrustedProxies)
+        foreach (var network in host.TrustedNetworks)
         {
-            options.KnownIPNetworks.Add(HostSettings.ReadNetwork(proxy)!.Value);
+            options.KnownIPNetworks.Add(network);
         }
 
         app.UseForwardedHeaders(options);

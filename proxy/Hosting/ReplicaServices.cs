@@ -23,11 +23,9 @@ internal static class ReplicaServices
             return;
         }
 
-        var (cache, crawl, upstream) = (
-            services.Settings<CacheSettings>(),
-            services.Settings<CrawlSettings>(),
-            services.Settings<UpstreamSettings>()
-        );
+        var cache = services.Settings<CacheSettings>();
+        var crawl = services.Settings<CrawlSettings>();
+        var upstream = services.Settings<UpstreamSettings>();
         var updatable = services.Settings<AccessSettings>().AllowUpdates;
         services.AddSingleton<RedisLink>().AddSingleton<ITrailStore, RedisTrailStore>();
 

@@ -28,13 +28,19 @@ internal sealed class LoggingFeature : IFeature
             logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
             if (settings.LogFormat == LogFormat.Json)
             {
-                logging.AddJsonConsole(json => (json.UseUtcTimestamp, json.TimestampFormat) = (true, "O"));
+                logging.AddJsonConsole(json =>
+                {
+                    json.UseUtcTimestamp = true;
+                    json.TimestampFormat = "O";
+                });
             }
             else
             {
                 logging.AddSimpleConsole(text =>
-                    (text.SingleLine, text.TimestampFormat) = (true, "HH:mm:ss ")
-                );
+                {
+                    text.SingleLine = true;
+                    text.TimestampFormat = "HH:mm:ss ";
+                });
             }
         });
     }

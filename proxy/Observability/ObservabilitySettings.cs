@@ -32,14 +32,17 @@ internal sealed class ObservabilitySettings : ISettings
     )]
     public bool ReadyWithoutUpstream { get; set; }
 
+    [Setting(
+        "metrics-port",
+        "Serve /metrics only on this port of --urls, so that it can be kept from the public."
+    )]
+    public int? MetricsPort { get; set; }
+
     public IEnumerable<string> Validate()
     {
-        if (
-            OtlpEndpoint is not null
-            && !(
-                Uri.TryCreate(OtlpEndpoint, UriKind.Absolute, out var url) && url.Scheme is "http" or "https"
-            )
-        )
+        var isHttpUrl =
+            Uri.TryCreate(OtlpEndpoint, UriKind.Absolute, out var url) && url.Scheme is "http" or "https";
+        if (OtlpEndpoint is not null && !isHttpUrl)
         {
             yield return "--otlp-endpoint is not an http or https URL.";
         }

@@ -1,4 +1,3 @@
-using Portolan.Exploration.Maps;
 using Portolan.Proxy.Access;
 
 namespace Portolan.Proxy.Observability;
@@ -6,7 +5,6 @@ namespace Portolan.Proxy.Observability;
 /// <summary>Writes the access log.</summary>
 internal sealed partial class RequestRecorder(
     RequestDelegate next,
-    ObservabilitySettings settings,
     TimeProvider clock,
     ILogger<RequestRecorder> logger
 )
@@ -20,9 +18,10 @@ internal sealed partial class RequestRecorder(
         var started = clock.GetTimestamp();
         await next(context);
 
-        if (settings.AccessLog && logger.IsEnabled(LogLevel.Information))
+        if (logger.IsEnabled(LogLevel.Information))
         {
-            var (route, account) = (RouteOf(context), Caller.Of(context).Account);
+            var route = RouteOf(context);
+            var account = Caller.Of(context).Account;
             var milliseconds = Math.Round(clock.GetElapsedTime(started).TotalMilliseconds, 1);
             LogRequest(context.Request.Method, route, context.Response.StatusCode, milliseconds, account);
         }

@@ -3,6 +3,7 @@ using OpenTelemetry.Exporter;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
+using Portolan.Graphs;
 using Portolan.Proxy.Hosting;
 
 namespace Portolan.Proxy.Observability;
@@ -60,8 +61,29 @@ internal sealed class TelemetryFeature : IFeature
         }
     }
 
-    public void MapRoutes(IEndpointRouteBuilder routes) =>
-        routes.MapPrometheusScrapingEndpoint("/metrics").AllowAnonymous();
+    public void MapRoutes(IEndpointRouteBuilder routes)
+    {
+        var route = routes.MapPrometheusScrapingEndpoint("/metrics").AllowAnonymous();
+        if (routes.ServiceProvider.GetRequiredService<ObservabilitySettings>().MetricsPort is { } port)
+        {
+            route.Add(endpoint => endpoint.RequestDelegate = OnlyOnPort(port, endpoint.RequestDelegate!));
+        }
+    }
+
+    // RequireHost would go by the Host header, which the client chooses.
+    private static RequestDelegate OnlyOnPort(int port, RequestDelegate serve) =>
+        context =>
+        {
+            if (context.Connection.LocalPort != port)
+            {
+                throw new PortolanException(
+                    Fault.NotFound,
+                    "Metrics are served on another port (--metrics-port)."
+                );
+            }
+
+            return serve(context);
+        };
 
     private static void SendTo(OtlpExporterOptions exporter, string? endpoint)
     {

@@ -41,12 +41,19 @@ internal sealed class EventStream(HttpResponse response, TimeProvider clock)
         var spoke = clock.GetTimestamp();
         await Progress.WatchAsync(work, clock, async news =>
         {
-            if (
-                !_abandoned.IsCancellationRequested
-                && (news is not null || clock.GetElapsedTime(spoke) > LongestSilence)
-            )
+            if (_abandoned.IsCancellationRequested)
             {
-                await (news is { } progress ? SendAsync(progress) : response.WriteAsync(":\n\n"));
+                return;
+            }
+
+            if (news is { } progress)
+            {
+                await SendAsync(progress);
+                spoke = clock.GetTimestamp();
+            }
+            else if (clock.GetElapsedTime(spoke) > LongestSilence)
+            {
+                await response.WriteAsync(":\n\n");
                 spoke = clock.GetTimestamp();
             }
         });

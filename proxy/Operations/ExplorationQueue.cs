@@ -31,9 +31,17 @@ internal sealed class ExplorationQueue(OverloadSettings settings, TimeProvider c
 
         try
         {
-            return await place.Turn.Task.WaitAsync(TimeSpan.FromSeconds(settings.Wait), clock, cancellation)
-                ? place
-                : throw Busy($"{settings.Queue} explorations are waiting already.");
+            var isAdmitted = await place.Turn.Task.WaitAsync(
+                TimeSpan.FromSeconds(settings.Wait),
+                clock,
+                cancellation
+            );
+            if (!isAdmitted)
+            {
+                throw Busy($"{settings.Queue} explorations are waiting already.");
+            }
+
+            return place;
         }
         catch (Exception stop) when (stop is TimeoutException or OperationCanceledException)
         {

@@ -55,7 +55,6 @@ internal sealed class OperationRunner(
         response.ContentType = delivery.Format.ContentType;
         response.Headers[Reply.CompleteHeader] = answer.Complete ? "true" : "false";
         response.Headers.Vary = "Accept";
-        response.Headers.XContentTypeOptions = "nosniff";
         response.Headers.CacheControl = answer.Complete ? "private, no-cache" : "no-store";
         await write(response.Body, context.RequestAborted);
     }
@@ -115,10 +114,8 @@ internal sealed class OperationRunner(
 
     private async Task StreamAsync(HttpContext context, Arguments arguments)
     {
-        var (delivery, events) = (
-            new Delivery(arguments, accept: null, preferred: "json"),
-            new EventStream(context.Response, clock)
-        );
+        var delivery = new Delivery(arguments, accept: null, preferred: "json");
+        var events = new EventStream(context.Response, clock);
         try
         {
             var write = await events.FollowAsync(async () =>

@@ -17,6 +17,7 @@ internal sealed class OperationsFeature : IFeature
     public void AddServices(IServiceCollection services) =>
         services
             .AddSingleton(new MemoryAllowance(services.Settings<OverloadSettings>().MemoryBytes))
+            .AddSingleton<RequestMemory>()
             .AddSingleton<ExplorationQueue>()
             .AddSingleton<OperationRunner>();
 

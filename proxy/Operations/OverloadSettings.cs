@@ -27,7 +27,7 @@ internal sealed class OverloadSettings : ISettings
 
     [Setting(
         "exploration-memory",
-        "Megabytes that running explorations may hold together. Without it, half of the process's limit."
+        "Megabytes that running explorations and request bodies may hold together. Without it, half of the process's limit."
     )]
     public int? MemoryMegabytes { get; set; }
 

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 using Portolan.Exploration.Operations;
 using Portolan.Graphs;
+using Portolan.Proxy.Hosting;
 
 namespace Portolan.Proxy.Operations;
 
@@ -42,6 +43,10 @@ internal sealed class RequestParameters
         }
 
         parameters.DropFormatAliases();
+        var context = request.HttpContext;
+        RequestMemory
+            .Of(context)
+            .ReserveForParsing(context, [.. parameters._pairs.Select(pair => pair.Value)]);
         return parameters._pairs;
     }
 
@@ -62,17 +67,17 @@ internal sealed class RequestParameters
     {
         var type = request.GetTypedHeaders().ContentType;
         var mediaType = type?.MediaType.Value?.ToLowerInvariant();
+        var context = request.HttpContext;
+        var memory = RequestMemory.Of(context);
+        var bytes = await memory.ReadBodyAsync(context);
+        using var body = new MemoryStream(bytes);
         if (mediaType == "multipart/form-data")
         {
-            await AddPartsAsync(
-                request.Body,
-                HeaderUtilities.RemoveQuotes(type!.Boundary).Value,
-                cancellation
-            );
+            await AddPartsAsync(body, HeaderUtilities.RemoveQuotes(type!.Boundary).Value, cancellation);
             return;
         }
 
-        switch (mediaType, await ReadTextAsync(request.Body, cancellation))
+        switch (mediaType, await ReadTextAsync(body, cancellation))
         {
             case (_, ""):
                 break;
@@ -81,9 +86,11 @@ internal sealed class RequestParameters
                     "The body is JSON but was sent as a form. Add Content-Type: application/json."
                 );
             case ("application/x-www-form-urlencoded", var form):
+                memory.ReserveForFields(context, bytes);
                 AddForm(form);
                 break;
             case ("application/json", var json):
+                memory.ReserveForParsing(context, json);
                 AddJson(json);
                 break;
             case ("application/sparql-query", var query):
@@ -134,21 +141,29 @@ internal sealed class RequestParameters
                 return;
             }
 
-            _pairs.AddRange(
-                from member in json.RootElement.EnumerateObject()
-                from value in member.Value.ValueKind == JsonValueKind.Array
-                    ? [.. member.Value.EnumerateArray()]
-                    : new[] { member.Value }
-                where value.ValueKind != JsonValueKind.Null
-                select KeyValuePair.Create(
-                    member.Name,
-                    value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText()
-                )
-            );
+            foreach (var member in json.RootElement.EnumerateObject())
+            {
+                AddMember(member);
+            }
         }
         catch (Exception failure) when (failure is JsonException or InvalidOperationException)
         {
             throw PortolanException.BadRequest($"The body is not valid JSON. {failure.Message}");
+        }
+    }
+
+    private void AddMember(JsonProperty member)
+    {
+        JsonElement[] values =
+            member.Value.ValueKind == JsonValueKind.Array
+                ? [.. member.Value.EnumerateArray()]
+                : [member.Value];
+        foreach (var value in values.Where(value => value.ValueKind != JsonValueKind.Null))
+        {
+            Add(
+                member.Name,
+                value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText()
+            );
         }
     }
 

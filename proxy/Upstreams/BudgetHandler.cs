@@ -3,30 +3,47 @@ using Portolan.Graphs;
 
 namespace Portolan.Proxy.Upstreams;
 
-/// <summary>Holds a lease on the upstream budget from before a request is sent until its reply's body ends.</summary>
-internal sealed class BudgetHandler(RateLimiter limiter, UpstreamSettings settings, HttpMessageHandler inner)
-    : DelegatingHandler(inner)
+/// <summary>
+/// Holds a lease on the upstream budget from before a request is sent until its reply's body ends, and sends nothing while
+/// the endpoint has asked for a pause.
+/// </summary>
+internal sealed class BudgetHandler(
+    RateLimiter limiter,
+    PauseGate pause,
+    UpstreamSettings settings,
+    TimeProvider clock,
+    HttpMessageHandler inner
+) : DelegatingHandler(inner)
 {
     protected override async Task<HttpResponseMessage> SendAsync(
         HttpRequestMessage request,
         CancellationToken cancellationToken
     )
     {
-        var lease = limiter.AttemptAcquire() is { IsAcquired: true } atOnce
-            ? atOnce
-            : await WaitAsync(cancellationToken);
+        if (pause.RefuseIfKnown(request) is { } refusal)
+        {
+            return refusal;
+        }
+
+        var lease = limiter.AttemptAcquire();
+        if (!lease.IsAcquired)
+        {
+            lease = await WaitAsync(cancellationToken);
+        }
+
         try
         {
-            var response = await base.SendAsync(request, cancellationToken);
-            var body = new StreamContent(
-                new LeasedStream(await response.Content.ReadAsStreamAsync(cancellationToken), lease)
-            );
-            foreach (var (name, values) in response.Content.Headers.NonValidated)
+            // The pause may have begun while the request waited.
+            if (await pause.RefuseAsync(request) is { } lateRefusal)
             {
-                body.Headers.TryAddWithoutValidation(name, values.ToString());
+                lease.Dispose();
+                return lateRefusal;
             }
 
-            response.Content = body;
+            var response = await base.SendAsync(request, cancellationToken);
+            await pause.NoteAsync(request, response);
+            var body = await response.Content.ReadAsStreamAsync(cancellationToken);
+            response.ReplaceBody(new LeasedStream(body, lease));
             return response;
         }
         catch
@@ -44,13 +61,17 @@ internal sealed class BudgetHandler(RateLimiter limiter, UpstreamSettings settin
 
     private async Task<RateLimitLease> WaitAsync(CancellationToken cancellation)
     {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience.CancelAfter(TimeSpan.FromSeconds(settings.QueueTimeout));
+        using var timeout = new CancellationTokenSource(TimeSpan.FromSeconds(settings.QueueTimeout), clock);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timeout.Token);
         try
         {
-            return await limiter.AcquireAsync(1, patience.Token) is { IsAcquired: true } lease
-                ? lease
-                : throw Busy($"its queue is full (--upstream-queue {settings.Queue})");
+            var lease = await limiter.AcquireAsync(1, either.Token);
+            if (!lease.IsAcquired)
+            {
+                throw Busy($"its queue is full (--upstream-queue {settings.Queue})");
+            }
+
+            return lease;
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {

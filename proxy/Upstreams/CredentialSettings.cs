@@ -1,7 +1,7 @@
 using System.Text;
 using Portolan.Graphs;
 using Portolan.Proxy.Access;
-using Portolan.Proxy.Settings;
+using Portolan.Proxy.Sources;
 
 namespace Portolan.Proxy.Upstreams;
 
@@ -23,8 +23,19 @@ internal sealed class CredentialSettings : ISettings
     [Setting("upstream-header", "A header to send to the endpoint, as Name: value.", Secret = true)]
     public IReadOnlyList<string> Headers { get; set; } = [];
 
-    /// <summary>Whether the operator, and not each client, says who is asking.</summary>
-    public bool IsConfigured => User is not null || Token is not null || Headers.Count > 0;
+    /// <summary>Whether the operator's <c>Authorization</c> takes the place of each client's.</summary>
+    public bool SetsAuthorization =>
+        User is not null || Token is not null || Headers.Any(header => IsNamed(header, "Authorization"));
+
+    /// <summary>Whether requests carry anything of the operator's that may be a credential.</summary>
+    public bool SignsInTo(SourceSettings source)
+    {
+        var hasTokenInUrl = source.Upstreams.Any(url =>
+            url.Contains("access-token=", StringComparison.OrdinalIgnoreCase)
+        );
+        var hasKeyHeader = Headers.Any(header => !IsNamed(header, "User-Agent") && !IsNamed(header, "From"));
+        return SetsAuthorization || hasKeyHeader || hasTokenInUrl;
+    }
 
     /// <summary>The headers that carry these credentials. Digest has none until the endpoint has challenged.</summary>
     public IEnumerable<(string Name, string Value)> AsHeaders()
@@ -83,6 +94,9 @@ internal sealed class CredentialSettings : ISettings
     }
 
     private static string[] Split(string header) => header.Split(':', 2, StringSplitOptions.TrimEntries);
+
+    private static bool IsNamed(string header, string name) =>
+        Split(header)[0].Equals(name, StringComparison.OrdinalIgnoreCase);
 
     private static bool IsHeaderValue(string text) => !text.AsSpan().ContainsAnyExceptInRange(' ', '~');
 }

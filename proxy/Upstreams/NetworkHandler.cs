@@ -6,16 +6,19 @@ namespace Portolan.Proxy.Upstreams;
 internal sealed class NetworkHandler : HttpMessageHandler
 {
     // Wikidata turns away clients that do not describe themselves.
-    private static readonly string UserAgent =
+    private static readonly string DefaultUserAgent =
         $"Portolan/{typeof(NetworkHandler).Assembly.GetName().Version!.ToString(2)} (SPARQL proxy)";
 
     private readonly (string Name, string Value)[] _headers;
+    private readonly bool _compresses;
     private readonly HttpMessageInvoker _plain;
     private readonly HttpMessageInvoker? _digest;
 
-    public NetworkHandler(UpstreamSettings settings, CredentialSettings credentials)
+    public NetworkHandler(UpstreamSettings settings, CredentialSettings credentials, bool compresses)
     {
-        _headers = [("User-Agent", UserAgent), .. credentials.AsHeaders()];
+        // Of two headers with one name, the first is sent.
+        _headers = [.. credentials.AsHeaders(), ("User-Agent", settings.UserAgent ?? DefaultUserAgent)];
+        _compresses = compresses;
         _plain = Connect(settings, null);
         if (credentials is { User: not null, Scheme: PasswordScheme.Digest })
         {
@@ -31,8 +34,7 @@ internal sealed class NetworkHandler : HttpMessageHandler
         CancellationToken cancellationToken
     )
     {
-        var invoker =
-            _digest is null || request.Headers.NonValidated.Contains("Authorization") ? _plain : _digest;
+        var invoker = _digest is not null && request.Authorization() is null ? _digest : _plain;
         foreach (var (name, value) in _headers)
         {
             if (!request.Headers.NonValidated.Contains(name))
@@ -47,9 +49,16 @@ internal sealed class NetworkHandler : HttpMessageHandler
             await content.LoadIntoBufferAsync(cancellationToken);
         }
 
+        var askedForCompression = _compresses && UpstreamCompression.Ask(request);
         try
         {
-            return await invoker.SendAsync(request, cancellationToken);
+            var response = await invoker.SendAsync(request, cancellationToken);
+            if (askedForCompression)
+            {
+                await UpstreamCompression.UnpackAsync(response, cancellationToken);
+            }
+
+            return response;
         }
         catch (OperationCanceledException late) when (!cancellationToken.IsCancellationRequested)
         {
@@ -58,6 +67,14 @@ internal sealed class NetworkHandler : HttpMessageHandler
                 "The endpoint accepted no connection in time.",
                 late
             );
+        }
+        finally
+        {
+            // If the request is sent again, to another replica, this header must not look like the client's own.
+            if (askedForCompression)
+            {
+                request.Headers.Remove("Accept-Encoding");
+            }
         }
     }
 

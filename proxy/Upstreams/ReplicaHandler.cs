@@ -1,4 +1,6 @@
 using System.Net;
+using System.Text;
+using System.Text.RegularExpressions;
 using Yarp.ReverseProxy.LoadBalancing;
 using Yarp.ReverseProxy.Model;
 
@@ -16,6 +18,8 @@ internal sealed partial class ReplicaHandler(
     HttpMessageHandler inner
 ) : DelegatingHandler(inner)
 {
+    private const int LongestError = 1 << 22;
+
     private readonly ClusterState _cluster = new("upstream");
     private readonly DefaultHttpContext _noRequest = new();
     private readonly ILoadBalancingPolicy _policy = FindPolicy(settings.Balance);
@@ -35,21 +39,19 @@ internal sealed partial class ReplicaHandler(
         }
 
         var asked = request.RequestUri!;
+        var authorization = request.Authorization();
         var untried = _replicas.Keys.ToList();
         while (true)
         {
             var destination = Take(untried);
             var replica = _replicas[destination];
-            var path =
-                asked.AbsolutePath == urls[0].AbsolutePath ? replica.Url.AbsolutePath : asked.AbsolutePath;
-            request.RequestUri = UpstreamRequests.Verbatim(replica.Origin + path + asked.Query);
+            request.RequestUri = AddressAt(replica, asked);
             try
             {
                 var response = await base.SendAsync(request, cancellationToken);
                 if (
-                    response.StatusCode
-                        is not (HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable)
-                    || untried.Count == 0
+                    untried.Count == 0
+                    || !await IsDownAsync(replica, response, authorization, cancellationToken)
                 )
                 {
                     return response;
@@ -80,6 +82,84 @@ internal sealed partial class ReplicaHandler(
             .Single(policy => policy.Name.StartsWith($"{balance}", StringComparison.Ordinal));
     }
 
+    private static bool IsUnavailable(HttpResponseMessage response) =>
+        response.StatusCode is HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable;
+
+    // Fuseki and RDF4J say so, and a replica that is busy with the rest of such a query might fail the probe too.
+    [GeneratedRegex(@"\bquery\b.{0,40}\b(timed out|timeout|too long)", RegexOptions.IgnoreCase)]
+    private static partial Regex QueryTimeOut();
+
+    private Uri AddressAt(Replica replica, Uri asked)
+    {
+        var path = asked.AbsolutePath == urls[0].AbsolutePath ? replica.Url.AbsolutePath : asked.AbsolutePath;
+        return UpstreamRequests.Verbatim(replica.Url.Origin() + path + asked.Query);
+    }
+
+    /// <summary>
+    /// Engines also answer 503 to a query that is too heavy, which would be as heavy on every replica. A replica that still
+    /// answers a trivial query is up.
+    /// </summary>
+    private async Task<bool> IsDownAsync(
+        Replica replica,
+        HttpResponseMessage response,
+        string? authorization,
+        CancellationToken cancellation
+    )
+    {
+        if (!IsUnavailable(response))
+        {
+            return false;
+        }
+
+        try
+        {
+            // Reading the body to its end also frees the connection for the probe.
+            await response.Content.LoadIntoBufferAsync(LongestError, cancellation);
+            if (
+                QueryTimeOut()
+                    .IsMatch(
+                        Encoding.UTF8.GetString(await response.Content.ReadAsByteArrayAsync(cancellation))
+                    )
+            )
+            {
+                return false;
+            }
+
+            return response.Headers.RetryAfter is not null
+                || !await AnswersAsync(replica, authorization, cancellation);
+        }
+        catch
+        {
+            response.Dispose();
+            throw;
+        }
+    }
+
+    private async Task<bool> AnswersAsync(
+        Replica replica,
+        string? authorization,
+        CancellationToken cancellation
+    )
+    {
+        using var timeout = new CancellationTokenSource(TimeSpan.FromSeconds(settings.ConnectTimeout), clock);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timeout.Token);
+        using var probe = UpstreamRequests.Probe(HttpMethod.Get, replica.Url);
+        if (authorization is not null)
+        {
+            probe.Headers.TryAddWithoutValidation("Authorization", authorization);
+        }
+
+        try
+        {
+            using var response = await base.SendAsync(probe, either.Token);
+            return response.StatusCode < HttpStatusCode.InternalServerError;
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            return false;
+        }
+    }
+
     /// <summary>Picks a replica that is not resting, or any if all are.</summary>
     private DestinationState Take(List<DestinationState> untried)
     {
@@ -101,7 +181,7 @@ internal sealed partial class ReplicaHandler(
             replica.RestsUntil = clock.GetUtcNow().AddSeconds(settings.Rest);
         }
 
-        LogResting(replica.Origin, cause, settings.Rest);
+        LogResting(replica.Url.Origin(), cause, settings.Rest);
     }
 
     [LoggerMessage(
@@ -113,8 +193,6 @@ internal sealed partial class ReplicaHandler(
     private sealed class Replica(Uri url)
     {
         public Uri Url { get; } = url;
-
-        public string Origin { get; } = url.GetLeftPart(UriPartial.Authority);
 
         public DateTimeOffset RestsUntil { get; set; }
     }

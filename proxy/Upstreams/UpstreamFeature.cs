@@ -1,8 +1,11 @@
 using System.Threading.RateLimiting;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Portolan.Proxy.Gateway;
 using Portolan.Proxy.Hosting;
 using Portolan.Proxy.Sources;
+using Portolan.Sources.Caching;
 using Portolan.Sources.Endpoints;
+using Portolan.Sources.Redis;
 
 namespace Portolan.Proxy.Upstreams;
 
@@ -19,6 +22,8 @@ internal sealed class UpstreamFeature : IFeature
             UpstreamLimiter.Create(budget.Rate, budget.Connections, budget.Queue)
         );
 
+        services.AddSingleton<Pauses>().AddSingleton<PauseGate>().AddSingleton<StatedLifetime>();
+
         // The pipeline is a service of its own so that it is disposed with the others.
         services.AddKeyedSingleton(ServiceKeys.Upstream, (provider, _) =>
             new HttpMessageInvoker(CreatePipeline(provider))
@@ -29,23 +34,66 @@ internal sealed class UpstreamFeature : IFeature
         ));
     }
 
+    /// <summary>With <c>--obey-cache-control</c>, wraps whichever store of neighbours has been chosen.</summary>
+    public static void ObeyCacheControl(IServiceCollection services)
+    {
+        if (!services.Settings<GatewaySettings>().ObeyCacheControl)
+        {
+            return;
+        }
+
+        var chosen = services.Last(service =>
+            service.ServiceType == typeof(ICacheStore) && service.ServiceKey is ServiceKeys.Neighbours
+        );
+        services.AddKeyedSingleton<ICacheStore>(ServiceKeys.Neighbours, (provider, key) =>
+        {
+            var store = (ICacheStore)chosen.KeyedImplementationFactory!(provider, key);
+            var stated = provider.GetRequiredService<StatedLifetime>();
+            return new ExpiringCacheStore(
+                store,
+                () => stated.Shortest,
+                provider.GetRequiredService<TimeProvider>()
+            );
+        });
+    }
+
     private static Uri[] UrlsOf(IServiceProvider provider) =>
         [.. provider.GetRequiredService<SourceSettings>().Upstreams.Select(url => new Uri(url))];
 
     private static HttpMessageHandler CreatePipeline(IServiceProvider provider)
     {
-        var (urls, settings) = (UrlsOf(provider), provider.GetRequiredService<UpstreamSettings>());
-        HttpMessageHandler last =
-            urls.Length == 0
-                ? new NoEndpoint()
-                : new NetworkHandler(settings, provider.GetRequiredService<CredentialSettings>());
-        var budgeted = new BudgetHandler(
-            provider.GetRequiredKeyedService<RateLimiter>(ServiceKeys.Upstream),
-            settings,
-            last
+        var urls = UrlsOf(provider);
+        var limiter = provider.GetRequiredKeyedService<RateLimiter>(ServiceKeys.Upstream);
+        var sender = urls.Length == 0 ? new NoEndpoint() : CreateSender(provider, urls);
+        var budgeted = ActivatorUtilities.CreateInstance<BudgetHandler>(provider, limiter, sender);
+        if (urls.Length <= 1)
+        {
+            return budgeted;
+        }
+
+        return ActivatorUtilities.CreateInstance<ReplicaHandler>(provider, urls, budgeted);
+    }
+
+    private static HttpMessageHandler CreateSender(IServiceProvider provider, Uri[] urls)
+    {
+        var gateway = provider.GetRequiredService<GatewaySettings>();
+        HttpMessageHandler sender = new NetworkHandler(
+            provider.GetRequiredService<UpstreamSettings>(),
+            provider.GetRequiredService<CredentialSettings>(),
+            compresses: provider.GetRequiredService<HostSettings>().Compression
+                is Compression.Both
+                    or Compression.Upstream
         );
-        return urls.Length > 1
-            ? ActivatorUtilities.CreateInstance<ReplicaHandler>(provider, urls, budgeted)
-            : budgeted;
+        if (urls[0].Query.Length > 0 || gateway.UpdateUrl?.Contains('?', StringComparison.Ordinal) == true)
+        {
+            sender = new FormParameterHandler(sender);
+        }
+
+        if (gateway.ObeyCacheControl)
+        {
+            sender = new StatedLifetime.Handler(provider.GetRequiredService<StatedLifetime>(), sender);
+        }
+
+        return sender;
     }
 }

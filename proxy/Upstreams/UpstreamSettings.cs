@@ -41,6 +41,30 @@ internal sealed class UpstreamSettings : ISettings
         Minimum = 0
     )]
     public double Rest { get; set; } = 10;
+
+    [Setting(
+        "upstream-max-pause",
+        "The most seconds of the endpoint's Retry-After for which nothing is sent to it. 0 leaves pausing to each client.",
+        Minimum = 0
+    )]
+    public double MaxPause { get; set; } = 86_400;
+
+    [Setting(
+        "user-agent",
+        "The User-Agent to send. Public endpoints such as Wikidata ask for a contact address in it."
+    )]
+    public string? UserAgent { get; set; }
+
+    public IEnumerable<string> Validate()
+    {
+        if (
+            UserAgent is not null
+            && (UserAgent.Length == 0 || UserAgent.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+        )
+        {
+            yield return "--user-agent is empty, or holds a character that a header cannot carry.";
+        }
+    }
 }
 
 /// <summary>Each is the name of one of YARP's load balancing policies.</summary>

@@ -33,5 +33,10 @@ seccompProfile: { type: RuntimeDefault }
 {{- if .Values.redis.enabled }}
 {{- $_ := set $settings "redis" (printf "%s-redis:6379" (include "portolan.name" .)) }}
 {{- end }}
+{{- if .Values.ingress.enabled }}
+{{- $_ := set $settings "trusted-proxy" .Values.ingress.trustedProxies }}
+{{- $_ := set $settings "urls" "http://*:8080;http://*:9090" }}
+{{- $_ := set $settings "metrics-port" 9090 }}
+{{- end }}
 {{- dict "Portolan" (mergeOverwrite $settings .Values.settings) | toPrettyJson }}
 {{- end }}

@@ -47,7 +47,11 @@ spec:
             - name: PORTOLAN_{{ $setting | upper | replace "-" "_" }}
               valueFrom: { secretKeyRef: {{ toJson $source }} }
             {{- end }}
-          ports: [{ name: http, containerPort: 8080 }]
+          ports:
+            - { name: http, containerPort: 8080 }
+            {{- if .Values.ingress.enabled }}
+            - { name: metrics, containerPort: 9090 }
+            {{- end }}
           startupProbe: { httpGet: { path: /healthz, port: http }, periodSeconds: 2, failureThreshold: 150 }
           livenessProbe: { httpGet: { path: /healthz, port: http }, periodSeconds: 10, timeoutSeconds: 5 }
           readinessProbe: { httpGet: { path: /readyz, port: http }, periodSeconds: 5, timeoutSeconds: 2 }

@@ -7,7 +7,7 @@ metadata:
 spec:
   selector:
     matchLabels: {{- include "portolan.labels" . | nindent 6 }}
-  endpoints: [{ port: http, path: /metrics }]
+  endpoints: [{ port: {{ ternary "metrics" "http" .Values.ingress.enabled }}, path: /metrics }]
 {{- end }}
 {{- if .Values.dashboard.enabled }}
 ---

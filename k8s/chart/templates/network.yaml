@@ -3,7 +3,12 @@ kind: Service
 metadata: {{- include "portolan.metadata" . | nindent 2 }}
 spec:
   selector: {{- include "portolan.labels" . | nindent 4 }}
-  ports: [{ name: http, port: 80, targetPort: http }]
+  ports:
+    - { name: http, port: 80, targetPort: http }
+    {{- if .Values.ingress.enabled }}
+    # The Ingress leads to the other port, so metrics stay inside the cluster.
+    - { name: metrics, port: 9090, targetPort: metrics }
+    {{- end }}
 {{- if .Values.networkPolicy.enabled }}
 ---
 apiVersion: networking.k8s.io/v1
@@ -15,7 +20,7 @@ spec:
   policyTypes: [Ingress, Egress]
   ingress:
     - from: {{ toJson .Values.networkPolicy.from }}
-      ports: [{ port: 8080 }]
+      ports: [{ port: 8080 }{{ if .Values.ingress.enabled }}, { port: 9090 }{{ end }}]
   egress:
     - ports: [{ port: 53, protocol: UDP }, { port: 53, protocol: TCP }]
     - to:

@@ -18,7 +18,8 @@ spec:
       containers:
         - name: redis
           image: {{ .Values.redis.image }}
-          args: [--save, "", --maxmemory, {{ int .Values.redis.megabytes }}mb, --maxmemory-policy, volatile-ttl]
+          # Only cached answers and trails expire, so this policy never evicts a budget or the record of an update.
+          args: [--save, "", --maxmemory, {{ int .Values.redis.megabytes }}mb, --maxmemory-policy, volatile-lru]
           ports: [{ name: redis, containerPort: 6379 }]
           readinessProbe: { tcpSocket: { port: redis } }
           livenessProbe: { tcpSocket: { port: redis } }

@@ -17,7 +17,12 @@ internal sealed class Flights
     {
         var own = new TaskCompletionSource<Reply?>(TaskCreationOptions.RunContinuationsAsynchronously);
         var open = _open.GetOrAdd((key, generation), own);
-        return new Flight(open, open == own ? () => _open.TryRemove(new((key, generation), own)) : null);
+        if (open != own)
+        {
+            return new Flight(open, close: null);
+        }
+
+        return new Flight(own, () => _open.TryRemove(new((key, generation), own)));
     }
 
     /// <param name="close">Given to the leader alone. The same calls do nothing for those who wait.</param>
@@ -30,16 +35,27 @@ internal sealed class Flights
 
         public void Land(Reply? reply)
         {
-            close?.Invoke();
-            _ = IsLeader && outcome.TrySetResult(reply);
+            if (close is null)
+            {
+                return;
+            }
+
+            close();
+            outcome.TrySetResult(reply);
         }
 
         public void Fail(PortolanException failure)
         {
-            close?.Invoke();
+            if (close is null)
+            {
+                return;
+            }
+
+            close();
+            outcome.TrySetException(failure);
 
             // Reading the exception keeps it from being reported as unobserved when nobody waits.
-            _ = IsLeader && outcome.TrySetException(failure) && outcome.Task.Exception is null;
+            _ = outcome.Task.Exception;
         }
 
         public void Dispose() => Land(null);

@@ -7,6 +7,7 @@ internal sealed class Reply(int status, List<KeyValuePair<string, string>> heade
 {
     public const string CompleteHeader = "Portolan-Complete";
     public const string EvaluatedHeader = "Portolan-Evaluated";
+    public const string ByEndpoint = "endpoint";
 
     public int Status { get; } = status;
 
@@ -21,6 +22,15 @@ internal sealed class Reply(int status, List<KeyValuePair<string, string>> heade
     public bool IsReusable { get; init; }
 
     public ReplyFailure Failure { get; init; }
+
+    /// <summary>How long it had been in caches beyond the proxy when it came.</summary>
+    public TimeSpan Age { get; init; }
+
+    /// <summary>The age up to which the endpoint lets it be reused, if the endpoint says so and is obeyed.</summary>
+    public TimeSpan? Lifetime { get; init; }
+
+    /// <summary>Whether clients that sent the same query meanwhile may have it. A Digest challenge is for one client.</summary>
+    public bool MayBeShared => !IsTruncated && Status != StatusCodes.Status401Unauthorized;
 
     public string? this[string name] => Headers.Find(name);
 

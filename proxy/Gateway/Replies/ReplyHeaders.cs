@@ -1,6 +1,5 @@
 using System.Collections.Frozen;
 using System.Net.Http.Headers;
-using Portolan.Proxy.Access;
 
 namespace Portolan.Proxy.Gateway;
 
@@ -8,10 +7,9 @@ namespace Portolan.Proxy.Gateway;
 internal static class ReplyHeaders
 {
     // They describe one connection or one transfer, and a reply may be sent many times.
-    private static readonly FrozenSet<string> Passing = FrozenSet.Create(
+    private static readonly FrozenSet<string> OfOneTransfer = FrozenSet.Create(
         StringComparer.OrdinalIgnoreCase,
         "Accept-Ranges",
-        "Age",
         "Alt-Svc",
         "Cache-Status",
         "Connection",
@@ -40,26 +38,15 @@ internal static class ReplyHeaders
     public static List<KeyValuePair<string, string>> Of(HttpResponseMessage response)
     {
         List<KeyValuePair<string, string>> headers = [];
-        Add(response.Headers);
-        Add(response.Content.Headers);
+        AddPassing(headers, response.Headers);
+        AddPassing(headers, response.Content.Headers);
         return headers;
+    }
 
-        void Add(HttpHeaders source)
-        {
-            foreach (var (name, values) in source.NonValidated)
-            {
-                // Virtuoso echoes graph IRIs in headers, and Kestrel sends nothing but ASCII.
-                if (
-                    !Passing.Contains(name)
-                    && !IsTheProxysOwn(name)
-                    && values.ToString() is var value
-                    && !value.AsSpan().ContainsAnyExceptInRange(' ', '~')
-                )
-                {
-                    headers.Add(new(name, value));
-                }
-            }
-        }
+    public static void Set(this List<KeyValuePair<string, string>> headers, string name, string value)
+    {
+        headers.RemoveAll(header => header.Key.Equals(name, StringComparison.OrdinalIgnoreCase));
+        headers.Add(new(name, value));
     }
 
     public static string? Find(this List<KeyValuePair<string, string>> headers, string name)
@@ -84,10 +71,24 @@ internal static class ReplyHeaders
         }
 
         sent.Vary = "Accept, " + SparqlRequest.EvaluateHeader;
-        if (Caller.Of(context).Identity.Length > 0)
+        UpstreamLinks.Rewrite(context);
+    }
+
+    private static void AddPassing(List<KeyValuePair<string, string>> headers, HttpHeaders source)
+    {
+        foreach (var (name, values) in source.NonValidated)
         {
-            // The endpoint may call public what only this client was allowed to ask.
-            sent.CacheControl = "private, no-cache";
+            if (OfOneTransfer.Contains(name) || IsTheProxysOwn(name))
+            {
+                continue;
+            }
+
+            // Virtuoso echoes graph IRIs in headers, and Kestrel sends nothing but ASCII.
+            var value = values.ToString();
+            if (!value.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+            {
+                headers.Add(new(name, value));
+            }
         }
     }
 }

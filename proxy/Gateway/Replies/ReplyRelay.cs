@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.IO.Pipelines;
+using Portolan.Proxy.Upstreams;
 using Yarp.ReverseProxy.Forwarder;
 
 namespace Portolan.Proxy.Gateway;
@@ -8,16 +9,17 @@ namespace Portolan.Proxy.Gateway;
 /// Carries one reply through YARP, and judges it on the way. Its start is held back: if it ends within the hold, a header
 /// can say whether it is broken. Otherwise it streams, and a break in it breaks the client's connection too.
 /// </summary>
-/// <param name="finished">Gets a reply that streams, before the client has its end, or gets its start once that is too large to keep.</param>
+/// <param name="onReply">Gets the reply before the client has its end, or gets its start once that is too large to keep.</param>
 internal sealed class ReplyRelay(
     SparqlRequest request,
     Uri url,
     GatewaySettings settings,
     TimeProvider clock,
-    Func<Reply, Task> finished
+    Func<Reply, Task> onReply
 ) : HttpTransformer, IAsyncDisposable
 {
     private const int Piece = 32 * 1024;
+    private const int UsualLength = 4096;
 
     private readonly CancellationTokenSource _stop = new();
     private ArrayBufferWriter<byte> _bytes = null!;
@@ -25,13 +27,13 @@ internal sealed class ReplyRelay(
     private Stream _body = Stream.Null;
     private Task _pump = Task.CompletedTask;
 
-    public bool MayStore { get; init; }
+    // Why the held reply is only a start, if the endpoint's connection broke within the hold.
+    private Exception? _break;
+
+    public bool MayStore { get; init; } = true;
 
     /// <summary>The reply, if it ended within the hold. It has not been sent.</summary>
     public Reply? Held { get; private set; }
-
-    /// <summary>Why <see cref="Held"/> is only a start, if the endpoint's connection broke within the hold.</summary>
-    public IOException? Break { get; private set; }
 
     public override ValueTask TransformRequestAsync(
         HttpContext httpContext,
@@ -44,6 +46,7 @@ internal sealed class ReplyRelay(
         return default;
     }
 
+    /// <returns>Whether YARP is to copy the body.</returns>
     public override async ValueTask<bool> TransformResponseAsync(
         HttpContext httpContext,
         HttpResponseMessage? proxyResponse,
@@ -55,32 +58,17 @@ internal sealed class ReplyRelay(
             return false;
         }
 
-        _judge = new ReplyJudge(request, proxyResponse, MayStore);
+        _judge = new ReplyJudge(request, proxyResponse, MayStore)
+        {
+            Lifetime = settings.ObeyCacheControl ? StatedLifetime.Of(proxyResponse, clock) : null,
+        };
         _body = await proxyResponse.Content.ReadAsStreamAsync(cancellationToken);
 
         // One byte more than it holds lets the read that finds the end fit too.
-        _bytes = new(
-            (int)
-                Math.Min(
-                    proxyResponse.Content.Headers.ContentLength ?? 4096,
-                    Math.Max(settings.HoldBytes, Piece)
-                ) + 1
-        );
-        Task<int>? pending;
-        try
+        var expected = proxyResponse.Content.Headers.ContentLength ?? UsualLength;
+        _bytes = new((int)Math.Min(expected, Math.Max(settings.HoldBytes, Piece)) + 1);
+        if (await HoldAsync(cancellationToken) is not { } pendingRead)
         {
-            pending = await HoldAsync(cancellationToken);
-        }
-        catch (IOException broken) when (!cancellationToken.IsCancellationRequested)
-        {
-            Break = broken;
-            Held = _judge.BreakOff(_bytes.WrittenMemory);
-            return false;
-        }
-
-        if (pending is null)
-        {
-            Held = _judge.Conclude(_bytes.WrittenMemory);
             return false;
         }
 
@@ -94,21 +82,22 @@ internal sealed class ReplyRelay(
         );
         ReplyHeaders.Write(_judge.Headers, httpContext);
         proxyResponse.Content = new StreamContent(pipe.Reader.AsStream());
-        _pump = PumpAsync(pending, pipe.Writer);
+        _pump = PumpAsync(pendingRead, pipe.Writer);
         return true;
     }
 
     /// <summary>Sends the reply if it was held. One that streamed has been sent.</summary>
     public async Task SendHeldAsync(HttpContext context)
     {
-        if (Break is not null)
+        if (_break is not null)
         {
-            throw Forwarder.Fail(context, Forwarder.BrokeOff(Break));
+            Forwarder.MarkIncomplete(context);
+            throw Forwarder.BrokeOff(_break);
         }
 
         if (Held is not null)
         {
-            await finished(Held);
+            await onReply(Held);
             await Held.WriteAsync(context);
         }
     }
@@ -125,90 +114,99 @@ internal sealed class ReplyRelay(
         _stop.Dispose();
     }
 
-    /// <summary>Reads until the hold is over, and gives the read then under way. Null if the reply has ended.</summary>
+    /// <summary>Reads until the hold is over, and gives the read then under way. Null if the reply is <see cref="Held"/>.</summary>
     private async Task<Task<int>?> HoldAsync(CancellationToken cancellation)
     {
         using var abandoned = cancellation.UnsafeRegister(
             stop => ((CancellationTokenSource)stop!).Cancel(),
             _stop
         );
-        if (_judge.AnnouncedFailure != ReplyFailure.None)
-        {
-            return await HoldFailureAsync();
-        }
 
+        // A handler may yet answer in place of a failure, so one is held for as long as it can be kept.
+        var isFailure = _judge.AnnouncedFailure != ReplyFailure.None;
+        var mostBytes = isFailure ? Math.Max(settings.HoldBytes, settings.EntryBytes) : settings.HoldBytes;
         var started = clock.GetTimestamp();
-        while (true)
+        try
         {
-            var read = ReadAsync();
-            if (
-                !read.IsCompleted
-                && TimeSpan.FromSeconds(settings.Hold) - clock.GetElapsedTime(started) is { Ticks: > 0 } left
-            )
+            while (true)
             {
-                await ((Task)read)
-                    .WaitAsync(left, clock, CancellationToken.None)
-                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            }
+                var read = ReadAsync();
+                var isInTime = isFailure || read.IsCompleted || await EndsWithinHoldAsync(read, started);
+                if (!isInTime || _bytes.WrittenCount > mostBytes)
+                {
+                    return read;
+                }
 
-            if (!read.IsCompleted || _bytes.WrittenCount > settings.HoldBytes)
-            {
-                return read;
+                if (Accept(await read).IsEmpty)
+                {
+                    Held = _judge.Conclude(_bytes.WrittenMemory);
+                    return null;
+                }
             }
-
-            if (Accept(await read).IsEmpty)
-            {
-                return null;
-            }
+        }
+        catch (Exception broken)
+            when (broken is IOException or InvalidDataException && !cancellation.IsCancellationRequested)
+        {
+            _break = broken;
+            Held = _judge.BreakOff(_bytes.WrittenMemory);
+            return null;
         }
     }
 
-    /// <summary>A handler may yet answer in place of a failure, so one is held for as long as it can be kept.</summary>
-    private async Task<Task<int>?> HoldFailureAsync()
+    private async Task<bool> EndsWithinHoldAsync(Task read, long started)
     {
-        while (_bytes.WrittenCount <= Math.Max(settings.HoldBytes, settings.EntryBytes))
+        var left = TimeSpan.FromSeconds(settings.Hold) - clock.GetElapsedTime(started);
+        if (left > TimeSpan.Zero)
         {
-            if (Accept(await ReadAsync()).IsEmpty)
-            {
-                return null;
-            }
+            await read.WaitAsync(left, clock, CancellationToken.None)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        return ReadAsync();
+        return read.IsCompleted;
     }
 
-    private async Task PumpAsync(Task<int> read, PipeWriter client)
+    private async Task PumpAsync(Task<int> pendingRead, PipeWriter client)
     {
         try
         {
-            var isKept = true;
-            await client.WriteAsync(_bytes.WrittenMemory, _stop.Token);
-            for (; Accept(await read) is { IsEmpty: false } piece; read = ReadAsync())
+            await CopyAsync(pendingRead, client);
+            if (_judge.IsBrokenUnannounced)
             {
-                if (isKept && _bytes.WrittenCount > settings.EntryBytes)
-                {
-                    await finished(_judge.Truncate(_bytes.WrittenMemory));
-                    (isKept, _bytes) = (false, new(Piece));
-                }
-
-                await client.WriteAsync(piece, _stop.Token);
-                if (!isKept)
-                {
-                    _bytes.ResetWrittenCount();
-                }
+                throw new IOException("The endpoint's reply is not a whole document.");
             }
 
-            await (isKept ? finished(_judge.Conclude(_bytes.WrittenMemory)) : Task.CompletedTask);
-            await client.CompleteAsync(
-                _judge.IsBrokenUnannounced
-                    ? new IOException("The endpoint's reply is not a whole document.")
-                    : null
-            );
+            await client.CompleteAsync();
         }
         catch (Exception failure)
         {
             // YARP meets it as it reads the pipe.
             await client.CompleteAsync(failure);
+        }
+    }
+
+    private async Task CopyAsync(Task<int> pendingRead, PipeWriter client)
+    {
+        await client.WriteAsync(_bytes.WrittenMemory, _stop.Token);
+        var isKept = true;
+        for (var piece = Accept(await pendingRead); !piece.IsEmpty; piece = Accept(await ReadAsync()))
+        {
+            if (isKept && _bytes.WrittenCount > settings.EntryBytes)
+            {
+                await onReply(_judge.Truncate(_bytes.WrittenMemory));
+                isKept = false;
+                _bytes = new(Piece);
+            }
+
+            await client.WriteAsync(piece, _stop.Token);
+            if (!isKept)
+            {
+                _bytes.ResetWrittenCount();
+            }
+        }
+
+        if (isKept)
+        {
+            await onReply(_judge.Conclude(_bytes.WrittenMemory));
         }
     }
 

@@ -23,7 +23,7 @@ internal sealed class ResponseCache(
     // Replicas of two versions, or of two sources, may share a store. The number changes with the layout of an entry.
     private readonly string _scope = string.Join(
         ' ',
-        ["2", .. source.Upstreams, .. source.Files.Select(Path.GetFullPath), .. source.LinkedData]
+        ["3", .. source.Upstreams, .. source.Files.Select(Path.GetFullPath), .. source.LinkedData]
     );
 
     public bool Enabled { get; } = cache.Enabled && settings.CacheMegabytes > 0;
@@ -33,21 +33,12 @@ internal sealed class ResponseCache(
     {
         using var parts = new MemoryStream(request.Text.Length + 256);
         using var writer = new BinaryWriter(parts);
-        foreach (
-            var part in (ReadOnlySpan<string?>)
-                [
-                    _scope,
-                    request.Caller.Identity,
-                    request.Caller.UpstreamCredentials,
-                    request.Accept,
-                    request.Evaluate,
-                    request.Text,
-                ]
-        )
-        {
-            writer.Write(part ?? "");
-        }
-
+        writer.Write(_scope);
+        writer.Write(request.Caller.Identity);
+        writer.Write(request.Caller.UpstreamCredentials ?? "");
+        writer.Write(request.Accept ?? "");
+        writer.Write(request.Evaluate ?? "");
+        writer.Write(request.Text);
         Write(writer, request.Dataset.DefaultGraphs);
         Write(writer, request.Dataset.NamedGraphs);
         Write(writer, request.Parameters);
@@ -69,7 +60,12 @@ internal sealed class ResponseCache(
     /// </summary>
     public ValueTask OfferAsync(string key, Reply reply, long generation)
     {
-        if (!reply.IsReusable || reply.Body.Length > settings.EntryBytes)
+        var lifetime = reply.Lifetime ?? TimeSpan.MaxValue;
+        if (
+            !reply.IsReusable
+            || reply.Body.Length > settings.EntryBytes
+            || TimeLeft(reply.Age, lifetime) <= TimeSpan.Zero
+        )
         {
             return default;
         }
@@ -78,8 +74,9 @@ internal sealed class ResponseCache(
         reply.Headers.Add(new(HeaderNames.ETag, $"\"{type}{Digest(reply.Body.Span, 15)}\""));
         using var head = new MemoryStream();
         using var writer = new BinaryWriter(head);
-        writer.Write(clock.GetUtcNow().UtcTicks);
-        Write(writer, reply.Headers);
+        writer.Write(clock.GetUtcNow().UtcTicks - reply.Age.Ticks);
+        writer.Write(lifetime.Ticks);
+        Write(writer, reply.Headers.FindAll(header => header.Key != HeaderNames.Age));
         writer.Write(reply.Body.Length);
         return store.WriteAsync([new CacheEntry(key, [.. head.ToArray(), .. reply.Body.Span])], generation);
     }
@@ -110,19 +107,23 @@ internal sealed class ResponseCache(
         }
     }
 
+    private TimeSpan TimeLeft(TimeSpan age, TimeSpan lifetime) =>
+        TimeSpan.FromSeconds(Math.Min(cache.Ttl, lifetime.TotalSeconds)) - age;
+
     private StoredReply? Decode(byte[] entry)
     {
         try
         {
             using var reader = new BinaryReader(new MemoryStream(entry));
             var age = TimeSpan.FromTicks(Math.Max(0, clock.GetUtcNow().UtcTicks - reader.ReadInt64()));
+            var left = TimeLeft(age, lifetime: TimeSpan.FromTicks(reader.ReadInt64()));
             List<KeyValuePair<string, string>> headers = [];
             for (var count = reader.ReadInt32(); count > 0; count--)
             {
                 headers.Add(new(reader.ReadString(), reader.ReadString()));
             }
 
-            var (length, left) = (reader.ReadInt32(), TimeSpan.FromSeconds(cache.Ttl) - age);
+            var length = reader.ReadInt32();
             var body = entry.AsMemory((int)reader.BaseStream.Position);
             return left > TimeSpan.Zero && body.Length == length
                 ? new(new Reply(StatusCodes.Status200OK, headers, body), age, left)

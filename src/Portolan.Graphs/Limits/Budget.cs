@@ -152,15 +152,7 @@ public sealed class Budget : IDisposable
             });
             return true;
         }
-        catch (PortolanException stop)
-            when (Limits.AllowPartial
-                && stop.Fault
-                    is Fault.TooLarge
-                        or Fault.Inexact
-                        or Fault.Upstream
-                        or Fault.Unavailable
-                        or Fault.TimedOut
-            )
+        catch (PortolanException stop) when (Limits.AllowPartial && LeavesPartialAnswer(stop))
         {
             MarkIncomplete(stop);
             if (OutOfTime && !_inGrace)
@@ -194,6 +186,16 @@ public sealed class Budget : IDisposable
         _timers.ForEach(timer => timer.Dispose());
         Limits.Memory?.Return(Interlocked.Exchange(ref _held, 0));
     }
+
+    /// <summary>A challenge must reach the client, who can then sign in and have the whole answer.</summary>
+    private static bool LeavesPartialAnswer(PortolanException stop) =>
+        stop.Challenges.Count == 0
+        && stop.Fault
+            is Fault.TooLarge
+                or Fault.Inexact
+                or Fault.Upstream
+                or Fault.Unavailable
+                or Fault.TimedOut;
 
     private CancellationToken StartTimer(TimeSpan time)
     {

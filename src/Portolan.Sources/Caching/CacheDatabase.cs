@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.IO.Hashing;
+using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
 using Microsoft.Data.Sqlite;
@@ -13,13 +14,7 @@ internal sealed class CacheDatabase : IDisposable
 
     public CacheDatabase(string path)
     {
-        var folder = Path.GetDirectoryName(path)!;
-        _ = OperatingSystem.IsWindows()
-            ? Directory.CreateDirectory(folder)
-            : Directory.CreateDirectory(
-                folder,
-                UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
-            );
+        CreatePrivateFolder(Path.GetDirectoryName(path)!);
         _connection = new SqliteConnection(
             new SqliteConnectionStringBuilder
             {
@@ -75,9 +70,15 @@ internal sealed class CacheDatabase : IDisposable
         return values;
     }
 
-    public void Write(IEnumerable<CacheEntry> entries, long now)
+    /// <param name="onlyIf">Asked once no other process can write or clear.</param>
+    public void Write(IEnumerable<CacheEntry> entries, long now, Func<bool> onlyIf)
     {
-        using var transaction = _connection.BeginTransaction();
+        using var transaction = _connection.BeginTransaction(deferred: false);
+        if (!onlyIf())
+        {
+            return;
+        }
+
         using var command = Command(
             "INSERT OR REPLACE INTO entries VALUES ($1, $2, $3, $4)",
             "",
@@ -87,11 +88,9 @@ internal sealed class CacheDatabase : IDisposable
         );
         foreach (var (key, value) in entries)
         {
-            (command.Parameters[0].Value, command.Parameters[2].Value, command.Parameters[3].Value) = (
-                key,
-                Checksum(key, value),
-                value
-            );
+            command.Parameters[0].Value = key;
+            command.Parameters[2].Value = Checksum(key, value);
+            command.Parameters[3].Value = value;
             command.ExecuteNonQuery();
         }
 
@@ -108,15 +107,14 @@ internal sealed class CacheDatabase : IDisposable
         const string Used =
             "SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size";
         using var used = Command(Used);
-        while (
-            (long)used.ExecuteScalar()! > capacityBytes
-            && Run(
-                "DELETE FROM entries WHERE rowid <= (7 * (SELECT min(rowid) FROM entries) + (SELECT max(rowid) FROM "
-                    + "entries)) / 8"
-            ) > 0
-        )
+        const string DeleteOldestEighth =
+            "DELETE FROM entries WHERE rowid <= (7 * (SELECT min(rowid) FROM entries) + (SELECT max(rowid) FROM entries)) / 8";
+        while ((long)used.ExecuteScalar()! > capacityBytes)
         {
-            // Each round takes the oldest eighth.
+            if (Run(DeleteOldestEighth) == 0)
+            {
+                return;
+            }
         }
     }
 
@@ -124,13 +122,25 @@ internal sealed class CacheDatabase : IDisposable
 
     public void Dispose() => _connection.Dispose();
 
-    private static long Checksum(string key, byte[] value) =>
-        (long)
-            XxHash3.HashToUInt64(
-                value,
-                seed: (long)
-                    XxHash3.HashToUInt64(System.Runtime.InteropServices.MemoryMarshal.AsBytes(key.AsSpan()))
-            );
+    private static void CreatePrivateFolder(string folder)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            Directory.CreateDirectory(folder);
+            return;
+        }
+
+        Directory.CreateDirectory(
+            folder,
+            UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
+        );
+    }
+
+    private static long Checksum(string key, byte[] value)
+    {
+        var keyHash = XxHash3.HashToUInt64(MemoryMarshal.AsBytes(key.AsSpan()));
+        return (long)XxHash3.HashToUInt64(value, seed: (long)keyHash);
+    }
 
     private static string JsonArrayOf(IReadOnlyList<string> keys)
     {

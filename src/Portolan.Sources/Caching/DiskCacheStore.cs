@@ -3,7 +3,8 @@ using Microsoft.Extensions.Logging;
 
 namespace Portolan.Sources.Caching;
 
-/// <summary>A store in a SQLite file, written behind the requests' backs. While the disk fails, it holds nothing.</summary>
+/// <summary>A store in a SQLite file, written a little after the requests. While the disk fails, it holds nothing.</summary>
+/// <remarks>Several processes may share the file. When one clears it, the others drop what they have yet to write.</remarks>
 public sealed partial class DiskCacheStore : ICacheStore, IDisposable
 {
     private const int MaxPendingBytes = 16 << 20;
@@ -16,21 +17,25 @@ public sealed partial class DiskCacheStore : ICacheStore, IDisposable
     private readonly CacheSettings _settings;
     private readonly TimeProvider _clock;
     private readonly ILogger _logger;
+    private readonly ClearMark _mark;
     private readonly ITimer _flusher;
     private readonly SemaphoreSlim _turn = new(1);
     private readonly Dictionary<string, byte[]> _pending = [];
     private CacheDatabase? _database;
     private DateTimeOffset _restingUntil;
     private long _pendingBytes;
-    private long _generation;
+    private long _pendingGeneration;
     private bool _mustClear;
 
     public DiskCacheStore(CacheSettings settings, TimeProvider clock, ILogger logger)
     {
-        (_settings, _clock, _logger) = (settings, clock, logger);
+        _settings = settings;
+        _clock = clock;
+        _logger = logger;
         _path = Path.GetFullPath(
             Path.Combine(settings.Directory ?? Path.Combine(UserCacheFolder(), "portolan"), "neighbours.db")
         );
+        _mark = new ClearMark(_path + ".cleared");
         _flusher = clock.CreateTimer(
             _ => _ = InTurnAsync(Flush),
             null,
@@ -41,54 +46,20 @@ public sealed partial class DiskCacheStore : ICacheStore, IDisposable
 
     public async ValueTask<CacheRead> ReadAsync(IReadOnlyList<string> keys, CancellationToken cancellation)
     {
-        var read = new CacheRead(new byte[]?[keys.Count], 0);
-        await InTurnAsync(
-            () =>
-            {
-                var stored = read.Values;
-                Use(database => stored = database.Read(keys));
-                read = new CacheRead(
-                    [.. keys.Select((key, index) => _pending.GetValueOrDefault(key) ?? stored[index])],
-                    _generation
-                );
-            },
-            cancellation
-        );
+        if (keys.Count == 0)
+        {
+            return new([], _mark.ReadGeneration());
+        }
+
+        var read = default(CacheRead);
+        await InTurnAsync(() => read = Read(keys), cancellation);
         return read;
     }
 
     public ValueTask WriteAsync(IReadOnlyList<CacheEntry> entries, long generation) =>
-        new(
-            InTurnAsync(() =>
-            {
-                if (_pending.Count == 0)
-                {
-                    _flusher.Change(WriteDelay, Timeout.InfiniteTimeSpan);
-                }
+        new(InTurnAsync(() => Write(entries, generation)));
 
-                foreach (var (key, value) in generation == _generation ? entries : [])
-                {
-                    _pending[key] = value;
-                    _pendingBytes += (2 * key.Length) + value.Length;
-                }
-
-                if (_pendingBytes > MaxPendingBytes)
-                {
-                    Flush();
-                }
-            })
-        );
-
-    public ValueTask ClearAsync() =>
-        new(
-            InTurnAsync(() =>
-            {
-                _generation++;
-                _pending.Clear();
-                (_pendingBytes, _mustClear, _restingUntil) = (0, true, default);
-                Use(_ => { });
-            })
-        );
+    public ValueTask ClearAsync() => new(InTurnAsync(Clear));
 
     public void Dispose()
     {
@@ -104,13 +75,23 @@ public sealed partial class DiskCacheStore : ICacheStore, IDisposable
 
     private static string UserCacheFolder()
     {
+        if (OperatingSystem.IsWindows())
+        {
+            return Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData);
+        }
+
         var home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
-        return OperatingSystem.IsWindows()
-                ? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData)
-            : OperatingSystem.IsMacOS() ? Path.Combine(home, "Library", "Caches")
-            : Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } folder ? folder
-            : home.Length > 0 ? Path.Combine(home, ".cache")
-            : Path.GetTempPath();
+        if (OperatingSystem.IsMacOS())
+        {
+            return Path.Combine(home, "Library", "Caches");
+        }
+
+        if (Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } folder)
+        {
+            return folder;
+        }
+
+        return home.Length > 0 ? Path.Combine(home, ".cache") : Path.GetTempPath();
     }
 
     [LoggerMessage(
@@ -142,11 +123,78 @@ public sealed partial class DiskCacheStore : ICacheStore, IDisposable
         var freshness = Freshness.At(_clock, _settings);
         Use(database =>
         {
-            database.Write(_pending.Select(pair => new CacheEntry(pair.Key, pair.Value)), freshness.Now);
+            var entries = _pending.Select(pair => new CacheEntry(pair.Key, pair.Value));
+            database.Write(entries, freshness.Now, onlyIf: () =>
+                _mark.ReadGeneration() == _pendingGeneration
+            );
             database.Trim(freshness.Now - freshness.Lifetime, (long)_settings.DiskMegabytes << 20);
         });
+        DropPending();
+    }
+
+    private void DropPending()
+    {
         _pending.Clear();
         _pendingBytes = 0;
+    }
+
+    /// <summary>The present generation. What waits to be written from an earlier one is dropped.</summary>
+    private long CatchUp()
+    {
+        var generation = _mark.ReadGeneration();
+        if (generation != _pendingGeneration)
+        {
+            DropPending();
+            _pendingGeneration = generation;
+        }
+
+        return generation;
+    }
+
+    private CacheRead Read(IReadOnlyList<string> keys)
+    {
+        var generation = CatchUp();
+        var stored = new byte[]?[keys.Count];
+        Use(database => stored = database.Read(keys));
+        return new(
+            [.. keys.Select((key, index) => _pending.GetValueOrDefault(key) ?? stored[index])],
+            generation
+        );
+    }
+
+    private void Write(IReadOnlyList<CacheEntry> entries, long generation)
+    {
+        if (generation != CatchUp())
+        {
+            return;
+        }
+
+        if (_pending.Count == 0)
+        {
+            _flusher.Change(WriteDelay, Timeout.InfiniteTimeSpan);
+        }
+
+        foreach (var (key, value) in entries)
+        {
+            _pending[key] = value;
+            _pendingBytes += (2 * key.Length) + value.Length;
+        }
+
+        if (_pendingBytes > MaxPendingBytes)
+        {
+            Flush();
+        }
+    }
+
+    private void Clear()
+    {
+        // The first change stops other processes' writes. The second makes them forget the rows that they read meanwhile.
+        _mark.Change();
+        _mustClear = true;
+        _restingUntil = default;
+        Use(_ => { });
+        _mark.Change();
+        CatchUp();
     }
 
     private void Use(Action<CacheDatabase> work)
@@ -200,6 +248,7 @@ public sealed partial class DiskCacheStore : ICacheStore, IDisposable
     private void Close(DateTimeOffset until)
     {
         _database?.Dispose();
-        (_database, _restingUntil) = (null, until);
+        _database = null;
+        _restingUntil = until;
     }
 }

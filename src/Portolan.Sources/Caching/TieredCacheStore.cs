@@ -1,27 +1,37 @@
 namespace Portolan.Sources.Caching;
 
-/// <summary>A small, quick store before a large, slow one. It owns both, and so their generations keep in step.</summary>
+/// <summary>A small, quick store before a large, slow one, which other processes may share and clear. It owns both.</summary>
 public sealed class TieredCacheStore(ICacheStore near, ICacheStore far) : ICacheStore, IDisposable
 {
+    // The generation of the far store that everything in the near one belongs to.
+    private long _farGeneration;
+    private volatile Generations _lastRead = new(0, 0);
+
     public async ValueTask<CacheRead> ReadAsync(IReadOnlyList<string> keys, CancellationToken cancellation)
     {
+        var farGeneration = (await far.ReadAsync([], cancellation)).Generation;
+        if (farGeneration != Interlocked.Read(ref _farGeneration))
+        {
+            await near.ClearAsync();
+            Interlocked.Exchange(ref _farGeneration, farGeneration);
+        }
+
         var read = await near.ReadAsync(keys, cancellation);
+        _lastRead = new(read.Generation, farGeneration);
         int[] misses = [.. Enumerable.Range(0, keys.Count).Where(index => read.Values[index] is null)];
         if (misses.Length == 0)
         {
             return read;
         }
 
-        var found = new List<CacheEntry>();
-        foreach (
-            var (index, value) in misses.Zip(
-                (await far.ReadAsync(Array.ConvertAll(misses, index => keys[index]), cancellation)).Values
-            )
-        )
+        var farRead = await far.ReadAsync(Array.ConvertAll(misses, index => keys[index]), cancellation);
+        List<CacheEntry> found = [];
+        foreach (var (index, value) in misses.Zip(farRead.Values))
         {
             if (value is not null)
             {
-                found.Add(new CacheEntry(keys[index], read.Values[index] = value));
+                read.Values[index] = value;
+                found.Add(new CacheEntry(keys[index], value));
             }
         }
 
@@ -32,7 +42,11 @@ public sealed class TieredCacheStore(ICacheStore near, ICacheStore far) : ICache
     public async ValueTask WriteAsync(IReadOnlyList<CacheEntry> entries, long generation)
     {
         await near.WriteAsync(entries, generation);
-        await far.WriteAsync(entries, generation);
+        var lastRead = _lastRead;
+        if (lastRead.Near == generation)
+        {
+            await far.WriteAsync(entries, lastRead.Far);
+        }
     }
 
     public async ValueTask ClearAsync()
@@ -47,4 +61,6 @@ public sealed class TieredCacheStore(ICacheStore near, ICacheStore far) : ICache
         (near as IDisposable)?.Dispose();
         (far as IDisposable)?.Dispose();
     }
+
+    private sealed record Generations(long Near, long Far);
 }

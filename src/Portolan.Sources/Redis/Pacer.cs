@@ -6,14 +6,16 @@ namespace Portolan.Sources.Redis;
 /// <param name="link">Null for a proxy that runs by itself.</param>
 public sealed class Pacer(TimeProvider clock, RedisLink? link = null)
 {
-    // The same steps as in TakeHere, by the clock of Redis, so that replicas need not agree on the time.
+    // The same steps as in TakeHere, by the clock of Redis, so that replicas need not agree on the time. It
+    // survives a full Redis as RedisLink describes.
     private const string Take = """
         local time = redis.call('TIME')
         local now = time[1] + time[2] / 1e6
-        local due = math.max(now, tonumber(redis.call('GET', KEYS[1]) or 0))
+        redis.call('ZREMRANGEBYSCORE', KEYS[1], '-inf', now)
+        local due = math.max(now, tonumber(redis.call('ZSCORE', KEYS[1], ARGV[4]) or 0))
         local wait = math.max(0, due - now - ARGV[2])
         if wait == 0 or ARGV[3] == '1' then
-          redis.call('SET', KEYS[1], string.format('%.6f', due + ARGV[1]), 'PX', math.ceil((due + ARGV[1] - now) * 1000) + 1)
+          redis.call('ZADD', KEYS[1], string.format('%.6f', due + ARGV[1]), ARGV[4])
         end
         return math.ceil(wait * 1e6)
         """;
@@ -30,21 +32,21 @@ public sealed class Pacer(TimeProvider clock, RedisLink? link = null)
             return TakeHere(name, pace);
         }
 
-        RedisValue[] arguments = [pace.Interval, pace.Lead, pace.Queues ? 1 : 0];
-        return
-            await link.TryAsync(redis =>
-                redis.ScriptEvaluateAsync(Take, [link.Key($"pace:{name}")], arguments)
-            )
-                is { } wait
-            ? TimeSpan.FromMicroseconds((long)wait)
-            : TakeHere(
-                name,
-                pace with
-                {
-                    Rate = pace.Rate / link.Shares,
-                    Burst = Math.Max(1, pace.Burst / link.Shares),
-                }
-            );
+        RedisValue[] arguments = [pace.Interval, pace.Lead, pace.Queues ? 1 : 0, name];
+        var wait = await link.TryAsync(redis =>
+            redis.ScriptEvaluateAsync(Take, [link.Key("paces")], arguments)
+        );
+        if (wait is not null)
+        {
+            return TimeSpan.FromMicroseconds((long)wait);
+        }
+
+        var share = pace with
+        {
+            Rate = pace.Rate / link.Shares,
+            Burst = Math.Max(1, pace.Burst / link.Shares),
+        };
+        return TakeHere(name, share);
     }
 
     private TimeSpan TakeHere(string name, Pace pace)

@@ -16,6 +16,16 @@ public sealed class RedisCacheStore : ICacheStore, IDisposable
     private const string Write =
         "for i, key in ipairs(KEYS) do redis.call('SET', key, ARGV[i + 1], 'PX', ARGV[1]) end return 0";
 
+    // Both delete first, which is for a full Redis, as RedisLink describes.
+    private const string StartEra = "redis.call('DEL', KEYS[1]) redis.call('SET', KEYS[1], ARGV[1]) return 0";
+
+    private const string FindOrStartEra = """
+        local era = redis.call('GET', KEYS[1]) or ARGV[1]
+        redis.call('DEL', KEYS[1])
+        redis.call('SET', KEYS[1], era)
+        return era
+        """;
+
     private readonly ICacheStore _local;
     private readonly RedisLink _link;
     private readonly string _name;
@@ -30,7 +40,11 @@ public sealed class RedisCacheStore : ICacheStore, IDisposable
     /// </param>
     public RedisCacheStore(ICacheStore local, RedisLink link, string name, TimeSpan lifetime, bool updatable)
     {
-        (_local, _link, _name, _lifetime, _updatable) = (local, link, name, lifetime, updatable);
+        _local = local;
+        _link = link;
+        _name = name;
+        _lifetime = lifetime;
+        _updatable = updatable;
         if (updatable)
         {
             link.BeforeRejoining(StartEraAsync);
@@ -83,7 +97,7 @@ public sealed class RedisCacheStore : ICacheStore, IDisposable
 
         foreach (var batch in entries.Chunk(KeysAtOnce))
         {
-            await _link.TryAsync(redis =>
+            await _link.TryToCacheAsync(redis =>
                 redis.ScriptEvaluateAsync(
                     Write,
                     Array.ConvertAll(batch, entry => KeyOf(reading.Era, entry.Key)),
@@ -109,8 +123,8 @@ public sealed class RedisCacheStore : ICacheStore, IDisposable
 
     private RedisKey KeyOf(string era, string key) => _link.Key($"{_name}:{era}:{key}");
 
-    private async Task<object> StartEraAsync(IDatabase redis) =>
-        await redis.StringSetAsync(EraKey, RedisLink.NewName());
+    private Task<RedisResult> StartEraAsync(IDatabase redis) =>
+        redis.ScriptEvaluateAsync(StartEra, [EraKey], [RedisLink.NewName()]);
 
     private async Task<Fetched> FetchAsync(IDatabase redis, RedisKey[] keys)
     {
@@ -125,8 +139,8 @@ public sealed class RedisCacheStore : ICacheStore, IDisposable
         }
 
         // Redis is new or has been emptied, and so cannot vouch for what any replica holds.
-        await redis.StringSetAsync(EraKey, RedisLink.NewName(), expiry: null, When.NotExists);
-        return new Fetched((string?)await redis.StringGetAsync(EraKey) ?? RedisLink.NewName(), []);
+        var started = await redis.ScriptEvaluateAsync(FindOrStartEra, [EraKey], [RedisLink.NewName()]);
+        return new Fetched(started.ToString(), []);
     }
 
     /// <summary>

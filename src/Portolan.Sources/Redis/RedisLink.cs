@@ -7,6 +7,10 @@ namespace Portolan.Sources.Redis;
 /// A replica's membership of its group. The first command that fails leaves the replica alone, so that no request waits for
 /// a Redis that is away, and the next heartbeat that succeeds joins it again.
 /// </summary>
+/// <remarks>
+/// Budgets and invalidation must outlive a full Redis. So their keys have no expiry, which the volatile policies go by, and
+/// their scripts start by deleting something: Redis lets a script that has written go on, whatever its memory.
+/// </remarks>
 public sealed partial class RedisLink : IAsyncDisposable
 {
     private static readonly TimeSpan Beat = TimeSpan.FromMilliseconds(500);
@@ -38,6 +42,7 @@ public sealed partial class RedisLink : IAsyncDisposable
     private readonly List<RedisKey> _queues = [];
     private readonly List<Func<IDatabase, Task>> _repairs = [];
     private int _failures;
+    private bool _hasBeenFull;
 
     public RedisLink(RedisSettings settings, TimeProvider clock, ILogger<RedisLink> logger)
     {
@@ -45,8 +50,10 @@ public sealed partial class RedisLink : IAsyncDisposable
         _logger = logger;
         var options = ConfigurationOptions.Parse(settings.Address!);
         options.Password = settings.Password;
-        options.AbortOnConnectFail = options.IncludeDetailInExceptions = false;
-        options.ConnectTimeout = options.AsyncTimeout = (int)(settings.Timeout * 1000);
+        options.AbortOnConnectFail = false;
+        options.IncludeDetailInExceptions = false;
+        options.ConnectTimeout = (int)(settings.Timeout * 1000);
+        options.AsyncTimeout = options.ConnectTimeout;
         options.ConnectRetry = 1;
         options.BacklogPolicy = BacklogPolicy.FailFast;
         options.ReconnectRetryPolicy = new LinearRetry((int)Beat.TotalMilliseconds);
@@ -87,6 +94,26 @@ public sealed partial class RedisLink : IAsyncDisposable
 
     internal static string NewName() => Guid.NewGuid().ToString("N");
 
+    /// <summary>Runs a write that may be lost. A Redis that is too full for it is not away.</summary>
+    internal Task TryToCacheAsync(Func<IDatabase, Task<RedisResult>> write) =>
+        TryAsync(async redis =>
+        {
+            try
+            {
+                return await write(redis);
+            }
+            catch (RedisServerException refusal)
+                when (refusal.Message.Contains("OOM ", StringComparison.Ordinal))
+            {
+                if (!Interlocked.Exchange(ref _hasBeenFull, true))
+                {
+                    LogFull();
+                }
+
+                return RedisResult.Create(RedisValue.Null);
+            }
+        });
+
     /// <summary>Tries a command even while alone. If it fails, the repairs run before the replica next joins.</summary>
     internal async Task<T?> InsistAsync<T>(Func<IDatabase, Task<T>> command)
         where T : class
@@ -105,11 +132,12 @@ public sealed partial class RedisLink : IAsyncDisposable
         {
             lock (_gate)
             {
-                if (_failures++ == 0 || IsJoined)
+                if (_failures == 0 || IsJoined)
                 {
                     LogAlone(Shares, failure.Message);
                 }
 
+                _failures++;
                 IsJoined = false;
                 return null;
             }
@@ -151,9 +179,13 @@ public sealed partial class RedisLink : IAsyncDisposable
         var former = Member;
         lock (_gate)
         {
-            (failures, keys) = (_failures, [Key("replicas"), .. _queues]);
+            failures = _failures;
+            keys = [Key("replicas"), .. _queues];
             repairs = IsJoined || failures == 0 ? [] : [.. _repairs];
-            Member = IsJoined ? Member : NewName();
+            if (!IsJoined)
+            {
+                Member = NewName();
+            }
         }
 
         var count = await redis.ScriptEvaluateAsync(Heartbeat, keys, [Member, former]);
@@ -176,6 +208,12 @@ public sealed partial class RedisLink : IAsyncDisposable
         "Redis does not answer. Carrying on alone with 1/{Shares} of each budget. {Cause}"
     )]
     private partial void LogAlone(int shares, string cause);
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Redis is full, so replicas share no new answers. Give it more memory, or the policy volatile-lru."
+    )]
+    private partial void LogFull();
 
     [LoggerMessage(LogLevel.Information, "Joined Redis as one of {Replicas} replicas.")]
     private partial void LogJoined(int replicas);

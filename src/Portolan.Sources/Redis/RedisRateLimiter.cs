@@ -9,7 +9,9 @@ namespace Portolan.Sources.Redis;
 /// </summary>
 public sealed class RedisRateLimiter : RateLimiter
 {
+    // No ticket has a negative number. The removal is for a full Redis, as RedisLink describes.
     private const string Draw = """
+        redis.call('ZREMRANGEBYSCORE', KEYS[1], '-inf', -1)
         local last = redis.call('ZRANGE', KEYS[1], -1, -1, 'WITHSCORES')[2] or 0
         redis.call('ZADD', KEYS[1], 'NX', last + 1, ARGV[1])
         return redis.call('ZRANK', KEYS[1], ARGV[1])
@@ -35,7 +37,11 @@ public sealed class RedisRateLimiter : RateLimiter
         TimeProvider clock
     )
     {
-        (_local, _link, _name, _connections, _clock) = (local, link, name, connections, clock);
+        _local = local;
+        _link = link;
+        _name = name;
+        _connections = connections;
+        _clock = clock;
         _pacer = new Pacer(clock, link);
         _pace = rate > 0 ? new Pace(rate, Burst: 1 + (int)(rate / 20), Queues: true) : null;
         _queue = link.Key($"tickets:{name}");
@@ -99,14 +105,15 @@ public sealed class RedisRateLimiter : RateLimiter
             ticket.Name = $"{_link.Member}:{ticket.Number}";
             return redis.ScriptEvaluateAsync(Draw, [_queue], [ticket.Name]);
         });
+        if (rank is not null)
+        {
+            return (int)rank + 1 - _connections;
+        }
+
+        var ownShare = Math.Max(1, _connections / _link.Shares);
         lock (_tickets)
         {
-            return 1
-                + (
-                    rank is null
-                        ? _tickets.IndexOf(ticket) - Math.Max(1, _connections / _link.Shares)
-                        : (int)rank - _connections
-                );
+            return _tickets.IndexOf(ticket) + 1 - ownShare;
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.IO.Compression;
 using System.Text.Json;
+using Portolan.EngineTests.Gateway;
 using Portolan.EngineTests.Harness;
 using Portolan.Testing;
 
@@ -55,6 +56,49 @@ public sealed class KubernetesTests
         );
         Assert.NotEqual(0, (await Command.RunAsync(Helm, "template", Chart, "--set", "replica=3")).ExitCode);
         await ProbeAsync(manifests);
+    }
+
+    [Fact]
+    public async Task Behind_the_Ingress_each_client_has_its_own_rate_and_metrics_are_not_published()
+    {
+        const string Values =
+            "ingress.enabled=true,ingress.host=sparql.example,serviceMonitor.enabled=true,redis.enabled=false";
+        var manifests = await ValidateAsync(
+            await Command.OutputAsync(Helm, "template", Chart, "--set", Values)
+        );
+        var config = Find("ConfigMap").GetProperty("data").Text("appsettings.json");
+        var monitored = Find("ServiceMonitor").GetProperty("spec").Items("endpoints")[0].Text("port");
+        var settings = JsonElement.Parse(config).GetProperty("Portolan");
+        Assert.Equal(("metrics", 9090), (monitored, settings.Number("metrics-port")));
+        Assert.Contains("10.0.0.0/8", settings.Texts("trusted-proxy"));
+
+        // The controller is on loopback here, and the ports are whichever are free.
+        using var folder = new ScratchFolder();
+        var port = Loopback.FreePort();
+        await using var proxy = await ProxyHost.StartAsync(
+            "--config",
+            folder.Write(
+                "settings.json",
+                config.Replace("10.0.0.0/8", "127.0.0.0/8", StringComparison.Ordinal)
+            ),
+            "--urls",
+            $"http://127.0.0.1:0;http://127.0.0.1:{port}",
+            "--metrics-port",
+            $"{port}",
+            "--client-rate",
+            "0.001"
+        );
+
+        Assert.Equal(200, await StatusAsync("/sparql", "198.51.100.1"));
+        Assert.Equal(200, await StatusAsync("/sparql", "198.51.100.2"));
+        Assert.Equal(429, await StatusAsync("/sparql", "198.51.100.1"));
+        Assert.Equal(404, await StatusAsync("/metrics", "198.51.100.3"));
+        Assert.Equal(200, await StatusAsync($"http://127.0.0.1:{port}/metrics", "198.51.100.3"));
+
+        JsonElement Find(string kind) => manifests.First(manifest => manifest.Text("kind") == kind);
+
+        async Task<int> StatusAsync(string target, string client) =>
+            (await proxy.AskAsync($"GET {target}", $"X-Forwarded-For: {client}")).Status;
     }
 
     [Fact]

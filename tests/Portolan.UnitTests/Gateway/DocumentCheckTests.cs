@@ -6,12 +6,14 @@ namespace Portolan.UnitTests.Gateway;
 
 public sealed class DocumentCheckTests
 {
-    private static readonly string[] Farewells =
+    private static readonly string[] ErrorTrailers =
     [
         "\n##  Query cancelled due to timeout during execution   ##\n##  ****          Incomplete results           ****   ##\n",
         "\n!!!!>># An error has occurred while exporting the query result.\n",
         "java.util.concurrent.TimeoutException\n\tat java.util.concurrent.FutureTask.get(FutureTask.java:205)",
         "The query timed out.",
+        "SPARQL-QUERY: queryStr=SELECT ?s { ?s ?p \"o\" }\njava.util.concurrent.ExecutionException: x\n"
+            + "\tat a.B.<init>(B.java:1)\n\tat a.C.run(C.java:2)\n\t... 4 more\n",
     ];
 
     public static TheoryData<string, QueryForm, string> Documents { get; } =
@@ -69,7 +71,7 @@ public sealed class DocumentCheckTests
         var cuts = Enumerable
             .Range(start, text.Length - start + 1)
             .Where(cut => !text[..cut].Split('\n')[^1].StartsWith('#'));
-        Assert.All(from cut in cuts from farewell in Farewells select text[..cut] + farewell, broken =>
+        Assert.All(from cut in cuts from trailer in ErrorTrailers select text[..cut] + trailer, broken =>
             Assert.Equal(Verdict.Broken, Judge(type, form, broken, 7))
         );
     }
@@ -82,7 +84,7 @@ public sealed class DocumentCheckTests
         string text
     )
     {
-        var hasLines = !DocumentCheck.For(type, form)!.ProvesItsOwnEnd;
+        var hasLines = !DocumentCheck.For(type, form).ProvesItsOwnEnd;
         var cuts = Enumerable.Range(1, text.Length - 1).Select(length => text[..length]);
         Assert.All(
             cuts.Where(cut =>
@@ -135,7 +137,7 @@ public sealed class DocumentCheckTests
 
     private static Verdict Judge(string type, QueryForm form, string text, int size)
     {
-        var check = DocumentCheck.For(type, form)!;
+        var check = DocumentCheck.For(type, form);
         foreach (var piece in Encoding.UTF8.GetBytes(text).Chunk(size))
         {
             check.Read(piece);

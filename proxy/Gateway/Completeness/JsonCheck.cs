@@ -34,14 +34,21 @@ internal sealed class JsonCheck(bool isGraph) : DocumentCheck
     {
         while (!piece.IsEmpty && !_broken)
         {
-            piece = piece[(_inString ? ReadString(piece) : ReadStructure(piece))..];
+            var taken = _inString ? ReadString(piece) : ReadStructure(piece);
+            piece = piece[taken..];
         }
     }
 
-    protected override Verdict Judge() =>
-        _broken || !_closed ? Verdict.Broken
-        : (isGraph || _hasAnswer) && !_hasError ? Verdict.Whole
-        : Verdict.Unproved;
+    protected override Verdict Judge()
+    {
+        if (_broken || !_closed)
+        {
+            return Verdict.Broken;
+        }
+
+        var isAnswer = (isGraph || _hasAnswer) && !_hasError;
+        return isAnswer ? Verdict.Whole : Verdict.Unproved;
+    }
 
     private static ulong Pack(ulong packed, ReadOnlySpan<byte> bytes)
     {
@@ -62,13 +69,18 @@ internal sealed class JsonCheck(bool isGraph) : DocumentCheck
         }
 
         var stop = piece.IndexOfAny((byte)'"', (byte)'\\');
-        _name = _depth == 1 ? Pack(_name, stop < 0 ? piece : piece[..stop]) : 0;
+        if (_depth == 1)
+        {
+            _name = Pack(_name, stop < 0 ? piece : piece[..stop]);
+        }
+
         if (stop < 0)
         {
             return piece.Length;
         }
 
-        _escaped = _inString = piece[stop] == '\\';
+        _escaped = piece[stop] == '\\';
+        _inString = _escaped;
         _hasAnswer |= _name == Results || _name == Boolean;
         _hasError |= _name == Error || _name == Exception;
         return stop + 1;
@@ -77,18 +89,23 @@ internal sealed class JsonCheck(bool isGraph) : DocumentCheck
     private int ReadStructure(ReadOnlySpan<byte> piece)
     {
         var stop = _depth == 0 ? piece.IndexOfAnyExcept(WhiteSpace) : piece.IndexOfAnyExcept(Filler);
-        switch (stop < 0 ? -1 : piece[stop])
+        if (stop < 0)
         {
-            case -1:
-                return piece.Length;
+            return piece.Length;
+        }
+
+        switch ((char)piece[stop])
+        {
             case '{' or '[' when !_closed:
                 _depth++;
                 break;
             case '}' or ']' when _depth > 0:
-                _closed = --_depth == 0;
+                _depth--;
+                _closed = _depth == 0;
                 break;
             case '"' when _depth > 0:
-                (_inString, _name) = (true, 0);
+                _inString = true;
+                _name = 0;
                 break;
             default:
                 _broken = true;

@@ -23,7 +23,12 @@ internal static class ResultSyntaxes
     public static ResultSyntax Of(string? contentType)
     {
         var type = contentType.AsSpan();
-        type = (type.IndexOf(';') is >= 0 and var end ? type[..end] : type).Trim();
+        if (type.IndexOf(';') is >= 0 and var parameters)
+        {
+            type = type[..parameters];
+        }
+
+        type = type.Trim();
         Span<char> lower = stackalloc char[Math.Min(type.Length, 64)];
         type[..lower.Length].ToLowerInvariant(lower);
         return lower switch

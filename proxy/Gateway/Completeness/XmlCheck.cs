@@ -24,16 +24,17 @@ internal sealed partial class XmlCheck : DocumentCheck
         }
 
         var name = root.Groups["name"].Value;
-        var isClosed =
-            root.Groups["empty"].Success
-            || (
-                Closer().Match(Encoding.Latin1.GetString(Tail)) is { Success: true } closer
-                && closer.Groups["name"].Value == name
-            );
-        return !isClosed ? Verdict.Broken
-            : name.Split(':')[^1] is "sparql" or "RDF" ? Verdict.Whole
-            : Verdict.Unproved;
+        if (!root.Groups["empty"].Success && !EndsByClosing(name))
+        {
+            return Verdict.Broken;
+        }
+
+        var localName = name.Split(':')[^1];
+        return localName is "sparql" or "RDF" ? Verdict.Whole : Verdict.Unproved;
     }
+
+    private bool EndsByClosing(string name) =>
+        Closer().Match(Encoding.Latin1.GetString(Tail)).Groups["name"].Value == name;
 
     [GeneratedRegex(
         @"^(?>\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*(?:\[.*?\])?\s*>)*<(?<name>[\w.:-]+)(?<empty>[^<>]*/>\s*$)?",

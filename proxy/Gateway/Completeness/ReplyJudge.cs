@@ -11,6 +11,7 @@ namespace Portolan.Proxy.Gateway;
 internal sealed class ReplyJudge
 {
     private readonly int _status;
+    private readonly TimeSpan _age;
     private readonly DocumentCheck? _check;
     private readonly bool _mayStore;
     private readonly bool _isCapped;
@@ -27,37 +28,31 @@ internal sealed class ReplyJudge
         // Only a reply that came over the network knows its request.
         if (response.RequestMessage is not null)
         {
-            Headers.RemoveAll(header =>
-                header.Key.Equals(Reply.EvaluatedHeader, StringComparison.OrdinalIgnoreCase)
-            );
-            Headers.Add(new(Reply.EvaluatedHeader, "endpoint"));
+            Headers.Set(Reply.EvaluatedHeader, Reply.ByEndpoint);
         }
 
+        _age = response.Headers.Age ?? TimeSpan.Zero;
         _isCapped = IsCapped(request);
-        if (
-            _status == StatusCodes.Status206PartialContent
-            || Headers.Find("X-SQL-State") == "S1TAT"
-            || _isCapped
-        )
+        var ranOutOfTime =
+            _status == StatusCodes.Status206PartialContent || Headers.Find("X-SQL-State") == "S1TAT";
+        if (ranOutOfTime || _isCapped)
         {
-            Headers = Marked(Headers);
+            Headers.Set(Reply.CompleteHeader, "false");
         }
 
-        if (
-            _status == StatusCodes.Status200OK
-            && Headers.Find(HeaderNames.ContentEncoding) is null or "identity"
-        )
+        var isReadable = Headers.Find(HeaderNames.ContentEncoding) is null or "identity";
+        if (_status == StatusCodes.Status200OK && isReadable)
         {
             _check = DocumentCheck.For(Headers.Find(HeaderNames.ContentType), request.Classification.Form);
-            _mayStore =
-                mayStore
-                && !MayBeAnytime(request)
-                && (_check is { ProvesItsOwnEnd: true } || IsFramed(response));
+            _mayStore = mayStore && !MayBeAnytime(request) && (_check.ProvesItsOwnEnd || IsFramed(response));
         }
     }
 
     /// <summary>The headers to send, with the mark of a cut that they announce.</summary>
     public List<KeyValuePair<string, string>> Headers { get; }
+
+    /// <inheritdoc cref="Reply.Lifetime"/>
+    public TimeSpan? Lifetime { get; init; }
 
     /// <summary>Once the reply has ended: whether it is broken, though the headers sent ahead of it said nothing.</summary>
     public bool IsBrokenUnannounced => !IsAnnounced && _check?.Conclude() == Verdict.Broken;
@@ -83,29 +78,48 @@ internal sealed class ReplyJudge
     public Reply Conclude(ReadOnlyMemory<byte> body)
     {
         var verdict = _check?.Conclude();
-        return new Reply(_status, verdict == Verdict.Broken ? Marked(Headers) : Headers, body)
+        if (verdict == Verdict.Broken)
+        {
+            return BreakOff(body);
+        }
+
+        return new Reply(_status, Headers, body)
         {
             IsReusable = _mayStore && verdict == Verdict.Whole && !IsAnnounced,
-            Failure = verdict == Verdict.Broken ? ReplyFailure.Broken : AnnouncedFailure,
+            Failure = AnnouncedFailure,
+            Age = _age,
+            Lifetime = Lifetime,
         };
     }
 
-    /// <summary>The reply whose connection broke after <paramref name="start"/>.</summary>
-    public Reply BreakOff(ReadOnlyMemory<byte> start) =>
-        new(_status, Marked(Headers), start)
+    /// <summary>The reply that is broken after <paramref name="start"/>.</summary>
+    public Reply BreakOff(ReadOnlyMemory<byte> start)
+    {
+        List<KeyValuePair<string, string>> headers = [.. Headers];
+        headers.Set(Reply.CompleteHeader, "false");
+
+        // The endpoint wrote its Cache-Control before it failed.
+        headers.Set(HeaderNames.CacheControl, "no-store");
+        return new(_status, headers, start)
         {
             Failure = _status == StatusCodes.Status200OK ? ReplyFailure.Broken : AnnouncedFailure,
         };
+    }
 
     public Reply Truncate(ReadOnlyMemory<byte> start) => new(_status, Headers, start) { IsTruncated = true };
 
-    private static List<KeyValuePair<string, string>> Marked(List<KeyValuePair<string, string>> headers) =>
-        [
-            .. headers.Where(header =>
-                !header.Key.Equals(Reply.CompleteHeader, StringComparison.OrdinalIgnoreCase)
-            ),
-            new(Reply.CompleteHeader, "false"),
-        ];
+    /// <summary>Virtuoso names its cap on an exact fit too, which is no cut if the query asked for no more.</summary>
+    public bool IsCapped(SparqlRequest request)
+    {
+        if (Headers.Find("X-SPARQL-MaxRows") is not { } header)
+        {
+            return false;
+        }
+
+        var askedForNoMore =
+            long.TryParse(header, CultureInfo.InvariantCulture, out var cap) && LimitOf(request.Text) <= cap;
+        return !askedForNoMore;
+    }
 
     /// <summary>Whether the body's end is stated. One that ends with its connection could have ended anywhere.</summary>
     private static bool IsFramed(HttpResponseMessage response) =>
@@ -135,11 +149,4 @@ internal sealed class ReplyJudge
 
         return null;
     }
-
-    /// <summary>Virtuoso names its cap on an exact fit too, which is no cut if the query asked for no more.</summary>
-    public bool IsCapped(SparqlRequest request) =>
-        Headers.Find("X-SPARQL-MaxRows") is { } header
-        && !(
-            long.TryParse(header, CultureInfo.InvariantCulture, out var cap) && LimitOf(request.Text) <= cap
-        );
 }
