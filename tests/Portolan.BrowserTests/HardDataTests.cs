@@ -83,6 +83,28 @@ public sealed class HardDataTests
     }
 
     [Fact]
+    public async Task An_ontology_is_followed_and_predicates_and_synonyms_show_by_their_labels()
+    {
+        using var folder = new ScratchFolder();
+        const string Ontology = """
+            @prefix : <urn:x:> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+            @prefix owl: <http://www.w3.org/2002/07/owl#> . @prefix skos: <http://www.w3.org/2004/02/skos/core#> .
+            :Oak a owl:Class ; rdfs:label "oak" ; skos:altLabel "Quercus" ; rdfs:subClassOf :Tree .
+            :Tree a owl:Class ; :RO_1 :Forest . :Spoon a owl:Class . :RO_1 rdfs:label "part of" .
+            """;
+        await using var explorer = await Explorer.StartAsync("--data", folder.Write("data.ttl", Ontology));
+
+        await explorer.OpenAsync("view=around");
+        await explorer.PickAsync("Around", "quercus");
+        await explorer.DrawsAsync("2 nodes");
+        await explorer.OpenAsync("view=paths&from=urn:x:Oak&to=urn:x:Forest");
+        await explorer.ShowsAsync(".route", "Tree part of → Forest");
+        await explorer.Page.GetByLabel("Follow subclasses and restrictions").UncheckAsync();
+
+        await explorer.ShowsAsync(".status", "Wildcards skipped rdf:type, rdfs:subClassOf");
+    }
+
+    [Fact]
     public async Task The_reference_lists_the_routes()
     {
         await using var explorer = await Explorer.StartAsync();

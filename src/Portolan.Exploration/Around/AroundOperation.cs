@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Portolan.Exploration.Names;
 using Portolan.Exploration.Operations;
 using Portolan.Exploration.Regions;
 using Portolan.Exploration.Words;
@@ -6,7 +7,7 @@ using Portolan.Graphs;
 
 namespace Portolan.Exploration.Around;
 
-internal sealed class AroundOperation : IOperation
+internal sealed class AroundOperation(AroundSettings settings) : IOperation
 {
     private static readonly Parameter<int> Radius = Parameter.WholeNumber(
         "radius",
@@ -40,32 +41,31 @@ internal sealed class AroundOperation : IOperation
     {
         HashSet<int> seeds = [.. arguments.All(RegionOperation.Seed).Select(graph.Terms.Intern)];
         var words = SearchTerms.Of(arguments) is { } terms ? new NodeWords(graph, terms) : null;
-        var search = new Neighbourhood(graph, words, arguments.Get(Beta));
-        await graph.Budget.AttemptAsync(() => search.ExploreAsync(seeds, arguments.Get(Radius)));
+        var search = new Neighbourhood(graph, words, arguments.Get(Beta), arguments.Get(Radius));
+        var distant = words is null
+            ? null
+            : new DistantMatches(graph, search, words, settings, arguments.Get(Limit));
+        string? aboutHubs = null;
+        await graph.Budget.AttemptAsync(async () =>
+        {
+            var mayCloseHubs = distant is not null && await graph.IdentifyAsync() != Engine.LinkedData;
+            await search.ExploreAsync(seeds, mayCloseHubs ? settings.Links : null);
+            if (search.Closed.Count > 0)
+            {
+                aboutHubs = await distant!.FindAsync(arguments.Settings);
+            }
+        });
 
         var nodes = words is null
             ? [.. search.Distances.Keys]
             : InterestingGraph.Prune(search, words, graph.Terms, arguments.Get(Limit));
-        var edges = search
-            .Triples.Where(edge => nodes.Contains(edge.Subject) && nodes.Contains(edge.Target))
-            .ToList();
+        var edges = search.Triples.FindAll(edge =>
+            nodes.Contains(edge.Subject) && nodes.Contains(edge.Target)
+        );
         if (arguments.Get(Literals))
         {
-            int[] owners = [.. nodes];
             await graph.Budget.AttemptAsync(async () =>
-                edges.AddRange(
-                    owners
-                        .Zip(
-                            await graph.ExpandAsync(
-                                owners,
-                                Step.Any(Direction.Out, Reach.Literals, graph.Excluded)
-                            )
-                        )
-                        .SelectMany(
-                            owner => owner.Second,
-                            (owner, link) => link.From(owner.First, Direction.Out)
-                        )
-                )
+                edges.AddRange(await AttributesAsync(graph, [.. nodes]))
             );
         }
 
@@ -76,11 +76,53 @@ internal sealed class AroundOperation : IOperation
             Seeds = seeds,
             Results = words is null ? nodes : [.. nodes.Where(node => words[node].Length > 0).Except(seeds)],
             Scores = words is null ? [] : nodes.ToDictionary(node => node, search.ScoreOf),
-            Note =
-                nodes.Count > seeds.Count || !graph.Budget.Complete ? null
-                : search.Triples.Count > 0 ? "No node within the radius matches the terms."
-                : await new Names.EmptyAnswer(graph, arguments).ExplainNodesAsync(seeds),
+            AsOf = distant?.AsOf,
+            Note = EmptyAnswer.Join(await ExplainAsync(search, seeds, nodes, arguments, graph), aboutHubs),
         };
+    }
+
+    private static async Task<IEnumerable<Triple>> AttributesAsync(GraphView graph, int[] nodes)
+    {
+        var links = await graph.ExpandAsync(nodes, Step.Any(Direction.Out, Reach.Literals, graph.Excluded));
+        return nodes
+            .Zip(links)
+            .SelectMany(own => own.Second, (own, link) => link.From(own.First, Direction.Out));
+    }
+
+    private static async Task<string?> ExplainAsync(
+        Neighbourhood search,
+        HashSet<int> seeds,
+        HashSet<int> kept,
+        Arguments arguments,
+        GraphView graph
+    )
+    {
+        if (!graph.Budget.Complete)
+        {
+            return null;
+        }
+
+        var linked = search.Triples.SelectMany(edge => new[] { edge.Subject, edge.Target });
+        var alone = seeds.ToHashSet();
+        alone.ExceptWith(linked);
+        var empty = new EmptyAnswer(graph, arguments);
+        var aboutSeeds = await empty.ExplainNodesAsync(alone);
+        if (kept.Count > seeds.Count || search.Radius == 0 || arguments.Get(Limit) == 0)
+        {
+            return aboutSeeds;
+        }
+
+        if (search.Distances.Count > seeds.Count || search.Closed.Count > 0)
+        {
+            return EmptyAnswer.Join(aboutSeeds, "No node within the radius matches the terms.");
+        }
+
+        if (aboutSeeds is not null || alone.Count < seeds.Count)
+        {
+            return aboutSeeds;
+        }
+
+        return await empty.ExplainSkippedAsync(seeds) ?? "No link leads to another resource.";
     }
 
     private sealed class AroundAnswer(TermTable terms, TermReport? report) : Answer("Around", terms)

@@ -30,14 +30,24 @@ internal static class InterestingGraph
             parents.Keys.Except(children.Keys).Select(leaf => (leaf, Worth(leaf)))
         );
 
-        var (kept, matches) = (
-            distances.Keys.ToHashSet(),
-            parents.Keys.Count(node => words[node].Length > 0)
-        );
-        while (leaves.TryDequeue(out var leaf, out _) && (words[leaf].Length == 0 || matches-- > limit))
+        var kept = distances.Keys.ToHashSet();
+        var matches = parents.Keys.Count(node => words[node].Length > 0);
+        while (leaves.TryDequeue(out var leaf, out _))
         {
+            if (words[leaf].Length > 0)
+            {
+                if (matches <= limit)
+                {
+                    break;
+                }
+
+                matches--;
+            }
+
             kept.Remove(leaf);
-            if (parents[leaf] is var parent && --children[parent] == 0 && parents.ContainsKey(parent))
+            var parent = parents[leaf];
+            children[parent]--;
+            if (children[parent] == 0 && parents.ContainsKey(parent))
             {
                 leaves.Enqueue(parent, Worth(parent));
             }

@@ -153,7 +153,7 @@ internal sealed class EmptyAnswer(GraphView graph, Arguments arguments)
         where T : class
     {
         var shareLeft = 1 - (graph.Budget.Elapsed / graph.Budget.Limits.Timeout);
-        if (shareLeft <= 0 || !graph.Budget.Complete)
+        if (shareLeft <= 0 || !graph.Budget.Complete || !arguments.Get(CommonParameters.Explain))
         {
             return null;
         }

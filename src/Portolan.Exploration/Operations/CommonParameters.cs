@@ -71,6 +71,9 @@ public static class CommonParameters
             "At a limit, answer with what was found, marked as incomplete, instead of an error."
         );
 
+    internal static Parameter<bool> Explain { get; } =
+        Parameter.Flag("explain", "Ask the data why an answer is empty, and say so in its note.", true);
+
     public static Parameter<bool> Meta { get; } =
         Parameter.Flag("meta", "Include the node that describes the answer in RDF.", true);
 
@@ -92,6 +95,7 @@ public static class CommonParameters
         MaxNodes,
         Timeout,
         Partial,
+        Explain,
         Meta,
         Format,
         Query,

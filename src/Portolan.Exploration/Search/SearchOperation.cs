@@ -140,7 +140,9 @@ internal sealed class SearchOperation(SearchSettings settings) : IOperation
             yield return "The endpoint could not search in time, so only the catalogue's sample of labels was searched.";
         }
 
-        if (found.Scheme.Own.Count > 0)
+        var usedOwn =
+            hits.Count == 0 || hits.Exists(hit => found.Scheme.Own.Contains(hit.Match.Label.Predicate));
+        if (found.Scheme.Own.Count > 0 && usedOwn)
         {
             yield return $"Names are read from the data's own {string.Join(" and ", found.Scheme.Own.Select(Term.Iri))}.";
         }

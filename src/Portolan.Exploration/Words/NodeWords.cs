@@ -49,19 +49,13 @@ internal sealed class NodeWords(GraphView graph, SearchTerms terms)
         var speller = new Lazy<Speller>(() =>
             new Speller(_literals.Select(literal => graph.Terms[literal].Value), graph.Budget)
         );
-        return new TermReport(
-            [
-                .. terms.All.Zip(Hits, (term, hits) =>
-                    new TermHits(
-                        term,
-                        hits,
-                        hits > 0 || term.Ignored ? null : speller.Value.Suggest(term.Text)
-                    )
-                ),
-            ],
-            NodeCount,
-            node => this[node]
-        );
+        return new TermReport([.. terms.All.Zip(Hits, HitsOf)], NodeCount, node => this[node]);
+
+        TermHits HitsOf(SearchTerm term, int hits)
+        {
+            var isMissed = hits == 0 && !term.Ignored;
+            return new TermHits(term, hits, isMissed ? speller.Value.Suggest(term.Text) : null);
+        }
     }
 
     /// <summary>

@@ -55,20 +55,32 @@ internal sealed partial class SearchTerms
     public Language Language { get; }
 
     /// <summary>The terms of a request, or null if it gives none.</summary>
-    public static SearchTerms? Of(Arguments arguments, bool keepStopWords = false) =>
-        arguments.All(Parameter).All(string.IsNullOrWhiteSpace)
-            ? null
-            : new SearchTerms(
-                arguments.All(Parameter),
-                CommonParameters.LanguagesOf(arguments),
-                keepStopWords
-            );
+    public static SearchTerms? Of(Arguments arguments, bool keepStopWords = false)
+    {
+        var texts = arguments.All(Parameter);
+        if (texts.All(string.IsNullOrWhiteSpace))
+        {
+            return null;
+        }
+
+        return new SearchTerms(texts, CommonParameters.LanguagesOf(arguments), keepStopWords);
+    }
+
+    /// <summary>For each term that can match, the letters with which the inflected forms of each of its words start.</summary>
+    public string[][] WordStarts() =>
+        [
+            .. All.Where(term => !term.Ignored)
+                .Select(term => Letters().Matches(Accents.Fold(term.Text).ToLowerInvariant()))
+                .Where(words => words.Count > 0)
+                .Select(words => words.Select(word => StartOf(word.Value)).ToArray()),
+        ];
 
     /// <summary>The positions in <see cref="All"/> of the terms that the literal holds, once for each occurrence.</summary>
     public IEnumerable<int> In(Term literal)
     {
         var language = literal.Language is { } tag ? Language.Of(tag) : Language;
-        var (candidates, stems) = (StemsIn(language), language.Stems(literal.Value));
+        var candidates = StemsIn(language);
+        var stems = language.Stems(literal.Value);
         for (var start = 0; start < stems.Count; start++)
         {
             foreach (var (term, wanted) in candidates[stems[start]])
@@ -86,15 +98,27 @@ internal sealed partial class SearchTerms
     {
         if (!_byFirstStem.TryGetValue(language, out var lookup))
         {
-            _byFirstStem[language] = lookup = All.Select(
+            lookup = All.Select(
                     (term, index) => (Term: index, Stems: term.Ignored ? [] : language.Stems(term.Text))
                 )
                 .Where(term => term.Stems.Count > 0)
                 .ToLookup(term => term.Stems[0]);
+            _byFirstStem[language] = lookup;
         }
 
         return lookup;
     }
+
+    /// <summary>A stemmer adds or changes a last vowel, as in "hoping" and "cities", so that is not relied on.</summary>
+    private string StartOf(string word)
+    {
+        var stem = Language.Stems(word).FirstOrDefault(word);
+        var start = word[..Math.Max(1, word.AsSpan().CommonPrefixLength(stem))];
+        return start is [_, _, .., 'e' or 'i' or 'y'] ? start[..^1] : start;
+    }
+
+    [GeneratedRegex(@"[\p{L}\p{N}]+")]
+    private static partial Regex Letters();
 
     [GeneratedRegex(
         """

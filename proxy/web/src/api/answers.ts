@@ -11,6 +11,8 @@ export interface Edge {
   source: string;
   predicate: string;
   target: string;
+  /** The label of the predicate. */
+  label?: string;
   /** For the edge of a map, the length and the expression of the routes that it stands for. */
   length?: number;
   via?: string;

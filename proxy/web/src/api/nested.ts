@@ -1,5 +1,6 @@
 import { names } from "../terms/names";
-import { isSchema, writeTerm } from "../terms/term";
+import { isFollowed } from "../terms/ontology";
+import { writeTerm } from "../terms/term";
 import type { Graph, Verdict } from "./answers";
 import { type Control, operation, type Parameters, run } from "./client";
 
@@ -37,7 +38,8 @@ export function valuesOf(nested: Nested, { predicate, direction }: Property): st
 
 /** How many links the resource has, leaving out those that only describe it. */
 export function linkCount(nested: Nested): number {
-  return nested.properties.reduce((sum, { predicate, count }) => sum + (isSchema(predicate) ? 0 : count), 0);
+  const followed = nested.properties.filter(({ predicate }) => isFollowed(predicate));
+  return followed.reduce((sum, { count }) => sum + count, 0);
 }
 
 export function graphOf(nested: Nested, keeps: (predicate: string, value: string) => boolean): Graph {

@@ -1,4 +1,4 @@
-import { readTerm, writeLiteral } from "../terms/term";
+import { readTerm, writeLiteral, writeTerm } from "../terms/term";
 import type { Verdict } from "./answers";
 import { type Call, post } from "./client";
 import { Problem } from "./problem";
@@ -9,12 +9,20 @@ export interface Table extends Verdict {
   rows: (string | undefined)[][];
 }
 
-interface Binding {
-  type: string;
+interface PlainBinding {
+  type: "uri" | "bnode" | "literal" | "typed-literal";
   value: string;
   datatype?: string;
   "xml:lang"?: string;
+  "its:dir"?: string;
 }
+
+interface TripleBinding {
+  type: "triple";
+  value: Record<"subject" | "predicate" | "object", Binding>;
+}
+
+type Binding = PlainBinding | TripleBinding;
 
 interface Results {
   head: { vars?: string[] };
@@ -63,11 +71,21 @@ function readResults(text: string): Omit<Table, "complete"> {
     : { columns: ["answer"], rows: [[writeLiteral(String(json.boolean))]] };
 }
 
-function idOf({ type, value, datatype, "xml:lang": language }: Binding): string {
-  if (type === "uri") {
-    return value;
+function idOf(binding: Binding): string {
+  switch (binding.type) {
+    case "uri":
+      return binding.value;
+    case "bnode":
+      return `_:${binding.value}`;
+    case "triple": {
+      const { subject, predicate, object } = binding.value;
+      return `<<( ${[subject, predicate, object].map(idOf).map(writeTerm).join(" ")} )>>`;
+    }
+    default: {
+      const tag = [binding["xml:lang"], binding["its:dir"]].filter(Boolean).join("--");
+      return writeLiteral(String(binding.value), tag, binding.datatype);
+    }
   }
-  return type === "bnode" ? `_:${value}` : writeLiteral(String(value), language, datatype);
 }
 
 const triple = /^\s*(<[^>]*>|_:\S+)\s+(<[^>]*>)\s+(.*?)\s*\.\s*$/;

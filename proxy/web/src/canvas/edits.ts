@@ -4,7 +4,8 @@ import { describe, graphOf, type Property } from "../api/nested";
 import { type Task, useTask } from "../api/useTask";
 import { go, link } from "../links/navigation";
 import { scope } from "../terms/names";
-import { isSchema, kindOf, writeTerm } from "../terms/term";
+import { isFollowed } from "../terms/ontology";
+import { kindOf, writeTerm } from "../terms/term";
 
 // The link's `open` keys are "NODE", "NODE literals", or "NODE PREDICATE SIGN OFFSET" for a page of one property.
 
@@ -30,10 +31,15 @@ export function hide(id: string): void {
 async function fetchOpened(key: string, signal?: AbortSignal): Promise<Graph> {
   const [id = "", what, direction, offset] = key.split(" ");
   const page = direction ? { predicate: writeTerm(what ?? ""), direction, offset } : {};
-  return graphOf(
-    await describe(id, { limit: pageSize, ...page }, { signal }),
-    (predicate, value) => !!direction || (kindOf(value) === "literal" ? !!what : !what && !isSchema(predicate)),
-  );
+  return graphOf(await describe(id, { limit: pageSize, ...page }, { signal }), isWanted);
+
+  function isWanted(predicate: string, value: string): boolean {
+    if (direction) {
+      return true;
+    }
+    const isLiteral = kindOf(value) === "literal";
+    return what === "literals" ? isLiteral : !isLiteral && isFollowed(predicate);
+  }
 }
 
 /** The graph with what the user has opened, and without what they have hidden. */

@@ -73,7 +73,7 @@ export function sceneOf(graph: Graph, colouring: Colouring): Scene {
 function byScore(nodes: GraphNode[]) {
   const best = nodes.reduce((most, node) => Math.max(most, node.score ?? 0), 0);
   return {
-    colourOf: ({ score }: GraphNode) => (score ? (ramp[Math.ceil((score / best) * ramp.length) - 1] ?? neutral) : neutral),
+    colourOf: ({ score = 0 }: GraphNode) => ramp[Math.ceil((score / best) * ramp.length) - 1] ?? neutral,
     legend: [
       ["no match", neutral],
       ["some", ramp[1]],

@@ -7,6 +7,8 @@ import { labelOf, names, useNames } from "../terms/names";
 import { expand, plainName } from "../terms/term";
 
 interface Hit extends GraphNode {
+  /** The text that holds the words, which may be a synonym. */
+  matched?: string;
   description?: string;
   types?: { label: string }[];
 }
@@ -26,7 +28,13 @@ async function search(text: string, { signal }: { signal?: AbortSignal }): Promi
   }
   // The next key cancels this, so a request goes out only in a pause.
   await new Promise((resolve) => setTimeout(resolve, 160));
-  return (await run<{ nodes: Hit[] }>(operation("search", { q: text, limit: 8 }), { signal })).nodes;
+  return (await run<{ nodes: Hit[] }>(operation("search", { q: text, limit: 8, explain: false }), { signal })).nodes;
+}
+
+/** What tells a hit from its namesakes, and why it was found if its label does not show that. */
+function remarksOn({ label, matched, types = [] }: Hit): string {
+  const synonym = label && matched && matched !== label ? [`also “${matched}”`] : [];
+  return [...types.map((type) => type.label), ...synonym].join(", ");
 }
 
 /** A search box with type-ahead. It also takes an IRI or a prefixed name. */
@@ -97,7 +105,7 @@ export function NodePicker({ label, value, quiet, onPick }: Props) {
               pick(hit);
             }}
           >
-            <strong>{hit.label ?? plainName(hit.id)}</strong> <span>{hit.types?.map((type) => type.label).join(", ")}</span>
+            <strong>{hit.label ?? plainName(hit.id)}</strong> <span>{remarksOn(hit)}</span>
             <small>{hit.description ?? hit.id}</small>
           </div>
         ))}

@@ -10,7 +10,8 @@ import { Choice, Slider, Toggle } from "../controls/fields";
 import { NodePicker } from "../controls/NodePicker";
 import { ask, link } from "../links/navigation";
 import { labelOf } from "../terms/names";
-import { isSchema, kindOf, shorten } from "../terms/term";
+import { isFollowed } from "../terms/ontology";
+import { kindOf, shorten } from "../terms/term";
 import { useVocabulary } from "../terms/vocabulary";
 import { EdgeRoute } from "./EdgeRoute";
 import { flowOf } from "./flow";
@@ -27,7 +28,9 @@ const measures = {
 
 export function MapView() {
   const current = link.value;
-  const [seed, expr, isMap] = [current.get("seed"), current.get("expr"), current.get("show") !== "region"];
+  const seed = current.get("seed");
+  const expr = current.get("expr");
+  const isMap = current.get("show") !== "region";
   const [draft, setDraft] = useState(expr);
   const [fromFiles, setFromFiles] = useState<Call>();
   const own = mapCall(current);
@@ -39,7 +42,7 @@ export function MapView() {
     describe(id, { limit: 0 }, { signal }),
   );
   const ways =
-    start.value?.properties.filter((property) => !isSchema(property.predicate)).toSorted((a, b) => b.count - a.count) ?? [];
+    start.value?.properties.filter((property) => isFollowed(property.predicate)).toSorted((a, b) => b.count - a.count) ?? [];
   const completions = useVocabulary(ways.map((way) => way.predicate));
   const edge = task.value?.edges.find((other) => other.via && edgeId(other) === current.get("edge"));
   const region = task.value?.regionNodes;

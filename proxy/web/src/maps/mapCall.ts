@@ -3,7 +3,7 @@ import type { Link } from "../links/link";
 import { writeTerm } from "../terms/term";
 
 export function mapCall(link: Link): Call | undefined {
-  const region = { seed: link.all("seed").map(writeTerm), expr: link.get("expr") };
+  const region = { seed: link.all("seed").map(writeTerm), expr: link.get("expr"), ontology: link.get("ontology") };
   if (region.seed.length === 0 || !region.expr) {
     return undefined;
   }

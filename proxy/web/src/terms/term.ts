@@ -1,11 +1,11 @@
 import { about } from "../api/about";
 
-// A term is held as its id in the proxy's JSON: a bare IRI, _:name, or a literal as in N-Triples.
+// A term is held as its id in the proxy's JSON: a bare IRI, _:name, or a literal or triple term as in N-Triples.
 
 export const rdfType = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type";
 export const reaches = "urn:portolan:reaches";
 
-export type Kind = "iri" | "blank" | "literal";
+export type Kind = "iri" | "blank" | "literal" | "triple";
 
 export interface Literal {
   text: string;
@@ -16,6 +16,9 @@ export interface Literal {
 export function kindOf(id: string): Kind {
   if (id.startsWith('"')) {
     return "literal";
+  }
+  if (id.startsWith("<<")) {
+    return "triple";
   }
   return id.startsWith("_:") ? "blank" : "iri";
 }
@@ -57,7 +60,7 @@ export function writeLiteral(text: string, language?: string, datatype?: string)
 
 /** The id of a term that is written as in N-Triples. */
 export function readTerm(text: string): string {
-  return text.startsWith("<") ? unescaped(text.slice(1, -1)) : text;
+  return /^<[^<]/.test(text) ? unescaped(text.slice(1, -1)) : text;
 }
 
 /** The term as N-Triples and SPARQL write it. No character of an IRI can close its brackets. */
@@ -92,10 +95,14 @@ export function expand(text: string): string | undefined {
 
 /** What to call a term that has no label: the end of its IRI, as words. */
 export function plainName(id: string): string {
+  if (kindOf(id) === "triple") {
+    const parts = id.match(/"(?:[^"\\]|\\.)*"\S*|<[^<>\s]*>|_:\S+/g) ?? [];
+    return `«${parts.map((part) => plainName(readTerm(part))).join(" ")}»`;
+  }
   if (!isIri(id)) {
     return kindOf(id) === "literal" ? readLiteral(id).text : "unnamed";
   }
-  const name = id.slice(namespaceOf(id).length).replaceAll("_", " ");
+  const name = id.slice(namespaceOf(id).length).replace(/\/$/, "").replaceAll("_", " ");
   const words = /^[a-z]+([A-Z][a-z]+)+$/.test(name) ? name.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`) : name;
   try {
     return decodeURIComponent(words);

@@ -1,5 +1,5 @@
 import type { Answer } from "../api/answers";
-import { type Call, type Control, operation, run } from "../api/client";
+import { type Call, type Control, operation } from "../api/client";
 import { describe, graphOf, linkCount, type Nested } from "../api/nested";
 import { useTask } from "../api/useTask";
 import { Canvas } from "../canvas/Canvas";
@@ -7,7 +7,9 @@ import { Predicates } from "../canvas/NodeMenu";
 import { Slider, Terms, Toggle } from "../controls/fields";
 import { NodePicker } from "../controls/NodePicker";
 import { ask, link } from "../links/navigation";
-import { isSchema, kindOf, writeTerm } from "../terms/term";
+import { runLabelled } from "../terms/names";
+import { followsOntology, isFollowed, useOntology } from "../terms/ontology";
+import { kindOf, writeTerm } from "../terms/term";
 
 const hubLinks = 80;
 const sampleSize = 15;
@@ -19,19 +21,21 @@ async function explore(
 ): Promise<Answer & { hub?: Nested }> {
   const hub = guarded && (await describe(guarded, { limit: sampleSize }, control));
   if (!hub || linkCount(hub) <= hubLinks) {
-    return run<Answer>(call, control);
+    return runLabelled(call, control);
   }
-  const { nodes, edges } = graphOf(hub, (predicate, value) => !isSchema(predicate) && kindOf(value) !== "literal");
+  const { nodes, edges } = graphOf(hub, (predicate, value) => isFollowed(predicate) && kindOf(value) !== "literal");
   return { complete: hub.complete, reason: hub.reason, hub, edges, nodes: [{ id: hub.id, seed: true }, ...nodes] };
 }
 
 export function AroundView() {
   const current = link.value;
-  const [seed, terms, radius] = [current.get("seed"), current.get("terms"), current.number("radius", 1)];
+  const seed = current.get("seed");
+  const terms = current.get("terms");
+  const radius = current.number("radius", 1);
+  const ontology = useOntology();
   const scoring = terms ? { terms, beta: current.number("beta", 5), limit: current.number("limit", 20) } : {};
-  const call = seed
-    ? operation("around", { seed: writeTerm(seed), radius, literals: current.get("literals"), ...scoring })
-    : undefined;
+  const options = { radius, literals: current.get("literals"), ...scoring, ...ontology };
+  const call = seed && ontology ? operation("around", { seed: writeTerm(seed), ...options }) : undefined;
   const isGuarded = !terms && radius === 1 && !current.get("all") && kindOf(seed) !== "literal";
   const task = useTask(call && { call, guarded: isGuarded ? seed : undefined }, explore);
   const hub = task.value?.hub;
@@ -44,6 +48,7 @@ export function AroundView() {
         {terms && <Slider name="limit" label="Matches to keep" byDefault={20} min={1} max={100} />}
         {terms && <Slider name="beta" label="Pull of the words (β)" byDefault={5} min={0} max={20} />}
         <Toggle name="literals" label="Show literals" />
+        <Toggle name="ontology" label="Follow subclasses and restrictions" byDefault={followsOntology()} />
         {hub && (
           <div class="field wide">
             <p>
@@ -57,7 +62,7 @@ export function AroundView() {
         )}
       </section>
       <Canvas task={task} graph={task.value} call={call}>
-        Choose a node to see what surrounds it.
+        {seed ? "" : "Choose a node to see what surrounds it."}
       </Canvas>
     </div>
   );

@@ -1,13 +1,14 @@
 import { useMemo } from "preact/hooks";
 import type { Path, PathsAnswer } from "../api/answers";
 import { operation } from "../api/client";
-import { useAnswer } from "../api/useTask";
+import { useTask } from "../api/useTask";
 import { Canvas } from "../canvas/Canvas";
 import { edgeId } from "../canvas/scene";
 import { Choice, Slider, Terms, Toggle } from "../controls/fields";
 import { NodePicker } from "../controls/NodePicker";
 import { amend, ask, link } from "../links/navigation";
-import { labelOf } from "../terms/names";
+import { labelOf, runLabelled } from "../terms/names";
+import { followsOntology, useOntology } from "../terms/ontology";
 import { writeTerm } from "../terms/term";
 
 /** For each node, how far along its paths it lies on average. */
@@ -23,16 +24,20 @@ function progressOf(paths: Path[]): Map<string, number> {
 
 export function PathsView() {
   const current = link.value;
-  const [from, to, terms] = [current.get("from"), current.get("to"), current.get("terms")];
+  const from = current.get("from");
+  const to = current.get("to");
+  const terms = current.get("terms");
+  const ontology = useOntology();
   const options = {
     terms,
     "max-length": current.number("length", 3),
     rank: current.get("rank"),
     direction: current.get("direction"),
     count: current.get("count"),
+    ...ontology,
   };
-  const call = from && to ? operation("paths", { from: writeTerm(from), to: writeTerm(to), ...options }) : undefined;
-  const task = useAnswer<PathsAnswer>(call);
+  const call = from && to && ontology ? operation("paths", { from: writeTerm(from), to: writeTerm(to), ...options }) : undefined;
+  const task = useTask(call, runLabelled<PathsAnswer>);
   const paths = task.value?.paths ?? [];
   const chosen = paths[current.number("path", 0)];
   const graph = useMemo(
@@ -54,6 +59,7 @@ export function PathsView() {
         />
         <Choice name="direction" label="Follow links" choices={{ "": "Either way", out: "Forward", in: "Backward" }} />
         <Toggle name="count" label="Count all paths" />
+        <Toggle name="ontology" label="Follow subclasses and restrictions" byDefault={followsOntology()} />
       </section>
       <div class="stack">
         <Canvas task={task} graph={graph} call={call} lit={lit} progress={progressOf(paths)}>

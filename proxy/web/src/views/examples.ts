@@ -36,6 +36,28 @@ const wellLinked = `SELECT ?s ?p (COUNT(*) AS ?n) WHERE {
   { SELECT ?s ?p WHERE { ?s ?p ?o FILTER(isIRI(?s) && isIRI(?o) && !STRSTARTS(STR(?p), "http://www.w3.org/")) } LIMIT 50000 }
 } GROUP BY ?s ?p ORDER BY DESC(?n) ?s LIMIT 10`;
 
+const wellDivided = `SELECT ?o ?p (COUNT(*) AS ?n) WHERE {
+  { SELECT ?o ?p WHERE { VALUES ?p { <http://www.w3.org/2000/01/rdf-schema#subClassOf> } ?s ?p ?o
+    FILTER(isIRI(?o) && !STRSTARTS(STR(?o), "http://www.w3.org/")) } LIMIT 50000 }
+} GROUP BY ?o ?p ORDER BY DESC(?n) ?o LIMIT 1`;
+
+/** For data that is nothing but an ontology, questions about the class with the most subclasses. */
+async function findOntologyExamples(signal?: AbortSignal): Promise<Example[]> {
+  const [[seed, subClassOf] = []] = await hints(wellDivided, signal);
+  if (!seed || !subClassOf) {
+    return [];
+  }
+  await names.value.learn([seed]);
+  return [
+    {
+      title: `The kinds of ${labelOf(seed)}`,
+      view: "map",
+      changes: { seed, expr: `^${shorten(subClassOf)}{1,3}`, show: "region" },
+    },
+    { title: `What surrounds ${labelOf(seed)}?`, view: "around", changes: { seed, radius: 2, ontology: "true" } },
+  ];
+}
+
 /** Questions that the data can answer. For unknown data, they are about the best linked nodes of a sample of it. */
 export async function findExamples(signal?: AbortSignal): Promise<Example[]> {
   if (about.source === "sample") {
@@ -45,7 +67,7 @@ export async function findExamples(signal?: AbortSignal): Promise<Example[]> {
   const [seed, predicate] = rows[0] ?? [];
   const other = rows.map(([node]) => node).find((node) => node !== seed);
   if (!seed || !predicate) {
-    return [];
+    return findOntologyExamples(signal);
   }
   await names.value.learn([seed, predicate, other ?? seed]);
   const paths: Example[] = other
