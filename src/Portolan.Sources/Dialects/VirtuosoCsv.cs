@@ -7,100 +7,115 @@ using Portolan.Sparql;
 namespace Portolan.Sources.Dialects;
 
 /// <summary>
-/// Reads one reply: a column for each variable, three more for each that may hold literals, and the end marker.
+/// Reads one reply: a column for each variable, a <see cref="VirtuosoDescriptor"/> for each that may hold literals, and the
+/// end marker.
 /// </summary>
-internal sealed class VirtuosoCsv(
-    IReadOnlyList<string> variables,
-    IReadOnlyList<string> literals,
-    TermTable terms
-)
+internal sealed class VirtuosoCsv
 {
-    private readonly CsvRecord _record = new();
-    private readonly int _end = variables.Count + (3 * literals.Count);
+    private const int Undescribed = -1;
 
-    // For each variable, the first of the columns that describe its literal, or -1.
-    private readonly int[] _tags =
-    [
-        .. variables.Select(name =>
-            literals.ToList().IndexOf(name) is >= 0 and var index ? variables.Count + (3 * index) : -1
-        ),
-    ];
+    private readonly CsvRecord _record = new();
+    private readonly TermTable _terms;
+    private readonly int _endColumn;
+    private readonly int[] _descriptorColumns;
 
     // Rows come grouped by node and predicate, so most IRIs are those of the row before.
-    private readonly (ArrayBufferWriter<byte> Text, int Id)[] _last =
-    [
-        .. Enumerable
-            .Range(0, variables.Count + 1)
-            .Select(_ => (new ArrayBufferWriter<byte>(), IGraphSource.Unbound)),
-    ];
+    private readonly LastResource[] _last;
+
+    public VirtuosoCsv(IReadOnlyList<string> variables, IReadOnlyList<string> literals, TermTable terms)
+    {
+        _terms = terms;
+        _endColumn = variables.Count + literals.Count;
+        var columns = literals.Index().ToDictionary(literal => literal.Item, literal => variables.Count + literal.Index);
+        _descriptorColumns = [.. variables.Select(name => columns.GetValueOrDefault(name, Undescribed))];
+        _last = [.. Enumerable.Range(0, _endColumn + 1).Select(_ => new LastResource())];
+    }
 
     public async Task<List<int[]>> ReadAsync(ReplyBuffer reply, CancellationToken cancellation)
     {
-        List<int[]>? rows = null;
+        var rows = new List<int[]>();
+        var sawHeader = false;
         do
         {
             await reply.FillAsync(cancellation);
             while (_record.TryRead(reply))
             {
-                if (_record.Count != _end + 1 || (rows is null && _record.Text(_end) != Question.EndVariable))
+                RequireShape(isHeader: !sawHeader);
+                if (sawHeader)
                 {
-                    throw new InvalidDataException(
-                        $"a line that is no row, {TermSyntax.Quote(new([.. _record.Text(0).Take(200)]))}"
-                    );
+                    rows.Add(ReadRow());
                 }
 
-                rows?.Add(ReadRow());
-                rows ??= [];
+                sawHeader = true;
             }
         } while (!reply.Ended);
-        return rows ?? throw reply.Broken("an empty body");
+
+        return sawHeader ? rows : throw reply.Broken("an empty body");
+    }
+
+    private void RequireShape(bool isHeader)
+    {
+        if (_record.Count != _endColumn + 1 || (isHeader && _record.Text(_endColumn) != Question.EndVariable))
+        {
+            var start = new string([.. _record.Text(0).Take(200)]);
+            throw new InvalidDataException($"a line that is no row, {TermSyntax.Quote(start)}");
+        }
     }
 
     private int[] ReadRow()
     {
-        var row = new int[_tags.Length + 1];
-        for (var cell = 0; cell < _tags.Length; cell++)
+        var row = new int[_descriptorColumns.Length + 1];
+        for (var column = 0; column < _descriptorColumns.Length; column++)
         {
-            row[cell] =
-                _tags[cell] is >= 0 and var tag && IsBound(cell) && _record.Raw(tag).SequenceEqual("1"u8)
-                    ? terms.Intern(Term.Literal(_record.Text(cell), TextOrNull(tag + 1), TextOrNull(tag + 2)))
-                    : ReadCell(cell, cell);
+            row[column] = ReadCell(column, _descriptorColumns[column]);
         }
 
-        row[^1] = ReadCell(_end, _tags.Length);
+        row[^1] = ReadCell(_endColumn, Undescribed);
         return row;
     }
 
-    private bool IsBound(int cell) => _record.IsQuoted(cell) || !_record.Raw(cell).IsEmpty;
-
-    private string? TextOrNull(int cell) => _record.Raw(cell).IsEmpty ? null : _record.Text(cell);
-
-    /// <summary>A cell that holds a resource in quotes, one of Portolan's own numbers, or nothing.</summary>
-    private int ReadCell(int cell, int variable) =>
-        _record.Raw(cell) switch
-        {
-            _ when !IsBound(cell) => IGraphSource.Unbound,
-            var digits when !_record.IsQuoted(cell) => terms.Intern(
-                Term.Literal(Encoding.UTF8.GetString(digits), datatype: Xsd.WholeNumber)
-            ),
-            var name => ReadResource(
-                name.Contains((byte)'"') ? Encoding.UTF8.GetBytes(_record.Text(cell)) : name,
-                variable
-            ),
-        };
-
-    private int ReadResource(ReadOnlySpan<byte> name, int variable)
+    private int ReadCell(int column, int descriptorColumn)
     {
-        ref var last = ref _last[variable];
-        if (last.Id == IGraphSource.Unbound || !name.SequenceEqual(last.Text.WrittenSpan))
+        var text = _record.Raw(column);
+        var isQuoted = _record.IsQuoted(column);
+        if (text.IsEmpty && !isQuoted)
         {
-            last.Text.ResetWrittenCount();
-            last.Text.Write(name);
+            return IGraphSource.Unbound;
+        }
+
+        if (descriptorColumn != Undescribed && !_record.Raw(descriptorColumn).IsEmpty)
+        {
+            return _terms.Intern(VirtuosoDescriptor.Read(_record.Text(column), _record.Text(descriptorColumn)));
+        }
+
+        // What is bare and not described is one of Portolan's own numbers.
+        if (!isQuoted)
+        {
+            return _terms.Intern(Term.Literal(Encoding.UTF8.GetString(text), datatype: Xsd.WholeNumber));
+        }
+
+        var name = text.Contains((byte)'"') ? Encoding.UTF8.GetBytes(_record.Text(column)) : text;
+        return ReadResource(name, _last[column]);
+    }
+
+    private int ReadResource(ReadOnlySpan<byte> name, LastResource last)
+    {
+        if (last.Id == IGraphSource.Unbound || !name.SequenceEqual(last.Name.WrittenSpan))
+        {
+            last.Name.ResetWrittenCount();
+            last.Name.Write(name);
             last.Id = name.StartsWith("nodeID://"u8)
-                ? terms.Intern(VirtuosoDialect.BlankOf(Encoding.UTF8.GetString(name)))
-                : terms.InternIri(name);
+                ? _terms.Intern(VirtuosoDialect.BlankOf(Encoding.UTF8.GetString(name)))
+                : _terms.InternIri(name);
         }
 
         return last.Id;
+    }
+
+    private sealed class LastResource
+    {
+        public ArrayBufferWriter<byte> Name { get; } = new();
+
+        public int Id { get; set; } = IGraphSource.Unbound;
     }
 }

@@ -5,7 +5,7 @@ using Portolan.Sparql;
 namespace Portolan.Sources.Dialects;
 
 /// <summary>
-/// Virtuoso writes CSV four times faster than JSON, so steps come as CSV, with a column more to say what each literal is.
+/// Virtuoso writes CSV four times faster than JSON, so rows come as CSV, with a column more to say what each literal is.
 /// </summary>
 internal sealed class VirtuosoDialect : Dialect
 {
@@ -25,12 +25,6 @@ internal sealed class VirtuosoDialect : Dialect
 
     public override string? SpellBlank(string label) =>
         label.All(char.IsAsciiLetterOrDigit) ? $"<{BlankPrefix}{label}>" : null;
-
-    // It keeps "a" and "a"^^xsd:string apart, which RDF 1.1 does not.
-    public override IEnumerable<string> SpellLiteral(Term literal) =>
-        literal is { Language: null, Datatype: null }
-            ? [SparqlText.Constant(literal), $"{SparqlText.Constant(literal)}^^<{Xsd.Text}>"]
-            : base.SpellLiteral(literal);
 
     // It turns a lone value into a constant, and then finds nothing for a blank node.
     public override string Values(string variable, IReadOnlyList<string> constants) =>
@@ -53,13 +47,11 @@ internal sealed class VirtuosoDialect : Dialect
     public override string Accept(Question question) =>
         question.Literals is null ? base.Accept(question) : "text/csv";
 
-    public override string Projection(Question question) =>
-        question.VariableList
-        + string.Concat(
-            (question.Literals ?? []).Select(name =>
-                $" (isLiteral(?{name}) AS ?pt_is_{name}) (LANG(?{name}) AS ?pt_lang_{name}) (DATATYPE(?{name}) AS ?pt_type_{name})"
-            )
-        );
+    public override string Projection(Question question)
+    {
+        var descriptors = (question.Literals ?? question.Variables).Select(name => $" ({VirtuosoDescriptor.Of("?" + name)} AS ?{DescriptorOf(name)})");
+        return question.VariableList + string.Concat(descriptors);
+    }
 
     public override async Task<List<int[]>> ReadAsync(
         Question question,
@@ -68,12 +60,15 @@ internal sealed class VirtuosoDialect : Dialect
         CancellationToken cancellation
     )
     {
-        if (question.Literals is not { } literals)
+        if (question.Literals is { } literals)
         {
-            return await base.ReadAsync(question, reply, terms, cancellation);
+            return await new VirtuosoCsv(question.Variables, literals, terms).ReadAsync(reply, cancellation);
         }
 
-        return await new VirtuosoCsv(question.Variables, literals, terms).ReadAsync(reply, cancellation);
+        // The standard formats lose the same digits as CSV.
+        var described = question with { Variables = [.. question.Variables, .. question.Variables.Select(DescriptorOf)] };
+        var rows = await base.ReadAsync(described, reply, terms, cancellation);
+        return rows.ConvertAll(row => Exact(row, question.Variables.Count, terms));
     }
 
     /// <summary>The blank node that Virtuoso names like an IRI.</summary>
@@ -81,4 +76,22 @@ internal sealed class VirtuosoDialect : Dialect
         BlankLabels.Encode(name.Replace(BlankPrefix, "", StringComparison.Ordinal));
 
     protected override Term Translate(Term term, string scope) => term.IsBlank ? BlankOf(term.Value) : term;
+
+    private static string DescriptorOf(string variable) => "pt_is_" + variable;
+
+    /// <summary>A row of values, their descriptors and the end marker, as a row of exact terms and the end marker.</summary>
+    private static int[] Exact(int[] described, int width, TermTable terms)
+    {
+        int[] row = [.. described[..width], described[^1]];
+        for (var column = 0; column < width; column++)
+        {
+            var descriptor = described[width + column];
+            if (row[column] >= 0 && descriptor >= 0 && terms[descriptor].Value.Length > 0)
+            {
+                row[column] = terms.Intern(VirtuosoDescriptor.Read(terms[row[column]].Value, terms[descriptor].Value));
+            }
+        }
+
+        return row;
+    }
 }

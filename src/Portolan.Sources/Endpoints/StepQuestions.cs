@@ -1,5 +1,6 @@
 using Portolan.Graphs;
 using Portolan.Sources.Buckets;
+using Portolan.Sparql;
 
 namespace Portolan.Sources.Endpoints;
 
@@ -8,6 +9,7 @@ namespace Portolan.Sources.Endpoints;
 internal sealed class StepQuestions(Step step, bool byId)
 {
     public const string Target = "o";
+    public const string Predicate = "p";
 
     private readonly StepPattern _exact = new(step);
     private readonly StepPattern _loose = new(step) { IsLoose = true };
@@ -17,7 +19,7 @@ internal sealed class StepQuestions(Step step, bool byId)
     /// <summary>Rows for <see cref="LinkCollector"/>: origin, target and, unless the step has only one, predicate.</summary>
     /// <param name="targets">Text that binds <see cref="Target"/>, to find only the links to some nodes.</param>
     public Question Links(string targets = "") =>
-        new(_exact.Predicate is null ? [Origin, Target, "p"] : [Origin, Target], Pattern(_exact, targets))
+        new(_exact.Predicate is null ? [Origin, Target, Predicate] : [Origin, Target], Pattern(_exact, targets))
         {
             Subject = "s",
             LoosePattern = Pattern(_loose, targets),
@@ -37,6 +39,10 @@ internal sealed class StepQuestions(Step step, bool byId)
             Literals = [],
         };
 
-    private static Func<string, string> Pattern(StepPattern pattern, string targets) =>
-        nodes => $"{nodes} {pattern.Text("s", "p", Target)} {targets}";
+    private Func<string, string> Pattern(StepPattern pattern, string targets)
+    {
+        // The text that binds literals may name the predicate's variable, so it must be bound even where there is only one.
+        var predicate = byId && pattern.Predicate is { } only ? $"VALUES ?{Predicate} {{ {SparqlText.Constant(only)} }} " : "";
+        return nodes => $"{predicate}{nodes} {pattern.Text("s", Predicate, Target)} {targets}";
+    }
 }
