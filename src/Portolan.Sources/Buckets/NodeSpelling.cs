@@ -41,7 +41,10 @@ internal sealed class NodeSpelling(Dialect dialect, TermTable terms)
         Term[] bucket = [.. nodes.Select(node => terms[node])];
         return Of(bucket[0]) switch
         {
-            Spelling.OddIri => dialect.OddIris(variable, [.. bucket.Select(iri => SparqlText.Quote(iri.Value))]),
+            Spelling.OddIri => dialect.OddIris(
+                variable,
+                [.. bucket.Select(iri => SparqlText.Quote(iri.Value))]
+            ),
             Spelling.Triple => BindTriples(variable, bucket),
             Spelling.Literal when idVariable is not null => BindStepOrigins(variable, nodes, idVariable),
             Spelling.Literal when IsVirtuoso => VirtuosoKeys.BindStored(variable, bucket),
@@ -82,7 +85,12 @@ internal sealed class NodeSpelling(Dialect dialect, TermTable terms)
     {
         List<(int, Term[])> rows = [.. literals.Select(node => (node, new[] { terms[node] }))];
         return IsVirtuoso
-            ? VirtuosoKeys.BindObjects(idVariable, variable, rows, $"?{StepQuestions.Target} ?{StepQuestions.Predicate}")
+            ? VirtuosoKeys.BindObjects(
+                idVariable,
+                variable,
+                rows,
+                $"?{StepQuestions.Target} ?{StepQuestions.Predicate}"
+            )
             : BindRows(idVariable, [variable], rows, matched: true);
     }
 
@@ -97,7 +105,12 @@ internal sealed class NodeSpelling(Dialect dialect, TermTable terms)
         return $"{{ {string.Join(" UNION ", binds)} }}";
     }
 
-    private string BindRows(string number, IReadOnlyList<string> variables, List<(int Number, Term[] Terms)> rows, bool matched)
+    private string BindRows(
+        string number,
+        IReadOnlyList<string> variables,
+        List<(int Number, Term[] Terms)> rows,
+        bool matched
+    )
     {
         var spellings = rows.SelectMany(row => row.Terms).ToLookup(Of);
         if (spellings.Contains(Spelling.Impossible))
@@ -137,11 +150,11 @@ internal sealed class NodeSpelling(Dialect dialect, TermTable terms)
     private string BindRow(string number, IReadOnlyList<string> variables, (int Number, Term[] Terms) row)
     {
         var parts = variables.Zip(row.Terms, (variable, term) => Of(term) switch
-        {
-            Spelling.OddIri => dialect.OddIris(variable, [SparqlText.Quote(term.Value)]),
-            Spelling.Triple => BindTriples(variable, [term]),
-            _ => dialect.Values(variable, [.. Constants(term)]),
-        });
+            {
+                Spelling.OddIri => dialect.OddIris(variable, [SparqlText.Quote(term.Value)]),
+                Spelling.Triple => BindTriples(variable, [term]),
+                _ => dialect.Values(variable, [.. Constants(term)]),
+            });
         return $"{{ {string.Join(' ', parts)} BIND({row.Number} AS ?{number}) }}";
     }
 
@@ -154,7 +167,8 @@ internal sealed class NodeSpelling(Dialect dialect, TermTable terms)
             _ => Nothing,
         };
 
-    private static PortolanException CannotAsk(Term term) => new(Fault.Inexact, $"The endpoint cannot be asked about {term}.");
+    private static PortolanException CannotAsk(Term term) =>
+        new(Fault.Inexact, $"The endpoint cannot be asked about {term}.");
 
     private bool AreIris(int[] nodes) =>
         IsPlainIri(nodes[0]) && !Array.Exists(nodes, node => terms[node].IsBlank);

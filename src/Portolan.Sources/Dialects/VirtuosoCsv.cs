@@ -26,7 +26,9 @@ internal sealed class VirtuosoCsv
     {
         _terms = terms;
         _endColumn = variables.Count + literals.Count;
-        var columns = literals.Index().ToDictionary(literal => literal.Item, literal => variables.Count + literal.Index);
+        var columns = literals
+            .Index()
+            .ToDictionary(literal => literal.Item, literal => variables.Count + literal.Index);
         _descriptorColumns = [.. variables.Select(name => columns.GetValueOrDefault(name, Undescribed))];
         _last = [.. Enumerable.Range(0, _endColumn + 1).Select(_ => new LastResource())];
     }
@@ -85,7 +87,9 @@ internal sealed class VirtuosoCsv
 
         if (descriptorColumn != Undescribed && !_record.Raw(descriptorColumn).IsEmpty)
         {
-            return _terms.Intern(VirtuosoDescriptor.Read(_record.Text(column), _record.Text(descriptorColumn)));
+            return _terms.Intern(
+                VirtuosoDescriptor.Read(_record.Text(column), _record.Text(descriptorColumn))
+            );
         }
 
         // What is bare and not described is one of Portolan's own numbers.

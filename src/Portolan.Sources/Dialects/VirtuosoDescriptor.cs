@@ -25,8 +25,10 @@ internal static partial class VirtuosoDescriptor
         var shifted = $"IF(ABS({variable}) < 1e20, {variable} * 1{new string('0', Shift)}, 0)";
         var difference = $"{variable} - <{Xsd.FloatingNumber}>(STR({variable}))";
         var remainder = $"IF(DATATYPE({variable}) = <{DecimalNumber}>, STR({shifted}), STR({difference}))";
-        var number = $"CONCAT(\"{NumberSign}\", STR({variable}), \" \", {remainder}, \" \", STR(DATATYPE({variable})))";
-        var text = $"IF(LANG({variable}) = \"\", CONCAT(\"^\", STR(DATATYPE({variable}))), CONCAT(\"@\", LANG({variable})))";
+        var number =
+            $"CONCAT(\"{NumberSign}\", STR({variable}), \" \", {remainder}, \" \", STR(DATATYPE({variable})))";
+        var text =
+            $"IF(LANG({variable}) = \"\", CONCAT(\"^\", STR(DATATYPE({variable}))), CONCAT(\"@\", LANG({variable})))";
         return $"IF(isLiteral({variable}), IF(isNumeric({variable}), {number}, {text}), \"\")";
     }
 
@@ -37,9 +39,14 @@ internal static partial class VirtuosoDescriptor
         {
             ['@', .. var language] => Term.Literal(value, language),
             ['^', .. var datatype] => Term.Literal(WithWholeYear(value, datatype), datatype: datatype),
-            [NumberSign, .. var number] when number.Split(' ', 3) is [var digits, var remainder, var datatype] =>
-                Term.Literal(NumberText(value, digits, remainder, datatype), datatype: datatype),
-            _ => throw new InvalidDataException($"a literal that is described as {TermSyntax.Quote(descriptor)}"),
+            [NumberSign, .. var number]
+                when number.Split(' ', 3) is [var digits, var remainder, var datatype] => Term.Literal(
+                NumberText(value, digits, remainder, datatype),
+                datatype: datatype
+            ),
+            _ => throw new InvalidDataException(
+                $"a literal that is described as {TermSyntax.Quote(descriptor)}"
+            ),
         };
 
     private static string NumberText(string value, string digits, string remainder, string datatype) =>
@@ -49,8 +56,9 @@ internal static partial class VirtuosoDescriptor
             DecimalNumber => DecimalText(digits, remainder),
             Xsd.FloatingNumber => DoubleText(value, Exact(digits, remainder)),
             SingleNumber => SingleText(value, (float)Exact(digits, remainder)),
-            Xsd.Namespace + "duration" or Xsd.Namespace + "dayTimeDuration" or Xsd.Namespace + "yearMonthDuration" =>
-                DurationOf(value, Exact(digits, remainder)),
+            Xsd.Namespace + "duration"
+            or Xsd.Namespace + "dayTimeDuration"
+            or Xsd.Namespace + "yearMonthDuration" => DurationOf(value, Exact(digits, remainder)),
             _ => digits,
         };
 
@@ -117,7 +125,12 @@ internal static partial class VirtuosoDescriptor
     /// <summary>It counts the minus sign among the four digits of a year, and so writes 44 BC as -044.</summary>
     private static string WithWholeYear(string value, string datatype)
     {
-        var hasYear = datatype is Xsd.Namespace + "date" or Xsd.Namespace + "dateTime" or Xsd.Namespace + "gYear" or Xsd.Namespace + "gYearMonth";
+        var hasYear =
+            datatype
+            is Xsd.Namespace + "date"
+                or Xsd.Namespace + "dateTime"
+                or Xsd.Namespace + "gYear"
+                or Xsd.Namespace + "gYearMonth";
         return hasYear && ShortYear().IsMatch(value) ? "-0" + value[1..] : value;
     }
 

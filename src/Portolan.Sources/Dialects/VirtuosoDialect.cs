@@ -49,7 +49,9 @@ internal sealed class VirtuosoDialect : Dialect
 
     public override string Projection(Question question)
     {
-        var descriptors = (question.Literals ?? question.Variables).Select(name => $" ({VirtuosoDescriptor.Of("?" + name)} AS ?{DescriptorOf(name)})");
+        var descriptors = (question.Literals ?? question.Variables).Select(name =>
+            $" ({VirtuosoDescriptor.Of("?" + name)} AS ?{DescriptorOf(name)})"
+        );
         return question.VariableList + string.Concat(descriptors);
     }
 
@@ -66,7 +68,10 @@ internal sealed class VirtuosoDialect : Dialect
         }
 
         // The standard formats lose the same digits as CSV.
-        var described = question with { Variables = [.. question.Variables, .. question.Variables.Select(DescriptorOf)] };
+        var described = question with
+        {
+            Variables = [.. question.Variables, .. question.Variables.Select(DescriptorOf)],
+        };
         var rows = await base.ReadAsync(described, reply, terms, cancellation);
         return rows.ConvertAll(row => Exact(row, question.Variables.Count, terms));
     }
@@ -88,7 +93,9 @@ internal sealed class VirtuosoDialect : Dialect
             var descriptor = described[width + column];
             if (row[column] >= 0 && descriptor >= 0 && terms[descriptor].Value.Length > 0)
             {
-                row[column] = terms.Intern(VirtuosoDescriptor.Read(terms[row[column]].Value, terms[descriptor].Value));
+                row[column] = terms.Intern(
+                    VirtuosoDescriptor.Read(terms[row[column]].Value, terms[descriptor].Value)
+                );
             }
         }
 

@@ -69,7 +69,9 @@ internal static class VirtuosoKeys
     {
         Column[] columns =
         [
-            .. variables.Select((name, i) => Column.Of(name, [.. rows.Select(row => row.Terms[i])], resource, stored)),
+            .. variables.Select(
+                (name, i) => Column.Of(name, [.. rows.Select(row => row.Terms[i])], resource, stored)
+            ),
         ];
         var lines = new List<string>();
         for (var row = 0; row < rows.Count; row++)
@@ -90,7 +92,8 @@ internal static class VirtuosoKeys
         }
 
         var header = string.Join(' ', columns.Select(column => column.Header));
-        var block = $"VALUES (?{number} {header}) {{ {string.Join(' ', lines.Select(line => $"({line})"))} }}";
+        var block =
+            $"VALUES (?{number} {header}) {{ {string.Join(' ', lines.Select(line => $"({line})"))} }}";
         return $"{block} {string.Join(' ', columns.Select(column => column.Filters))}";
     }
 
@@ -110,8 +113,15 @@ internal static class VirtuosoKeys
 
             var value = $"?pt_value_{name}";
             var tag = $"?pt_tag_{name}";
-            var keys = Array.ConvertAll(terms, term => term.IsLiteral ? VirtuosoLiteral.Of(term) : KeyOf(term, resource(term)));
-            var matches = VirtuosoLiteral.Matches(stored ?? variable, tag, value, keys.Any(key => key.IsDuration));
+            var keys = Array.ConvertAll(terms, term =>
+                term.IsLiteral ? VirtuosoLiteral.Of(term) : KeyOf(term, resource(term))
+            );
+            var matches = VirtuosoLiteral.Matches(
+                stored ?? variable,
+                tag,
+                value,
+                keys.Any(key => key.IsDuration)
+            );
             return new(
                 $"{value} {tag}",
                 Array.ConvertAll(keys, CellsOf),

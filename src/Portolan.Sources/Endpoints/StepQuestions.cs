@@ -19,7 +19,10 @@ internal sealed class StepQuestions(Step step, bool byId)
     /// <summary>Rows for <see cref="LinkCollector"/>: origin, target and, unless the step has only one, predicate.</summary>
     /// <param name="targets">Text that binds <see cref="Target"/>, to find only the links to some nodes.</param>
     public Question Links(string targets = "") =>
-        new(_exact.Predicate is null ? [Origin, Target, Predicate] : [Origin, Target], Pattern(_exact, targets))
+        new(
+            _exact.Predicate is null ? [Origin, Target, Predicate] : [Origin, Target],
+            Pattern(_exact, targets)
+        )
         {
             Subject = "s",
             LoosePattern = Pattern(_loose, targets),
@@ -42,7 +45,10 @@ internal sealed class StepQuestions(Step step, bool byId)
     private Func<string, string> Pattern(StepPattern pattern, string targets)
     {
         // The text that binds literals may name the predicate's variable, so it must be bound even where there is only one.
-        var predicate = byId && pattern.Predicate is { } only ? $"VALUES ?{Predicate} {{ {SparqlText.Constant(only)} }} " : "";
+        var predicate =
+            byId && pattern.Predicate is { } only
+                ? $"VALUES ?{Predicate} {{ {SparqlText.Constant(only)} }} "
+                : "";
         return nodes => $"{predicate}{nodes} {pattern.Text("s", Predicate, Target)} {targets}";
     }
 }

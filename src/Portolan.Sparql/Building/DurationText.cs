@@ -66,7 +66,9 @@ internal sealed partial record DurationText(long? Months, double? Seconds)
             return null;
         }
 
-        return present.Sum(part => part.Factor * decimal.Parse(match.Groups[part.Group].ValueSpan, CultureInfo.InvariantCulture));
+        return present.Sum(part =>
+            part.Factor * decimal.Parse(match.Groups[part.Group].ValueSpan, CultureInfo.InvariantCulture)
+        );
     }
 
     [GeneratedRegex(

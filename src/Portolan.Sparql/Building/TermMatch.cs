@@ -93,7 +93,10 @@ internal readonly record struct TermMatch(string Text, string Clause = "")
 
         if (term.IsIri)
         {
-            return new(variable, $"FILTER(isIRI({variable}) && STR({variable}) = {SparqlText.Quote(term.Value)})");
+            return new(
+                variable,
+                $"FILTER(isIRI({variable}) && STR({variable}) = {SparqlText.Quote(term.Value)})"
+            );
         }
 
         if (!term.IsLiteral)
@@ -103,10 +106,14 @@ internal readonly record struct TermMatch(string Text, string Clause = "")
 
         var literal = VirtuosoLiteral.Of(term);
         var lookup = $"FILTER({VirtuosoLiteral.Lookup(variable, [literal])})";
-        return new(variable, literal.IsFoundByLookupAlone ? lookup : $"{lookup} FILTER({literal.Condition(variable)})");
+        return new(
+            variable,
+            literal.IsFoundByLookupAlone ? lookup : $"{lookup} FILTER({literal.Condition(variable)})"
+        );
     }
 
-    private static bool IsPlainString(Term term) => term is { IsLiteral: true, Language: null, Datatype: null };
+    private static bool IsPlainString(Term term) =>
+        term is { IsLiteral: true, Language: null, Datatype: null };
 
     /// <summary>Before RDF 1.1, <c>"a"</c> and <c>"a"^^xsd:string</c> were two terms.</summary>
     private static bool MayKeepStringsApart(Engine engine) =>

@@ -27,7 +27,10 @@ internal sealed partial record VirtuosoLiteral(Term Term, string[] Constants, st
     private const string Time = @"([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](\.[0-9]+)?";
 
     /// <summary>The datatype, or the language in lower case.</summary>
-    public string Tag => Term.IsLiteral ? Term.LanguageAndDirection?.ToLowerInvariant() ?? Term.Datatype ?? Xsd.Text : ResourceTag;
+    public string Tag =>
+        Term.IsLiteral
+            ? Term.LanguageAndDirection?.ToLowerInvariant() ?? Term.Datatype ?? Xsd.Text
+            : ResourceTag;
 
     /// <summary>Whether the index tells it from every other term, as it does strings.</summary>
     public bool IsFoundByLookupAlone => Term.Datatype is null && Constants.Length > 0;
@@ -46,7 +49,10 @@ internal sealed partial record VirtuosoLiteral(Term Term, string[] Constants, st
         {
             null => OfString(literal),
             Geometry or WellKnownText or Rdf.Namespace + "XMLLiteral" => Scanned(literal),
-            var type when type.StartsWith(Xsd.Namespace, StringComparison.Ordinal) => OfXsd(literal, type[Xsd.Namespace.Length..]),
+            var type when type.StartsWith(Xsd.Namespace, StringComparison.Ordinal) => OfXsd(
+                literal,
+                type[Xsd.Namespace.Length..]
+            ),
             _ => Verbatim(literal),
         };
     }
@@ -69,7 +75,8 @@ internal sealed partial record VirtuosoLiteral(Term Term, string[] Constants, st
     public static string Matches(string variable, string tag, string value, bool amongDurations)
     {
         var hasDatatype = $"STR(DATATYPE({variable})) = {tag}";
-        var hasTag = $"IF(isLiteral({variable}), {hasDatatype} || LANG({variable}) = {tag}, {tag} = \"{ResourceTag}\")";
+        var hasTag =
+            $"IF(isLiteral({variable}), {hasDatatype} || LANG({variable}) = {tag}, {tag} = \"{ResourceTag}\")";
 
         // Its = lets doubles differ in their last bit.
         var sameNumber = $"{variable} - {value} = 0";
@@ -78,7 +85,8 @@ internal sealed partial record VirtuosoLiteral(Term Term, string[] Constants, st
             sameNumber += $" && ({tag} != \"{Duration}\" || {SameUnit(variable, value)})";
         }
 
-        var asNumber = $"IF(isNumeric({variable}) && {variable} = {value}, {sameNumber} && {hasDatatype}, false)";
+        var asNumber =
+            $"IF(isNumeric({variable}) && {variable} = {value}, {sameNumber} && {hasDatatype}, false)";
         var asText = $"IF(STR({variable}) = STR({value}), {hasTag}, false)";
         return $"IF(isNumeric({value}), {asNumber}, {asText})";
     }
@@ -86,7 +94,9 @@ internal sealed partial record VirtuosoLiteral(Term Term, string[] Constants, st
     /// <summary>An expression that is true where the variable holds this literal.</summary>
     public string Condition(string variable)
     {
-        var tests = Values.Select(value => IsNumber(value) ? HasNumber(variable, value) : HasText(variable, value));
+        var tests = Values.Select(value =>
+            IsNumber(value) ? HasNumber(variable, value) : HasText(variable, value)
+        );
         return $"isLiteral({variable}) && {HasTag(variable)} && ({string.Join(" || ", tests)})";
     }
 
@@ -124,7 +134,9 @@ internal sealed partial record VirtuosoLiteral(Term Term, string[] Constants, st
             return $"IF({isNear}, {SameUnit(variable, value)}, false)";
         }
 
-        return Term.Datatype == Xsd.FloatingNumber ? $"IF({isNear}, {variable} - {value} = 0, false)" : $"({isNear})";
+        return Term.Datatype == Xsd.FloatingNumber
+            ? $"IF({isNear}, {variable} - {value} = 0, false)"
+            : $"({isNear})";
     }
 
     private static bool IsNumber(string constant) => NumberConstant().IsMatch(constant);
@@ -141,10 +153,14 @@ internal sealed partial record VirtuosoLiteral(Term Term, string[] Constants, st
         {
             "boolean" => OfBoolean(literal),
             "double" or "float" => OfFloating(literal, type),
-            "decimal" when DecimalForm().IsMatch(literal.Value) => Number(literal, SparqlText.Constant(literal)),
+            "decimal" when DecimalForm().IsMatch(literal.Value) => Number(
+                literal,
+                SparqlText.Constant(literal)
+            ),
             "decimal" => Scanned(literal),
             "integer" or "long" or "int" or "short" or "byte" => OfInteger(literal),
-            "nonNegativeInteger" or "positiveInteger" or "nonPositiveInteger" or "negativeInteger" => OfInteger(literal),
+            "nonNegativeInteger" or "positiveInteger" or "nonPositiveInteger" or "negativeInteger" =>
+                OfInteger(literal),
             "unsignedLong" or "unsignedInt" or "unsignedShort" or "unsignedByte" => OfInteger(literal),
             "duration" or "dayTimeDuration" or "yearMonthDuration" => OfDuration(literal),
             "date" => OfTemporal(literal, DateForm()),
@@ -170,7 +186,9 @@ internal sealed partial record VirtuosoLiteral(Term Term, string[] Constants, st
         }
 
         // Its compiler overflows on the rest, and on the least long.
-        var fits = long.TryParse(literal.Value, CultureInfo.InvariantCulture, out var number) && number != long.MinValue;
+        var fits =
+            long.TryParse(literal.Value, CultureInfo.InvariantCulture, out var number)
+            && number != long.MinValue;
         return fits ? Number(literal, number.ToString(CultureInfo.InvariantCulture)) : Scanned(literal);
     }
 
@@ -181,9 +199,10 @@ internal sealed partial record VirtuosoLiteral(Term Term, string[] Constants, st
             return Scanned(literal);
         }
 
-        var number = type == "float"
-            ? float.Parse(literal.Value, CultureInfo.InvariantCulture)
-            : double.Parse(literal.Value, CultureInfo.InvariantCulture);
+        var number =
+            type == "float"
+                ? float.Parse(literal.Value, CultureInfo.InvariantCulture)
+                : double.Parse(literal.Value, CultureInfo.InvariantCulture);
         return double.IsFinite(number) ? Number(literal, DoubleConstant(number)) : Scanned(literal);
     }
 
@@ -199,10 +218,12 @@ internal sealed partial record VirtuosoLiteral(Term Term, string[] Constants, st
             _ => Verbatim(literal),
         };
 
-        VirtuosoLiteral StoredAs(string number) => new(literal, [SparqlText.Constant(literal), number], [number, text]);
+        VirtuosoLiteral StoredAs(string number) =>
+            new(literal, [SparqlText.Constant(literal), number], [number, text]);
     }
 
-    private static string DoubleConstant(double number) => number.ToString("E16", CultureInfo.InvariantCulture);
+    private static string DoubleConstant(double number) =>
+        number.ToString("E16", CultureInfo.InvariantCulture);
 
     private static VirtuosoLiteral Number(Term literal, string number) => new(literal, [number], [number]);
 
@@ -222,23 +243,25 @@ internal sealed partial record VirtuosoLiteral(Term Term, string[] Constants, st
     private static string AsVirtuosoWrites(string temporal)
     {
         var text = Utc().Replace(temporal, "Z");
-        text = Fraction().Replace(text, fraction =>
-        {
-            var digits = fraction.Value[1..].PadRight(6, '0')[..6];
-            return digits switch
+        text = Fraction()
+            .Replace(text, fraction =>
             {
-                "000000" => "",
-                [.. var milliseconds, '0', '0', '0'] => "." + milliseconds,
-                _ => "." + digits,
-            };
-        });
+                var digits = fraction.Value[1..].PadRight(6, '0')[..6];
+                return digits switch
+                {
+                    "000000" => "",
+                    [.. var milliseconds, '0', '0', '0'] => "." + milliseconds,
+                    _ => "." + digits,
+                };
+            });
         return text.StartsWith("-0", StringComparison.Ordinal) ? "-" + text[2..] : text;
     }
 
     private static VirtuosoLiteral Verbatim(Term literal) =>
         new(literal, [SparqlText.Constant(literal)], [SparqlText.Quote(literal.Value)]);
 
-    private static VirtuosoLiteral Scanned(Term literal) => new(literal, [], [SparqlText.Quote(literal.Value)]);
+    private static VirtuosoLiteral Scanned(Term literal) =>
+        new(literal, [], [SparqlText.Quote(literal.Value)]);
 
     [GeneratedRegex("""^[^"]|#decimal>\z""")]
     private static partial Regex NumberConstant();

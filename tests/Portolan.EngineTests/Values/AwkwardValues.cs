@@ -16,14 +16,16 @@ internal static class AwkwardValues
             "52.5200066 52.5200067 0.1 0.3 0.30000000000000004 1.0E0 1e300 4.9e-324 1.7976931348623157E308 -0.0 NaN INF -INF "
             + "123456789012345678 -2.5e-7 abc",
         ["float"] = "0.1 52.520008 1.5 16777216 3.4028235E38 1e-10 NaN 1",
-        ["decimal"] = "1.50 1.0 0.1 123456789012345678901234567890.123456789 0.12345678901234567890123 +3 .5 -7.25",
+        ["decimal"] =
+            "1.50 1.0 0.1 123456789012345678901234567890.123456789 0.12345678901234567890123 +3 .5 -7.25",
         ["integer"] = "1 0 007 +5 -12 60 9223372036854775807 -9223372036854775808 9223372036854775808",
         ["int"] = "1 42",
         ["long"] = "42",
         ["byte"] = "-5",
         ["nonNegativeInteger"] = "42",
         ["boolean"] = "true false 1 0 TRUE",
-        ["date"] = "2020-01-02 2020-01-02Z 2020-01-02+02:00 -0044-03-15 12020-01-01 2020-13-45 2021-02-30 1582-10-10 0000-01-01",
+        ["date"] =
+            "2020-01-02 2020-01-02Z 2020-01-02+02:00 -0044-03-15 12020-01-01 2020-13-45 2021-02-30 1582-10-10 0000-01-01",
         ["dateTime"] =
             "2020-01-02T03:04:05 2020-01-02T03:04:05Z 2020-01-02T05:04:05+02:00 2020-01-02T03:04:05+00:00 2020-01-02T00:00:00Z "
             + "2020-01-02T03:04:05.12Z 2020-01-02T03:04:05.123456789Z 2020-01-02T24:00:00Z -0044-03-15T12:00:00Z 2020-01-02",
@@ -34,7 +36,8 @@ internal static class AwkwardValues
         ["gMonthDay"] = "--01-02",
         ["gDay"] = "---02",
         ["gMonth"] = "--01",
-        ["duration"] = "P1Y2M P14M P1D PT24H PT1.5S PT0.1S P1Y2M3DT4H -P3D P0D P5Y PT1M PT0.1234567S P400DT1.25S P1Y0D später",
+        ["duration"] =
+            "P1Y2M P14M P1D PT24H PT1.5S PT0.1S P1Y2M3DT4H -P3D P0D P5Y PT1M PT0.1234567S P400DT1.25S P1Y0D später",
         ["dayTimeDuration"] = "PT2H P1D",
         ["yearMonthDuration"] = "P14M -P2Y",
         ["string"] = "current typed 1 Zürich",
@@ -83,7 +86,12 @@ internal static class AwkwardValues
             literals.Add(Typed(Invariant((float)number, "R"), "float"));
             literals.Add(Typed(Invariant(random.NextInt64() / 1_000_000m, "F6"), "decimal"));
             literals.Add(Typed(Invariant(local, "yyyy-MM-ddTHH:mm:ss.fffzzz"), "dateTime"));
-            literals.Add(Typed($"P{random.Next(400)}DT{random.Next(99)}M{random.Next(60)}.{random.Next(1000)}S", "duration"));
+            literals.Add(
+                Typed(
+                    $"P{random.Next(400)}DT{random.Next(99)}M{random.Next(60)}.{random.Next(1000)}S",
+                    "duration"
+                )
+            );
         }
 
         return literals;
@@ -98,5 +106,6 @@ internal static class AwkwardValues
 
     public static string Typed(string text, string type) => $"\"{text}\"^^<{Xsd.Namespace}{type}>";
 
-    private static string Invariant(IFormattable value, string format) => value.ToString(format, CultureInfo.InvariantCulture);
+    private static string Invariant(IFormattable value, string format) =>
+        value.ToString(format, CultureInfo.InvariantCulture);
 }

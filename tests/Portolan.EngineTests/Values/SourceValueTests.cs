@@ -19,7 +19,9 @@ public sealed class SourceValueTests
     [MemberData(nameof(Sources))]
     public async Task A_value_finds_its_own_triples_again(EngineKind? kind)
     {
-        var triples = AwkwardValues.Triples(new Random(16)) + $"<{AwkwardValues.Ns}link> <{Predicate}> <{AwkwardValues.Ns}s0> .\n";
+        var triples =
+            AwkwardValues.Triples(new Random(16))
+            + $"<{AwkwardValues.Ns}link> <{Predicate}> <{AwkwardValues.Ns}s0> .\n";
         await using var served = await ServedGraph.StartAsync(kind, triples, "--cache-ttl", "0");
         using var budget = new Budget(new Limits { Timeout = TimeSpan.FromMinutes(5) });
         var graph = Open(served, budget);
@@ -30,7 +32,10 @@ public sealed class SourceValueTests
         int[] values = [.. rows.Select(row => row[1]).Distinct()];
 
         Assert.Equal(triples.Count(character => character == '\n'), rows.Count);
-        AssertSame(expected, Lines(graph, (await StepAsync(graph, subjects, Step.Named(Direction.Out, Predicate)))));
+        AssertSame(
+            expected,
+            Lines(graph, (await StepAsync(graph, subjects, Step.Named(Direction.Out, Predicate))))
+        );
         foreach (var step in new[] { Step.Named(Direction.In, Predicate), Step.Any(Direction.In, Reach.All) })
         {
             var found = await StepAsync(graph, values, step);
@@ -40,7 +45,10 @@ public sealed class SourceValueTests
         AssertSame(expected, Lines(graph, await ByValuesAsync(graph, values)));
         AssertSame(expected, Lines(graph, await ByKeysAsync(graph, values)));
         AssertSame(expected, Lines(graph, await OneByOneAsync(values, value => ByKeysAsync(graph, [value]))));
-        AssertSame(expected, Lines(graph, await OneByOneAsync(values, value => ByConstantAsync(graph, value))));
+        AssertSame(
+            expected,
+            Lines(graph, await OneByOneAsync(values, value => ByConstantAsync(graph, value)))
+        );
     }
 
     [Fact]
@@ -51,12 +59,18 @@ public sealed class SourceValueTests
         [
             double.MaxValue,
             double.Epsilon,
-            .. Enumerable.Range(0, 500).Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64())).Where(double.IsFinite),
+            .. Enumerable
+                .Range(0, 500)
+                .Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64()))
+                .Where(double.IsFinite),
         ];
 
         var values = await ValuesOnVirtuosoAsync(numbers.Select(number => $"{Term.Of(number)}"));
 
-        Assert.Equal(numbers, values.Select(value => double.Parse(value.Value, CultureInfo.InvariantCulture)));
+        Assert.Equal(
+            numbers,
+            values.Select(value => double.Parse(value.Value, CultureInfo.InvariantCulture))
+        );
     }
 
     [Theory]
@@ -67,14 +81,21 @@ public sealed class SourceValueTests
     [InlineData("date", "-0044-03-15", "-0044-03-15")]
     [InlineData("decimal", "1.50 -0.30000000000000004", "1.5 -0.30000000000000004")]
     [InlineData("dateTime", "2020-01-02T03:04:05.12+00:00", "2020-01-02T03:04:05.120Z")]
-    public async Task Virtuoso_gives_well_formed_values_which_the_loaded_spelling_finds_too(string type, string loaded, string given)
+    public async Task Virtuoso_gives_well_formed_values_which_the_loaded_spelling_finds_too(
+        string type,
+        string loaded,
+        string given
+    )
     {
         string[] literals = [.. loaded.Split(' ').Select(text => AwkwardValues.Typed(text, type))];
         await using var served = await ServedGraph.StartAsync(EngineKind.Virtuoso, Numbered(literals));
 
         var values = await ValuesOnVirtuosoAsync(literals);
 
-        Assert.Equal(given.Split(' ').Select(text => AwkwardValues.Typed(text, type)), values.Select(value => value.Id));
+        Assert.Equal(
+            given.Split(' ').Select(text => AwkwardValues.Typed(text, type)),
+            values.Select(value => value.Id)
+        );
         foreach (var (i, literal) in literals.Index())
         {
             var answer = await served.AskAsync("/region", ("seed", literal), ("expr", "^_"));
@@ -83,7 +104,9 @@ public sealed class SourceValueTests
     }
 
     private static string Numbered(IEnumerable<string> literals) =>
-        string.Concat(literals.Select((literal, i) => $"<{AwkwardValues.Ns}{i:D4}> <{Predicate}> {literal} .\n"));
+        string.Concat(
+            literals.Select((literal, i) => $"<{AwkwardValues.Ns}{i:D4}> <{Predicate}> {literal} .\n")
+        );
 
     private static async Task<Term[]> ValuesOnVirtuosoAsync(IEnumerable<string> literals)
     {
@@ -91,16 +114,27 @@ public sealed class SourceValueTests
         using var budget = new Budget();
         var graph = Open(served, budget);
         var rows = await graph.SelectAsync(new Selection(["s", "o"], $"?s <{Predicate}> ?o"));
-        return [.. rows.OrderBy(row => graph.Terms[row[0]].Value, StringComparer.Ordinal).Select(row => graph.Terms[row[1]])];
+        return
+        [
+            .. rows.OrderBy(row => graph.Terms[row[0]].Value, StringComparer.Ordinal)
+                .Select(row => graph.Terms[row[1]]),
+        ];
     }
 
     private static GraphView Open(ServedGraph served, Budget budget)
     {
         var dataset = new Dataset([.. served.Dataset.Select(parameter => parameter.Value)], []);
-        return new GraphView(served.Proxy.Services.GetRequiredService<IGraphSource>(), new Visit(budget) { Dataset = dataset });
+        return new GraphView(
+            served.Proxy.Services.GetRequiredService<IGraphSource>(),
+            new Visit(budget) { Dataset = dataset }
+        );
     }
 
-    private static async Task<IEnumerable<(int From, int To)>> StepAsync(GraphView graph, int[] nodes, Step step)
+    private static async Task<IEnumerable<(int From, int To)>> StepAsync(
+        GraphView graph,
+        int[] nodes,
+        Step step
+    )
     {
         var links = await graph.ExpandAsync(nodes, step);
         return nodes.SelectMany((node, i) => links[i].Select(link => (node, link.Node)));
@@ -108,7 +142,9 @@ public sealed class SourceValueTests
 
     private static async Task<IEnumerable<(int, int)>> ByValuesAsync(GraphView graph, int[] values)
     {
-        var selection = new Selection(["s", "o"], new Bindings("o", values), bound => $"{bound} ?s <{Predicate}> ?o");
+        var selection = new Selection(["s", "o"], new Bindings("o", values), bound =>
+            $"{bound} ?s <{Predicate}> ?o"
+        );
         return (await graph.SelectAsync(selection)).Select(row => (row[0], row[1]));
     }
 
@@ -118,17 +154,24 @@ public sealed class SourceValueTests
         {
             Keys = new KeyTable("key", ["o"], [.. values.Select(int[] (value) => [value])]),
         };
-        return (await graph.SelectAsync(selection)).Select(row => (row[0], values[graph.Terms.NumberAt(row[1])]));
+        return (await graph.SelectAsync(selection)).Select(row =>
+            (row[0], values[graph.Terms.NumberAt(row[1])])
+        );
     }
 
     private static async Task<IEnumerable<(int, int)>> ByConstantAsync(GraphView graph, int value)
     {
         var match = TermMatch.Of(graph.Terms[value], await graph.IdentifyAsync(), "?o");
-        var rows = await graph.SelectAsync(new Selection(["s"], $"{match.Clause} ?s <{Predicate}> {match.Text}"));
+        var rows = await graph.SelectAsync(
+            new Selection(["s"], $"{match.Clause} ?s <{Predicate}> {match.Text}")
+        );
         return rows.Select(row => (row[0], value));
     }
 
-    private static async Task<List<(int, int)>> OneByOneAsync(int[] values, Func<int, Task<IEnumerable<(int, int)>>> find)
+    private static async Task<List<(int, int)>> OneByOneAsync(
+        int[] values,
+        Func<int, Task<IEnumerable<(int, int)>>> find
+    )
     {
         var found = new List<(int, int)>();
         foreach (var value in values)
