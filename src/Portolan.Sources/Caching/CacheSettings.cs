@@ -21,4 +21,28 @@ public sealed class CacheSettings : ISettings
     public int DiskMegabytes { get; set; } = 2048;
 
     public bool Enabled => Ttl > 0;
+
+    /// <summary>The full path of the folder that is in use.</summary>
+    internal string Folder => Path.GetFullPath(Directory ?? Path.Combine(UserCacheFolder(), "portolan"));
+
+    private static string UserCacheFolder()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            return Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData);
+        }
+
+        var home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
+        if (OperatingSystem.IsMacOS())
+        {
+            return Path.Combine(home, "Library", "Caches");
+        }
+
+        if (Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } folder)
+        {
+            return folder;
+        }
+
+        return home.Length > 0 ? Path.Combine(home, ".cache") : Path.GetTempPath();
+    }
 }

@@ -32,9 +32,7 @@ public sealed partial class DiskCacheStore : ICacheStore, IDisposable
         _settings = settings;
         _clock = clock;
         _logger = logger;
-        _path = Path.GetFullPath(
-            Path.Combine(settings.Directory ?? Path.Combine(UserCacheFolder(), "portolan"), "neighbours.db")
-        );
+        _path = Path.Combine(settings.Folder, "neighbours.db");
         _mark = new ClearMark(_path + ".cleared");
         _flusher = clock.CreateTimer(
             _ => _ = InTurnAsync(Flush),
@@ -71,27 +69,6 @@ public sealed partial class DiskCacheStore : ICacheStore, IDisposable
             })
             .GetAwaiter()
             .GetResult();
-    }
-
-    private static string UserCacheFolder()
-    {
-        if (OperatingSystem.IsWindows())
-        {
-            return Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData);
-        }
-
-        var home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
-        if (OperatingSystem.IsMacOS())
-        {
-            return Path.Combine(home, "Library", "Caches");
-        }
-
-        if (Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } folder)
-        {
-            return folder;
-        }
-
-        return home.Length > 0 ? Path.Combine(home, ".cache") : Path.GetTempPath();
     }
 
     [LoggerMessage(
