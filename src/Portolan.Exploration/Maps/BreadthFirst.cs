@@ -20,11 +20,18 @@ internal sealed class BreadthFirst(Adjacency graph, bool[]? stops = null)
             _distances[node] = Unreached;
         }
 
-        (_queue[0], _distances[source], _reached) = (source, 0, 1);
+        _queue[0] = source;
+        _distances[source] = 0;
+        _reached = 1;
         for (var head = 0; head < _reached; head++)
         {
             var node = _queue[head];
-            foreach (var next in head > 0 && stops?[node] == true ? [] : graph[node])
+            if (node != source && stops?[node] == true)
+            {
+                continue;
+            }
+
+            foreach (var next in graph[node])
             {
                 if (_distances[next] == Unreached)
                 {

@@ -33,8 +33,15 @@ internal static class Centrality
         var degrees = new double[graph.NodeCount];
         foreach (var (from, to) in graph.Edges())
         {
-            degrees[from] += outgoing ? 1 : 0;
-            degrees[to] += incoming ? 1 : 0;
+            if (outgoing)
+            {
+                degrees[from]++;
+            }
+
+            if (incoming)
+            {
+                degrees[to]++;
+            }
         }
 
         return degrees;
@@ -44,15 +51,21 @@ internal static class Centrality
     private static double[] PageRank(Adjacency graph, CancellationToken cancellation)
     {
         var count = graph.NodeCount;
-        var (ranks, next) = (Enumerable.Repeat(1.0 / count, count).ToArray(), new double[count]);
-        for (var change = 1.0; change > 1e-13; (ranks, next) = (next, ranks))
+        var ranks = Enumerable.Repeat(1.0 / count, count).ToArray();
+        var next = new double[count];
+        var change = 1.0;
+        while (change > 1e-13)
         {
             cancellation.ThrowIfCancellationRequested();
             Array.Clear(next);
             var stranded = 0.0;
             for (var node = 0; node < count; node++)
             {
-                stranded += graph[node].IsEmpty ? ranks[node] : 0;
+                if (graph[node].IsEmpty)
+                {
+                    stranded += ranks[node];
+                }
+
                 foreach (var successor in graph[node])
                 {
                     next[successor] += ranks[node] / graph[node].Length;
@@ -65,6 +78,8 @@ internal static class Centrality
                 next[node] = ((1 - Damping) / count) + (Damping * (next[node] + (stranded / count)));
                 change = Math.Max(change, Math.Abs(next[node] - ranks[node]));
             }
+
+            (ranks, next) = (next, ranks);
         }
 
         // Nodes that tie by symmetry must tie for k too, whatever order their shares were added in.

@@ -25,8 +25,13 @@ public sealed class GoodMap
     private readonly CancellationToken _cancellation;
     private readonly List<(int From, int To)> _edges = [];
 
-    private GoodMap(Adjacency graph, bool[] kept, int maxEdges, CancellationToken cancellation) =>
-        (_graph, _kept, _maxEdges, _cancellation) = (graph, kept, maxEdges, cancellation);
+    private GoodMap(Adjacency graph, bool[] kept, int maxEdges, CancellationToken cancellation)
+    {
+        _graph = graph;
+        _kept = kept;
+        _maxEdges = maxEdges;
+        _cancellation = cancellation;
+    }
 
     /// <returns>The map's edges, in no order and without loops.</returns>
     /// <exception cref="PortolanException">There are more than <paramref name="maxEdges"/>.</exception>
@@ -39,10 +44,13 @@ public sealed class GoodMap
     {
         var map = new GoodMap(graph, kept, maxEdges, cancellation);
         var sources = new int[kept.AsSpan().Count(true)];
-        for (int i = 0, node = -1; i < sources.Length; i++)
+        var start = 0;
+        for (var i = 0; i < sources.Length; i++)
         {
-            sources[i] = node += 1 + kept.AsSpan(node + 1).IndexOf(true);
+            sources[i] = start + kept.AsSpan(start).IndexOf(true);
+            start = sources[i] + 1;
         }
+
         var done = map.SearchWhileCheap(sources);
         if (done < sources.Length)
         {
@@ -57,15 +65,13 @@ public sealed class GoodMap
     {
         var reachedBy = new int[_graph.NodeCount];
         var queue = GC.AllocateUninitializedArray<int>(_graph.NodeCount);
-        double work = 0,
-            wholeGraph = _graph.NodeCount + _graph.EdgeCount;
+        double work = 0;
+        double wholeGraph = _graph.NodeCount + _graph.EdgeCount;
         for (var done = 0; done < sources.Length; done++)
         {
             var left = sources.Length - done;
-            if (
-                work > wholeGraph
-                && work / done * left > wholeGraph * (CondenseCost + (BlockCost * left / Block))
-            )
+            var costOfFlow = wholeGraph * (CondenseCost + (BlockCost * left / Block));
+            if (work > wholeGraph && work / done * left > costOfFlow)
             {
                 return done;
             }
@@ -80,8 +86,12 @@ public sealed class GoodMap
     /// <returns>The nodes and edges that it looked at.</returns>
     private long Search(int source, int[] reachedBy, int[] queue)
     {
-        var (graph, kept, mark, work) = (_graph, _kept, source + 1, 0L);
-        (reachedBy[source], queue[0]) = (mark, source);
+        var graph = _graph;
+        var kept = _kept;
+        var mark = source + 1;
+        var work = 0L;
+        reachedBy[source] = mark;
+        queue[0] = source;
         for (int head = 0, tail = 1; head < tail; head++)
         {
             var successors = graph[queue[head]];

@@ -113,13 +113,11 @@ internal sealed class MapAnswer : Answer
 
     protected internal override IEnumerable<Statement> Details()
     {
-        foreach (
-            var (index, edge) in Edges
-                .Where(edge => Routes?.ContainsKey((edge.Subject, edge.Target)) == true)
-                .Index()
-        )
+        var described = Edges.Where(edge => Routes?.ContainsKey((edge.Subject, edge.Target)) == true);
+        foreach (var (index, edge) in described.Index())
         {
-            var (node, route) = (Term.Blank($"pt-route{index}"), Routes![(edge.Subject, edge.Target)]);
+            var node = Term.Blank($"pt-route{index}");
+            var route = Routes![(edge.Subject, edge.Target)];
             yield return new Statement(node, Rdf.Type, Pt.Named("Route"));
             yield return new Statement(node, Pt.Named("from"), Terms[edge.Subject]);
             yield return new Statement(node, Pt.Named("to"), Terms[edge.Target]);

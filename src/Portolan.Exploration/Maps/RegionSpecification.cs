@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Portolan.Exploration.Operations;
 using Portolan.Exploration.Regions;
 using Portolan.Graphs;
@@ -7,7 +8,7 @@ using Portolan.Graphs;
 namespace Portolan.Exploration.Maps;
 
 /// <summary>What decides a region, as a JSON object of /region's parameters that means the same on any proxy.</summary>
-internal sealed record RegionSpecification(string Json)
+internal sealed partial record RegionSpecification(string Json)
 {
     // What a specification does not state, it takes from the request that it is part of.
     private static readonly Parameter[] Scope =
@@ -22,9 +23,10 @@ internal sealed record RegionSpecification(string Json)
     public static RegionSpecification Of(Arguments arguments)
     {
         var expression = arguments.Given.Single(pair => pair.Key == RegionOperation.Expression.Name).Value;
+        var outsideIris = WebAddress().Replace(expression, " ");
         var ownPrefixes = arguments
             .Settings.Prefixes.Namespaces.Except(Prefixes.Common.Namespaces)
-            .Where(prefix => expression.Contains(prefix.Key + ":", StringComparison.Ordinal))
+            .Where(prefix => outsideIris.Contains(prefix.Key + ":", StringComparison.Ordinal))
             .Select(prefix => $"PREFIX {prefix.Key}: <{prefix.Value}> ")
             .Where(line => !expression.Contains(line, StringComparison.Ordinal));
         var json = new JsonObject
@@ -94,6 +96,9 @@ internal sealed record RegionSpecification(string Json)
         var (arguments, view) = Open(JsonElement.Parse(Json), new RegionOperation(), request, graph);
         return RegionOperation.FindAsync(arguments, view);
     }
+
+    [GeneratedRegex(@"<\w+://[^<>\s]*>")]
+    private static partial Regex WebAddress();
 
     private static IEnumerable<KeyValuePair<string, string>> PairsOf(JsonProperty member)
     {

@@ -29,7 +29,9 @@ internal sealed class RouteDescriber
         MapSettings settings
     )
     {
-        (_region, _prefixes, _maxRoutes) = (region, prefixes, settings.MaxViaRoutes);
+        _region = region;
+        _prefixes = prefixes;
+        _maxRoutes = settings.MaxViaRoutes;
         var traversals = regions.SelectMany(part => part.Traversals);
         var labels = traversals
             .Select(LabelOf)
@@ -68,7 +70,8 @@ internal sealed class RouteDescriber
         foreach (var source in map.Nodes.Where(_region.Contains).Select(_region.PositionOf))
         {
             budget.Token.ThrowIfCancellationRequested();
-            var (described, sequences) = (routes.Count, _sequences.Count);
+            var described = routes.Count;
+            var sequences = _sequences.Count;
             var arrivals = new Dictionary<int, List<int>> { [source] = [0] };
             foreach (var node in search.From(source))
             {
@@ -81,12 +84,13 @@ internal sealed class RouteDescriber
                     continue;
                 }
 
-                foreach (
-                    var (step, next) in _outgoing[node]
-                        .Where(edge => search.DistanceTo(edge.To) == search.DistanceTo(node) + 1)
-                )
+                foreach (var (step, next) in _outgoing[node])
                 {
-                    Extend(arrivals[node], step, arrivals.GetValueOrDefault(next) ?? (arrivals[next] = []));
+                    if (search.DistanceTo(next) == search.DistanceTo(node) + 1)
+                    {
+                        arrivals.TryAdd(next, []);
+                        Extend(arrivals[node], step, arrivals[next]);
+                    }
                 }
             }
 
@@ -102,7 +106,8 @@ internal sealed class RouteDescriber
         {
             if (!_sequenceIds.TryGetValue((sequences[i], step), out var longer))
             {
-                _sequenceIds[(sequences[i], step)] = longer = _sequences.Count;
+                longer = _sequences.Count;
+                _sequenceIds[(sequences[i], step)] = longer;
                 _sequences.Add((sequences[i], step));
             }
 
@@ -116,13 +121,13 @@ internal sealed class RouteDescriber
     private string Print(List<int> sequences)
     {
         var key = string.Join(' ', sequences);
-        return _printed.GetValueOrDefault(key)
-            ?? (
-                _printed[key] = ExpressionPrinter.Print(
-                    _factoring.Of([.. sequences.Select(Spell)]),
-                    _prefixes
-                )
-            );
+        if (!_printed.TryGetValue(key, out var text))
+        {
+            text = ExpressionPrinter.Print(_factoring.Of([.. sequences.Select(Spell)]), _prefixes);
+            _printed[key] = text;
+        }
+
+        return text;
     }
 
     private int[] Spell(int sequence)

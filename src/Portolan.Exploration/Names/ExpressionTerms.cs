@@ -6,7 +6,13 @@ namespace Portolan.Exploration.Names;
 /// <summary>The predicates and classes that an expression needs the data to have.</summary>
 internal sealed class ExpressionTerms
 {
-    public ExpressionTerms(PathExpression path) => Add(path);
+    private readonly bool _withTests;
+
+    public ExpressionTerms(PathExpression path, bool withTests = true)
+    {
+        _withTests = withTests;
+        Add(path);
+    }
 
     public List<Term> Predicates { get; } = [];
 
@@ -38,7 +44,11 @@ internal sealed class ExpressionTerms
                 break;
             case TestedPath tested:
                 Add(tested.Inner);
-                Add(tested.Test);
+                if (_withTests)
+                {
+                    Add(tested.Test);
+                }
+
                 break;
         }
     }

@@ -74,6 +74,12 @@ internal abstract partial class NameSyntax
     [GeneratedRegex(@"^\s*(:|of\b|with\b)")]
     private static partial Regex StartsRestriction();
 
+    [GeneratedRegex(
+        @"^\s*([.;,{})\]=!&]|\|\||(FILTER|OPTIONAL|MINUS|BIND|VALUES|GRAPH)\b)",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex EndsTriple();
+
     private sealed class WholeValue(TermRole role) : NameSyntax
     {
         public override IReadOnlyList<NameUse> NamesIn(string text, Prefixes prefixes)
@@ -135,6 +141,14 @@ internal abstract partial class NameSyntax
 
         protected abstract TermRole RoleBefore(ReadOnlySpan<char> rest);
 
+        /// <summary>In a triple, only the predicate is followed by a term and does not open a statement.</summary>
+        private static TermRole RoleInPattern(string text, Match token)
+        {
+            var opensStatement = text.AsSpan(0, token.Index).TrimEnd() is [.., '{' or '.'];
+            var isLast = EndsTriple().IsMatch(text.AsSpan(token.Index + token.Length));
+            return opensStatement || isLast ? TermRole.Node : TermRole.Predicate;
+        }
+
         private NameUse NameAt(string text, Match token, bool isInPattern)
         {
             if (!token.Groups["closed"].Success)
@@ -143,7 +157,7 @@ internal abstract partial class NameSyntax
             }
 
             var end = token.Index + token.Length;
-            var role = isInPattern ? TermRole.Node : RoleBefore(text.AsSpan(end));
+            var role = isInPattern ? RoleInPattern(text, token) : RoleBefore(text.AsSpan(end));
             if (EndsInA().IsMatch(text.AsSpan(0, token.Index)))
             {
                 role = TermRole.Class;

@@ -18,7 +18,8 @@ internal sealed class NestedAnswer : Answer
     public NestedAnswer(NestedView view, TermTable terms)
         : base(TypeName, terms)
     {
-        (_view, _pages) = (view, view.Pages.ToLookup(page => page.Name));
+        _view = view;
+        _pages = view.Pages.ToLookup(page => page.Name);
         Edges = SortEdges(
             view.Graphset.ToRdf()
                 .Select(t => new Triple(
@@ -33,13 +34,12 @@ internal sealed class NestedAnswer : Answer
                 .Concat(Edges.SelectMany(edge => new[] { edge.Subject, edge.Target }))
         );
         Seeds = view.Roots.Select(terms.Intern).ToHashSet();
-        foreach (
-            var node in Nodes
-                .Concat(Edges.Select(edge => edge.Predicate))
-                .Where(node => view.Labels.ContainsKey(terms[node]))
-        )
+        foreach (var term in Nodes.Concat(Edges.Select(edge => edge.Predicate)))
         {
-            Labels[node] = view.Labels[terms[node]];
+            if (view.Labels.TryGetValue(terms[term], out var label))
+            {
+                Labels[term] = label;
+            }
         }
     }
 
@@ -67,7 +67,11 @@ internal sealed class NestedAnswer : Answer
         }
 
         var (roots, homes) = Arrange();
-        roots.Take(1).ToList().ForEach(root => WriteGraph(json, root, homes));
+        if (roots is [var first, ..])
+        {
+            WriteGraph(json, first, homes);
+        }
+
         json.WriteObjects("others", roots.Skip(1), root => WriteGraph(json, root, homes));
     }
 
@@ -110,8 +114,10 @@ internal sealed class NestedAnswer : Answer
         ];
     }
 
-    protected internal override IEnumerable<int> Unlabelled() =>
-        Nodes.Concat(_view.Pages.Select(page => Terms.Intern(page.Predicate)));
+    protected internal override IEnumerable<int> Unlabelled() => Nodes;
+
+    internal override IEnumerable<int> VocabularyTerms() =>
+        base.VocabularyTerms().Concat(_view.Pages.Select(page => Terms.Intern(page.Predicate)));
 
     private IEnumerable<PlainEdge> EdgesOf(Term name) =>
         _view
@@ -128,33 +134,24 @@ internal sealed class NestedAnswer : Answer
     /// <summary>Gives each graph the one place where it is written out: the nearest to a root.</summary>
     private (List<Term> Roots, HashSet<(Term Outer, PlainEdge Edge)> Homes) Arrange()
     {
-        var (roots, homes, placed) = (
-            new List<Term>(),
-            new HashSet<(Term, PlainEdge)>(),
-            new HashSet<Term>()
-        );
-        foreach (
-            var root in GraphsetCore
-                .Of(_view.Graphset, _view.Roots)
-                .Members.Concat(Names)
-                .OrderBy(name => !_view.Roots.Contains(name))
-                .Where(placed.Add)
-        )
+        var roots = new List<Term>();
+        var homes = new HashSet<(Term, PlainEdge)>();
+        var placed = new HashSet<Term>();
+        var core = GraphsetCore.Of(_view.Graphset, _view.Roots);
+        var candidates = core.Members.Concat(Names).OrderBy(name => !_view.Roots.Contains(name));
+        foreach (var root in candidates.Where(placed.Add))
         {
             roots.Add(root);
-            for (
-                var open = new Queue<(Term Name, int Level)>([(root, 1)]);
-                open.TryDequeue(out var outer) && outer.Level < DeepestLevel;
-
-            )
+            var open = new Queue<(Term Name, int Level)>([(root, 1)]);
+            while (open.TryDequeue(out var outer) && outer.Level < DeepestLevel)
             {
-                foreach (
-                    var edge in EdgesOf(outer.Name)
-                        .Where(edge => _view.Graphset.Graphs.ContainsKey(edge.Node) && placed.Add(edge.Node))
-                )
+                foreach (var edge in EdgesOf(outer.Name))
                 {
-                    homes.Add((outer.Name, edge));
-                    open.Enqueue((edge.Node, outer.Level + 1));
+                    if (_view.Graphset.Graphs.ContainsKey(edge.Node) && placed.Add(edge.Node))
+                    {
+                        homes.Add((outer.Name, edge));
+                        open.Enqueue((edge.Node, outer.Level + 1));
+                    }
                 }
             }
         }
@@ -192,10 +189,8 @@ internal sealed class NestedAnswer : Answer
             json.WriteString("direction", NestedView.Sign(page.Direction));
             json.WriteNumber("count", page.Count);
             json.WriteNumber("offset", page.Offset);
-            if (
-                (long)page.Offset + held.GetValueOrDefault((page.Predicate, page.Direction)) is var next
-                && next < page.Count
-            )
+            var next = (long)page.Offset + held.GetValueOrDefault((page.Predicate, page.Direction));
+            if (next < page.Count)
             {
                 json.WriteNumber("next", next);
             }

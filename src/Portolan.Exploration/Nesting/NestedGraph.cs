@@ -15,7 +15,8 @@ public sealed class NestedGraph(Term name)
     /// <summary>flat* of Definition 5: the plain graph of this and of each graph within it.</summary>
     public Graphset Flatten()
     {
-        var (seen, open) = (new HashSet<NestedGraph> { this }, new Stack<NestedGraph>([this]));
+        var seen = new HashSet<NestedGraph> { this };
+        var open = new Stack<NestedGraph>([this]);
         while (open.TryPop(out var graph))
         {
             foreach (

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 using Portolan.Exploration.Operations;
 using Portolan.Graphs;
@@ -21,7 +20,7 @@ internal sealed class SavedView
         {
             return Documents.AsJson(document) is { } json
                 ? new SavedView().FromJson(json)
-                : FromRdf(RdfReader.Parse(document));
+                : SavedRdfView.Read(RdfReader.Parse(document));
         }
         catch (Exception fault)
             when (fault
@@ -40,88 +39,22 @@ internal sealed class SavedView
         }
     }
 
-    private static NestedView FromRdf(IReadOnlyList<Statement> statements)
-    {
-        var about = statements
-            .Where(statement => statement.Graph is null)
-            .ToLookup(statement => (statement.Subject, statement.Predicate), s => s.Target);
-        Term[] selves =
-        [
-            .. statements
-                .Where(s => s.Predicate == Rdf.Type && s.Target == Pt.Named(NestedAnswer.TypeName))
-                .Select(s => s.Subject),
-        ];
-        if (selves.Length == 0 && statements.All(statement => statement.Graph is null))
-        {
-            return new NestedView(Graphset.FromRdf(statements), []);
-        }
-
-        Stated("formatVersion").ToList().ForEach(version => Documents.CheckVersion(version.Value));
-        var named = statements.Where(statement => statement.Graph is not null).ToList();
-        if (
-            named.Count == 0
-            && Stated("property").Any(page => Whole(page, "count") > Whole(page, "offset"))
-            && Stated("limit").All(limit => limit.Value != "0")
-        )
-        {
-            throw PortolanException.BadRequest(
-                "Its syntax has no named graphs. Save a view as TriG, N-Quads, JSON-LD or JSON."
-            );
-        }
-
-        var graphs = named.Select(statement =>
-            (
-                statement.Graph!.Value,
-                Graphset.EdgesOf(statement.Graph.Value, statement).ToList() is [_, ..] edges
-                    ? edges.AsEnumerable()
-                    : throw PortolanException.BadRequest(
-                        $"The graph {statement.Graph} has a triple that is not about {statement.Graph}."
-                    )
-            )
-        );
-        return new NestedView(
-            new Graphset([
-                .. Stated("graph").Select(name => (name, Enumerable.Empty<PlainEdge>())),
-                .. graphs,
-            ]),
-            [.. Stated("root")]
-        )
-        {
-            Pages =
-            [
-                .. Stated("property")
-                    .Select(page => new PropertyPage(
-                        One(page, "of"),
-                        One(page, "predicate"),
-                        NestedView.ReadSign(One(page, "direction").Value),
-                        Whole(page, "count"),
-                        Whole(page, "offset")
-                    )),
-            ],
-            Labels = about
-                .Where(values => values.Key.Predicate == Rdfs.Label)
-                .ToDictionary(values => values.Key.Subject, values => values.First()),
-            Complete = Stated("complete").All(value => value.Value is "true" or "1"),
-        };
-
-        IEnumerable<Term> Stated(string property) =>
-            selves.SelectMany(self => about[(self, Pt.Named(property))]);
-
-        Term One(Term page, string property) => about[(page, Pt.Named(property))].Single();
-
-        int Whole(Term page, string property) =>
-            int.Parse(One(page, property).Value, CultureInfo.InvariantCulture);
-    }
-
     private static JsonElement[] Items(JsonElement json, string name) =>
         json.TryGetProperty(name, out var items) ? [.. items.EnumerateArray()] : [];
+
+    private static Direction DirectionOf(JsonElement json) =>
+        NestedView.ReadSign(json.GetProperty("direction").GetString());
 
     private NestedView FromJson(JsonElement json)
     {
         var isSaved = json.TryGetProperty("formatVersion", out var version);
         Documents.CheckVersion(isSaved ? version.GetRawText() : "1");
         Term[] roots = isSaved && !json.TryGetProperty("id", out _) ? [] : [ReadNode(json)];
-        Array.ForEach(Items(json, "others"), other => ReadNode(other));
+        foreach (var other in Items(json, "others"))
+        {
+            ReadNode(other);
+        }
+
         return new NestedView(new Graphset(_graphs), roots)
         {
             Pages = _pages,
@@ -134,41 +67,36 @@ internal sealed class SavedView
     private Term ReadNode(JsonElement node)
     {
         var name = ReadName(node, node.TryGetProperty("ref", out _) ? "ref" : "id");
-        if (node.TryGetProperty("edges", out _))
+        if (!node.TryGetProperty("edges", out _))
         {
-            PlainEdge[] edges =
-            [
-                .. Items(node, "edges")
-                    .Select(edge => new PlainEdge(
-                        ReadName(edge, "predicate"),
-                        Sign(edge),
-                        ReadNode(edge.GetProperty("node"))
-                    )),
-            ];
-            _graphs.Add(
-                edges
-                    .Select(edge => edge.From(name))
-                    .All(triple => !triple.Subject.IsLiteral && triple.Predicate.IsIri) && !name.IsLiteral
-                    ? (name, edges)
-                    : throw PortolanException.BadRequest($"An edge of {name} is not an RDF triple.")
-            );
-            _pages.AddRange(
-                Items(node, "properties")
-                    .Select(page => new PropertyPage(
-                        name,
-                        ReadName(page, "predicate"),
-                        Sign(page),
-                        page.GetProperty("count").GetInt32(),
-                        page.GetProperty("offset").GetInt32()
-                    ))
-            );
+            return name;
         }
 
-        return name;
+        var edges = Array.ConvertAll(Items(node, "edges"), ReadEdge);
+        var areTriples = edges
+            .Select(edge => edge.From(name))
+            .All(triple => !triple.Subject.IsLiteral && triple.Predicate.IsIri);
+        if (name.IsLiteral || !areTriples)
+        {
+            throw PortolanException.BadRequest($"An edge of {name} is not an RDF triple.");
+        }
 
-        static Direction Sign(JsonElement json) =>
-            NestedView.ReadSign(json.GetProperty("direction").GetString());
+        _graphs.Add((name, edges));
+        _pages.AddRange(Items(node, "properties").Select(page => ReadPage(name, page)));
+        return name;
     }
+
+    private PlainEdge ReadEdge(JsonElement edge) =>
+        new(ReadName(edge, "predicate"), DirectionOf(edge), ReadNode(edge.GetProperty("node")));
+
+    private PropertyPage ReadPage(Term name, JsonElement page) =>
+        new(
+            name,
+            ReadName(page, "predicate"),
+            DirectionOf(page),
+            page.GetProperty("count").GetInt32(),
+            page.GetProperty("offset").GetInt32()
+        );
 
     private Term ReadName(JsonElement json, string key)
     {

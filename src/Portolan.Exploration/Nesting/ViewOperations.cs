@@ -161,16 +161,21 @@ internal sealed class ViewComparison : ViewOperation
     public override string Summary =>
         "Whether the first of two views is equivalent to the second, contains it, or is contained in it.";
 
-    protected override NestedAnswer Apply(List<NestedView> views, Arguments arguments, TermTable terms) =>
-        views is [{ Graphset: var first }, { Graphset: var second }]
-            ? new(new NestedView(new Graphset([]), []), terms)
-            {
-                Verdicts =
-                [
-                    ("equivalent", first.IsEquivalentTo(second)),
-                    ("contains", first.Contains(second)),
-                    ("contained", second.Contains(first)),
-                ],
-            }
-            : throw PortolanException.BadRequest($"graphs: {Name} takes exactly 2, not {views.Count}.");
+    protected override NestedAnswer Apply(List<NestedView> views, Arguments arguments, TermTable terms)
+    {
+        if (views is not [{ Graphset: var first }, { Graphset: var second }])
+        {
+            throw PortolanException.BadRequest($"graphs: {Name} takes exactly 2, not {views.Count}.");
+        }
+
+        return new NestedAnswer(new NestedView(new Graphset([]), []), terms)
+        {
+            Verdicts =
+            [
+                ("equivalent", first.IsEquivalentTo(second)),
+                ("contains", first.Contains(second)),
+                ("contained", second.Contains(first)),
+            ],
+        };
+    }
 }

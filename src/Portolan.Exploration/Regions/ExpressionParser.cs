@@ -34,12 +34,15 @@ public sealed class ExpressionParser
         }
 
         var expression = new ExpressionParser(text, settings, prefixes ?? settings.Prefixes).Expression();
-        return ExpressionSize.Of(expression) <= settings.MaxExpressionSteps
-            ? expression
-            : throw PastLimit(
+        if (ExpressionSize.Of(expression) > settings.MaxExpressionSteps)
+        {
+            throw PastLimit(
                 $"has more than {settings.MaxExpressionSteps} steps once its repeats are written out",
                 "max-expression-steps"
             );
+        }
+
+        return expression;
     }
 
     /// <summary>Declares a parameter whose value is an expression.</summary>
@@ -60,7 +63,12 @@ public sealed class ExpressionParser
         }
 
         var path = Path();
-        return _scanner.AtEnd ? path : throw _scanner.Expected("/", "|", "a repeat", "[", "the end");
+        if (!_scanner.AtEnd)
+        {
+            throw _scanner.Expected("/", "|", "a repeat", "[", "the end");
+        }
+
+        return path;
     }
 
     /// <param name="first">The base of the first step, if the caller has read it.</param>
@@ -88,7 +96,7 @@ public sealed class ExpressionParser
 
     private PathExpression Step(PathExpression? first = null)
     {
-        var step = first ?? (_scanner.Take("^") ? new InversePath(Base()) : Base());
+        var step = first ?? DirectedBase();
         while (Suffix(step) is { } longer)
         {
             step = longer;
@@ -98,59 +106,108 @@ public sealed class ExpressionParser
         return step;
     }
 
-    private PathExpression Base() =>
-        _scanner.Take("(") ? Enclosed(() => Path(), ")")
-        : _scanner.Take("!") ? NegatedSet()
-        : _scanner.Take("<_>") || _scanner.TakeWord("_") ? new WildcardPath()
-        : new PredicatePath(Predicate("an IRI", "a prefixed name", "a", "_", "^", "!", "("));
+    private PathExpression DirectedBase() => _scanner.Take("^") ? new InversePath(Base()) : Base();
+
+    private PathExpression Base()
+    {
+        if (_scanner.Take("("))
+        {
+            return Enclosed(() => Path(), ")");
+        }
+
+        if (_scanner.Take("!"))
+        {
+            return NegatedSet();
+        }
+
+        if (_scanner.Take("<_>") || _scanner.TakeWord("_"))
+        {
+            return new WildcardPath();
+        }
+
+        return new PredicatePath(Predicate("an IRI", "a prefixed name", "a", "_", "^", "!", "("));
+    }
 
     private string Predicate(params string[] expected) =>
         _scanner.TakeWord("a") ? Rdf.Type.Value : _scanner.ReadIri(_prefixes, expected);
 
     private NegatedPath NegatedSet()
     {
-        List<string> forward = [],
-            backward = [];
-        var several = _scanner.Take("(");
-        if (!several || !_scanner.Take(")"))
+        List<string> forward = [];
+        List<string> backward = [];
+        if (!_scanner.Take("("))
+        {
+            ReadMember();
+        }
+        else if (!_scanner.Take(")"))
         {
             do
             {
-                (_scanner.Take("^") ? backward : forward).Add(Predicate("a predicate"));
-            } while (several && _scanner.Take("|"));
+                ReadMember();
+            } while (_scanner.Take("|"));
 
-            if (several)
-            {
-                _scanner.Expect(")", "|");
-            }
+            _scanner.Expect(")", "|");
         }
 
-        return new NegatedPath(
-            forward.Count > 0 || backward.Count == 0 ? forward : null,
-            backward.Count > 0 ? backward : null
-        );
+        var goesForward = forward.Count > 0 || backward.Count == 0;
+        return new NegatedPath(goesForward ? forward : null, backward.Count > 0 ? backward : null);
+
+        void ReadMember()
+        {
+            var members = _scanner.Take("^") ? backward : forward;
+            members.Add(Predicate("a predicate"));
+        }
     }
 
-    private PathExpression? Suffix(PathExpression inner) =>
-        _scanner.Take("*") ? new RepeatedPath(inner, 0, null)
-        : _scanner.Take("+") ? new RepeatedPath(inner, 1, null)
-        : _scanner.Take("?") ? new RepeatedPath(inner, 0, 1)
-        : _scanner.Take("{") ? Repeat(inner, ",", "}")
-        : _scanner.Take("[") ? new TestedPath(inner, Enclosed(Test, "]"))
-        : _scanner.Text.AsSpan(_scanner.Position) is ['<', >= '0' and <= '9', ..] && _scanner.Take("<")
-            ? Repeat(inner, "-", ">")
-        : null;
+    private PathExpression? Suffix(PathExpression inner)
+    {
+        if (_scanner.Take("*"))
+        {
+            return new RepeatedPath(inner, 0, null);
+        }
+
+        if (_scanner.Take("+"))
+        {
+            return new RepeatedPath(inner, 1, null);
+        }
+
+        if (_scanner.Take("?"))
+        {
+            return new RepeatedPath(inner, 0, 1);
+        }
+
+        if (_scanner.Take("{"))
+        {
+            return Repeat(inner, ",", "}");
+        }
+
+        if (_scanner.Take("["))
+        {
+            return new TestedPath(inner, Enclosed(Test, "]"));
+        }
+
+        var isAngledRepeat = _scanner.Text.AsSpan(_scanner.Position) is ['<', >= '0' and <= '9', ..];
+        return isAngledRepeat && _scanner.Take("<") ? Repeat(inner, "-", ">") : null;
+    }
 
     private RepeatedPath Repeat(PathExpression inner, string separator, string close)
     {
         var min = _scanner.ReadNumber();
-        var isRange = _scanner.Take(separator);
+        if (!_scanner.Take(separator))
+        {
+            _scanner.Expect(close, separator);
+            return new RepeatedPath(inner, min, min);
+        }
+
         var position = _scanner.Position;
-        var max = isRange ? _scanner.TakeNumber() : min;
-        _scanner.Expect(close, isRange ? [] : [separator]);
-        return max < min
-            ? throw PortolanException.Syntax(position, $"a number of at least {min}")
-            : new RepeatedPath(inner, min, max);
+        var max = _scanner.TakeNumber();
+        _scanner.Expect(close);
+        if (max < min)
+        {
+            throw PortolanException.Syntax(position, $"a number of at least {min}");
+        }
+
+        return new RepeatedPath(inner, min, max);
     }
 
     private NodeTest Test() =>
@@ -193,14 +250,14 @@ public sealed class ExpressionParser
                 : new PathTest(Path(new PredicatePath(Rdf.Type.Value)));
         }
 
+        if (!_scanner.Take("("))
+        {
+            return new PathTest(Path());
+        }
+
         // Parentheses hold a test or the first step of a path, and only their content tells which.
-        return !_scanner.Take("(")
-            ? new PathTest(Path())
-            : Enclosed(Test, ")") switch
-            {
-                PathTest group => new PathTest(Path(group.Path)),
-                var other => other,
-            };
+        var enclosed = Enclosed(Test, ")");
+        return enclosed is PathTest group ? new PathTest(Path(group.Path)) : enclosed;
     }
 
     private T Enclosed<T>(Func<T> read, string close)
@@ -212,7 +269,8 @@ public sealed class ExpressionParser
 
     private T Nested<T>(Func<T> read)
     {
-        CheckDepth(++_open);
+        _open++;
+        CheckDepth(_open);
         var inner = read();
         _open--;
         return inner;

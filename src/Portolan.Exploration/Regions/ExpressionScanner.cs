@@ -17,14 +17,7 @@ internal sealed partial class ExpressionScanner(string text)
     {
         get
         {
-            while (_position < Text.Length && (char.IsWhiteSpace(Text[_position]) || Text[_position] == '#'))
-            {
-                _position =
-                    Text[_position] != '#' ? _position + 1
-                    : Text.IndexOf('\n', _position) is >= 0 and var end ? end
-                    : Text.Length;
-            }
-
+            SkipSpaceAndComments();
             return _position;
         }
     }
@@ -37,9 +30,13 @@ internal sealed partial class ExpressionScanner(string text)
 
     public bool Take(string symbol)
     {
-        var found = Text.AsSpan(Position).StartsWith(symbol);
-        _position += found ? symbol.Length : 0;
-        return found;
+        if (!Text.AsSpan(Position).StartsWith(symbol))
+        {
+            return false;
+        }
+
+        _position += symbol.Length;
+        return true;
     }
 
     public void Expect(string symbol, params string[] alternatives)
@@ -53,18 +50,30 @@ internal sealed partial class ExpressionScanner(string text)
     /// <summary>Takes a keyword in any case, unless it only opens a longer name.</summary>
     public bool TakeWord(string word)
     {
-        var found =
-            Word().Match(Text, Position).ValueSpan.Equals(word, StringComparison.OrdinalIgnoreCase) && !AtIri;
-        _position += found ? word.Length : 0;
-        return found;
+        var isWord = Word().Match(Text, Position).ValueSpan.Equals(word, StringComparison.OrdinalIgnoreCase);
+        if (!isWord || AtIri)
+        {
+            return false;
+        }
+
+        _position += word.Length;
+        return true;
     }
 
     public int? TakeNumber()
     {
         var start = Position;
-        return TakeMatch(Digits()) is not { } digits ? null
-            : int.TryParse(digits.ValueSpan, CultureInfo.InvariantCulture, out var number) ? number
-            : throw PortolanException.Syntax(start, "a smaller number");
+        if (TakeMatch(Digits()) is not { } digits)
+        {
+            return null;
+        }
+
+        if (!int.TryParse(digits.ValueSpan, CultureInfo.InvariantCulture, out var number))
+        {
+            throw PortolanException.Syntax(start, "a smaller number");
+        }
+
+        return number;
     }
 
     public int ReadNumber() => TakeNumber() ?? throw Expected("a number");
@@ -96,14 +105,19 @@ internal sealed partial class ExpressionScanner(string text)
         if (TakeMatch(BracketedIri()) is { } bracketed)
         {
             var iri = TermSyntax.Unquote($"\"{bracketed.Groups["iri"].Value}\"", out _);
-            return iri is not null && TermSyntax.IsAbsoluteIri(iri) && !iri.Any(char.IsControl)
-                ? iri
-                : throw PortolanException.Syntax(start, "an absolute IRI");
+            if (iri is null || !TermSyntax.IsAbsoluteIri(iri) || iri.Any(char.IsControl))
+            {
+                throw PortolanException.Syntax(start, "an absolute IRI");
+            }
+
+            return iri;
         }
 
-        var name = (
-            TakeMatch(PrefixedName()) ?? throw Expected(expected.Length > 0 ? expected : ["an IRI"])
-        ).Value;
+        if (TakeMatch(PrefixedName()) is not { Value: var name })
+        {
+            throw Expected(expected.Length > 0 ? expected : ["an IRI"]);
+        }
+
         if (Text.AsSpan(_position).StartsWith("//"))
         {
             throw PortolanException.Syntax(start, "the IRI between < and >");
@@ -121,8 +135,13 @@ internal sealed partial class ExpressionScanner(string text)
     {
         var iri = ReadIri(prefixes);
         var endsInColon = Text[_position - 1] == ':' && iri.EndsWith(':');
-        _position -= endsInColon ? 1 : 0;
-        return endsInColon ? iri[..^1] : iri;
+        if (!endsInColon)
+        {
+            return iri;
+        }
+
+        _position--;
+        return iri[..^1];
     }
 
     public PortolanException Expected(params IReadOnlyList<string> expected) =>
@@ -150,5 +169,25 @@ internal sealed partial class ExpressionScanner(string text)
         var match = pattern.Match(Text, Position);
         _position += match.Length;
         return match.Success ? match : null;
+    }
+
+    private void SkipSpaceAndComments()
+    {
+        while (_position < Text.Length)
+        {
+            if (Text[_position] == '#')
+            {
+                var endOfLine = Text.IndexOf('\n', _position);
+                _position = endOfLine >= 0 ? endOfLine : Text.Length;
+            }
+            else if (char.IsWhiteSpace(Text[_position]))
+            {
+                _position++;
+            }
+            else
+            {
+                return;
+            }
+        }
     }
 }

@@ -40,7 +40,29 @@ internal sealed class RegionOperation : IOperation
             arguments.Get(Kept)
         );
 
-    /// <summary>Why a seed leads nowhere or the region has no results. Null where nothing is amiss.</summary>
+    /// <summary>Reads an expression that is not a parameter's value, and resolves the names in it.</summary>
+    public static async Task<PathExpression> ReadExpressionAsync(
+        string text,
+        ExplorationSettings settings,
+        GraphView graph
+    )
+    {
+        if (!text.Contains('`', StringComparison.Ordinal))
+        {
+            return ExpressionParser.Parse(text, settings);
+        }
+
+        KeyValuePair<string, string>[] given =
+        [
+            new(Seed.Name, $"<{Pt.Namespace}any>"),
+            new(Expression.Name, text),
+        ];
+        var arguments = new Arguments(new RegionOperation(), given, settings);
+        await new TermResolver(graph, arguments).ResolveAsync();
+        return arguments.Get(Expression);
+    }
+
+    /// <summary>Why a seed or a predicate leads nowhere, or the region has no results. Null where nothing is amiss.</summary>
     public static async Task<string?> ExplainAsync(Region region, Arguments arguments, GraphView graph)
     {
         if (!graph.Budget.Complete || arguments.Settings.IsWithinQuery)
@@ -48,20 +70,29 @@ internal sealed class RegionOperation : IOperation
             return null;
         }
 
+        var expression = arguments.Get(Expression);
         var deadEnds = region.Seeds.ToHashSet();
-        foreach (var traversal in region.Traversals.TakeWhile(_ => deadEnds.Count > 0))
+        var unfollowed = new ExpressionTerms(expression, withTests: false)
+            .Predicates.Select(graph.Terms.Intern)
+            .ToHashSet();
+        foreach (var traversal in region.Traversals.TakeWhile(_ => deadEnds.Count + unfollowed.Count > 0))
         {
             deadEnds.Remove(traversal.Origin);
+            unfollowed.Remove(traversal.Link.Predicate);
         }
 
         var empty = new EmptyAnswer(graph, arguments);
         var aboutSeeds = await empty.ExplainNodesAsync(deadEnds);
         if (region.Traversals.Count > 0 && region.Results.Count > 0)
         {
-            return aboutSeeds;
+            Term[] predicates = [.. unfollowed.Select(predicate => graph.Terms[predicate])];
+            return EmptyAnswer.Join(
+                aboutSeeds,
+                await empty.ExplainUnusedAsync(predicates, TermRole.Predicate)
+            );
         }
 
-        var aboutExpression = await empty.ExplainExpressionAsync(arguments.Get(Expression), region.Seeds);
+        var aboutExpression = await empty.ExplainExpressionAsync(expression, region.Seeds);
         return EmptyAnswer.Join(aboutSeeds, aboutExpression)
             ?? "The expression leads from the seeds to nothing.";
     }

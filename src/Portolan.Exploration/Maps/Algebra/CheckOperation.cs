@@ -23,7 +23,7 @@ internal sealed class CheckOperation(MapSettings settings) : IOperation
             settings,
             graph.Budget
         );
-        return operands.WithSavedLabels(
+        return operands.Annotated(
             new Checked(verdicts, graph.Terms) { Nodes = map.Nodes, Edges = map.Edges }
         );
     }

@@ -16,7 +16,7 @@ internal sealed class CompareOperation(MapSettings settings) : IOperation
     public async Task<Answer> RunAsync(Arguments arguments, GraphView graph)
     {
         var operands = await Operands.ReadAsync(arguments, graph, settings, exactly: 2);
-        return operands.WithSavedLabels(new Comparison(operands.Maps[0], operands.Maps[1]));
+        return operands.Annotated(new Comparison(operands.Maps[0], operands.Maps[1]));
     }
 
     /// <summary>Both maps as one graph, and what tells them apart.</summary>

@@ -21,16 +21,14 @@ internal static class MapCheck
     )
     {
         var good = region.MapOver(map.Nodes.ToHashSet(), settings, budget);
-        (int From, int To)[] missing = [.. good.Edges.Except(map.Edges)],
-            extra = [.. map.Edges.Except(good.Edges)];
-        var isMap = First(
-            map.Nodes.Where(node => !region.Contains(node)).Select(node => (node, node)),
-            "The node is not in the region."
-        )
-            ?? First(
-                Unreachable(extra, good, budget),
-                "The map has this edge, and the region has no such route."
-            );
+        (int From, int To)[] missing = [.. good.Edges.Except(map.Edges)];
+        (int From, int To)[] extra = [.. map.Edges.Except(good.Edges)];
+        var strangers = map.Nodes.Where(node => !region.Contains(node)).Select(node => (node, node));
+        var isMap = First(strangers, "The node is not in the region.");
+        isMap ??= First(
+            Unreachable(extra, good, budget),
+            "The map has this edge, and the region has no such route."
+        );
         var routeComplete = First(
             missing,
             "The region has a route past no other node of the map, and the map has no such edge."
@@ -66,13 +64,12 @@ internal static class MapCheck
         {
             budget.Token.ThrowIfCancellationRequested();
             search.From(graph.PositionOf(source.Key));
-            foreach (
-                var pair in source.Where(pair =>
-                    search.DistanceTo(graph.PositionOf(pair.To)) == BreadthFirst.Unreached
-                )
-            )
+            foreach (var pair in source)
             {
-                yield return pair;
+                if (search.DistanceTo(graph.PositionOf(pair.To)) == BreadthFirst.Unreached)
+                {
+                    yield return pair;
+                }
             }
         }
     }

@@ -102,18 +102,19 @@ internal sealed class Operands
                 _settings
             )
             : null;
-        return WithSavedLabels(
+        return Annotated(
             new MapAnswer(map, sources.SelectMany(source => source.Specifications), Terms)
             {
                 Seeds = sources.SelectMany(source => source.Seeds).Where(map.Contains).ToHashSet(),
                 Results = sources.SelectMany(source => source.Results).Where(map.Contains).ToHashSet(),
                 Routes = describer?.Describe(map, _graph.Budget),
+                Note = map.Nodes.Count == 0 ? "No node is left." : null,
             }
         );
     }
 
     /// <summary>Passes on the maps' notes, and the labels of saved ones unless the request asks for the data's.</summary>
-    public T WithSavedLabels<T>(T answer)
+    public T Annotated<T>(T answer)
         where T : Answer
     {
         foreach (var (index, map) in _maps.Index().Where(map => map.Item.Note is not null))

@@ -21,9 +21,12 @@ internal sealed class SavedMap
 
     public static SavedMap FromJson(JsonElement json)
     {
-        Documents.CheckVersion(
-            json.TryGetProperty("formatVersion", out var version) ? version.GetRawText() : throw NotAMap()
-        );
+        if (!json.TryGetProperty("formatVersion", out var version))
+        {
+            throw NotAMap();
+        }
+
+        Documents.CheckVersion(version.GetRawText());
         var map = new SavedMap
         {
             Complete = !json.TryGetProperty("complete", out var complete) || complete.GetBoolean(),
