@@ -6,7 +6,7 @@ internal enum CatalogUse
     /// <summary>Counts that only steer a plan. A stale catalogue serves, and no build starts.</summary>
     Planning,
 
-    /// <summary>Labels or counts for an answer. Only a current catalogue serves, and a build starts if there is none.</summary>
+    /// <summary>Labels or counts for an answer. A build starts, and a stale catalogue serves only for a large store.</summary>
     Answering,
 }
 
@@ -30,7 +30,7 @@ internal interface ICatalogedSource
 /// <param name="Labels">Null if there was no room for the index.</param>
 internal sealed record CatalogSnapshot(StoreStatistics Statistics, ILabelIndex? Labels)
 {
-    /// <summary>Whether the store may have changed since. Only <see cref="CatalogUse.Planning"/> is given such a one.</summary>
+    /// <summary>Whether the store may have changed since.</summary>
     public bool IsStale { get; init; }
 
     public DateTimeOffset AsOf => Statistics.AsOf;

@@ -43,7 +43,11 @@ internal sealed record StoreStatistics
 /// <param name="Subjects">Distinct subjects.</param>
 /// <param name="Objects">Distinct objects, the literals included.</param>
 /// <param name="Literals">Distinct objects that are literals.</param>
-internal sealed record PredicateCounts(long Triples, long Subjects, long Objects, long Literals);
+internal sealed record PredicateCounts(long Triples, long Subjects, long Objects, long Literals)
+{
+    /// <summary>The upper bounds that stand for the distinct counts until those are known.</summary>
+    public static PredicateCounts AtMost(long triples) => new(triples, triples, triples, triples);
+}
 
 /// <summary>The direct instances of a class. Subclasses are not rolled up.</summary>
 internal sealed record ClassCounts(long Instances)
@@ -56,6 +60,9 @@ internal sealed record ClassCounts(long Instances)
 
     /// <summary>By class, the instances that have that type too. The class itself is among them.</summary>
     public Dictionary<string, long> Types { get; init; } = [];
+
+    public static ClassCounts Of(string iri, long instances) =>
+        new(instances) { Types = { [iri] = instances } };
 }
 
 /// <param name="Instances">How many distinct instances have such a triple.</param>

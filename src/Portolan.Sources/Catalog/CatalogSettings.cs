@@ -23,23 +23,36 @@ internal sealed class CatalogSettings : ISettings
         "The most requests that one build sends under --catalog auto.",
         Minimum = 40
     )]
-    public int Requests { get; set; } = 180;
+    public int Requests { get; set; } = 170;
 
     [Setting(
         "catalog-triples",
         "Under --catalog auto, a store with more triples is sampled and not counted."
     )]
-    public int Triples { get; set; } = 50_000_000;
+    public int Triples { get; set; } = 5_000_000;
 
     [Setting("catalog-labels", "The most labels that a build reads from an endpoint under --catalog auto.")]
     public int Labels { get; set; } = 500_000;
 
     [Setting(
+        "catalog-links",
+        "The most counts of a class, a predicate and another class that a catalogue keeps."
+    )]
+    public int Links { get; set; } = 200_000;
+
+    [Setting(
         "catalog-check",
-        "Seconds between checks of whether the store has changed. Without it, --cache-ttl, or 300 if that is 0.",
+        "Seconds for which a catalogue is trusted before the store is checked for changes. Without it, --cache-ttl, or 300 if that is 0.",
         Minimum = 0.01
     )]
     public double? Check { get; set; }
+
+    [Setting(
+        "catalog-stale-triples",
+        "A store with at least this many triples is answered from a stale catalogue until the new one is ready.",
+        Minimum = 0
+    )]
+    public int StaleTriples { get; set; } = 2_000_000;
 
     [Setting(
         "catalog-max-age",
