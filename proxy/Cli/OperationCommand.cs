@@ -45,6 +45,20 @@ internal sealed class OperationCommand : Command
         }
     }
 
+    /// <summary>Tells what JSON would carry in members of its own, and other formats may leave out.</summary>
+    private static async Task ExplainAsync(Arguments arguments, Answer answer, TextWriter error)
+    {
+        foreach (var name in arguments.Resolved)
+        {
+            await error.WriteLineAsync($"{TermSyntax.Quote(name.Name)} was taken for {name.Term}.");
+        }
+
+        if (answer.Note is { } note)
+        {
+            await error.WriteLineAsync(note);
+        }
+    }
+
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         await using var services = ProxyApp
@@ -79,9 +93,15 @@ internal sealed class OperationCommand : Command
             await ProgressBar.ShowAsync(progress, work, error);
         }
 
-        var write = await delivery.PrepareAsync(await work);
+        var answer = await work;
+        var write = await delivery.PrepareAsync(answer);
         await using var output = Console.OpenStandardOutput();
         await write(output, cancellation);
+        if (!delivery.Format.Names.Contains("json"))
+        {
+            await ExplainAsync(arguments, answer, error);
+        }
+
         if (budget.Reason is { } reason)
         {
             await error.WriteLineAsync($"The answer is incomplete. {reason}");

@@ -19,6 +19,9 @@ public enum Engine
 
     /// <summary>Dereferenced documents, which answer steps but no query over the whole graph.</summary>
     LinkedData,
+
+    /// <summary>RDF4J Server, or another store on RDF4J that is not GraphDB.</summary>
+    Rdf4j,
 }
 
 /// <summary>

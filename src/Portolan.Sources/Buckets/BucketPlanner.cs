@@ -1,4 +1,3 @@
-using Portolan.Graphs;
 using Portolan.Sources.Endpoints;
 
 namespace Portolan.Sources.Buckets;
@@ -7,8 +6,7 @@ namespace Portolan.Sources.Buckets;
 /// Packs one frontier into buckets, each at the moment that a connection is free, so that it uses all that is known by then.
 /// </summary>
 internal sealed class BucketPlanner(
-    int[] frontier,
-    Func<int, int> lengthOf,
+    Frontier frontier,
     BucketSizes sizes,
     ProvenQueries queries,
     CrawlSettings settings
@@ -16,18 +14,16 @@ internal sealed class BucketPlanner(
 {
     // Below this, a request's round trip costs more than spreading the nodes over the connections gains.
     private const int WorthARequest = 250;
+    private const int WorthAPackedRequest = 1000;
 
-    private readonly Stack<ArraySegment<int>> _pending = new([frontier]);
-    private int _share;
+    // With more rounds than this, a small last bucket hardly matters.
+    private const int MostEvenRounds = 2;
+
+    private readonly Stack<ArraySegment<int>> _pending = new([frontier.Items]);
+    private int? _evenSize;
 
     /// <summary>Whether nodes cost the engine next to nothing to compile, so that only rows and round trips count.</summary>
     public bool Packed { get; init; }
-
-    private int MostNodes =>
-        Math.Min(
-            sizes.NodesFor(queries.Cap.SafeRows * 2 / 3),
-            Math.Min(settings.BucketNodes, Packed ? int.MaxValue : queries.Dialect.BucketNodes)
-        );
 
     /// <summary>The next bucket, or null if there is none for now.</summary>
     public int[]? Next()
@@ -37,18 +33,14 @@ internal sealed class BucketPlanner(
             return null;
         }
 
-        var (most, count, length) = (Math.Min(MostNodes, Share()), 0, 0);
-        while (
-            count < Math.Min(most, nodes.Count)
-            && ((length += lengthOf(nodes[count])) <= settings.BucketLength || count == 0)
-        )
-        {
-            count++;
-        }
-
+        _evenSize ??= EvenSize();
+        var most = Math.Min(nodes.Count, Math.Min(MostNodes(), _evenSize.Value));
+        var count = CountFitting(nodes[..most]);
         Push(nodes[count..]);
         return [.. nodes[..count]];
     }
+
+    public void Answered(int[] bucket, int rows) => sizes.Answered(bucket.Length, rows);
 
     /// <summary>Takes back a bucket that was too long or too slow.</summary>
     public void Refused(int[] bucket)
@@ -57,41 +49,71 @@ internal sealed class BucketPlanner(
         Halve(bucket);
     }
 
+    /// <summary>Takes back a bucket that failed for no reason that the endpoint gave.</summary>
+    public void Failed(int[] bucket)
+    {
+        sizes.Failed(bucket.Length);
+        Halve(bucket);
+    }
+
     /// <summary>Takes back a bucket whose reply was cut. A node that filled much of the reply is a hub, and goes alone.</summary>
     /// <param name="owners">The node of each row that came, where rows tell.</param>
     public void Cut(int[] bucket, int rows, IEnumerable<int> owners)
     {
         var counts = owners.CountBy(node => node).ToDictionary();
-        var hubs = bucket.ToLookup(node => counts.GetValueOrDefault(node) > rows / 3);
-        if (hubs[true].Any())
-        {
-            Push(hubs[false].ToArray());
-            hubs[true].ToList().ForEach(hub => Push(new[] { hub }));
-        }
-        else
+        var hubs = Array.FindAll(bucket, node => counts.GetValueOrDefault(node) > rows / 3);
+        if (hubs.Length == 0)
         {
             sizes.Cut((double)rows / bucket.Length);
             Halve(bucket);
+            return;
         }
+
+        Push(bucket.Except(hubs).ToArray());
+        foreach (var hub in hubs)
+        {
+            Push(new[] { hub });
+        }
+    }
+
+    private int MostNodes()
+    {
+        var byRows = sizes.NodesFor(queries.Cap.SafeRows * 2 / 3);
+        var byDialect = Packed ? int.MaxValue : Math.Min(queries.Dialect.BucketNodes, frontier.MostPerBucket);
+        return Math.Min(byRows, Math.Min(settings.BucketNodes, byDialect));
+    }
+
+    /// <summary>How many of the first nodes stay within the length of a bucket. One always does.</summary>
+    private int CountFitting(ArraySegment<int> nodes)
+    {
+        var length = 0;
+        for (var count = 0; count < nodes.Count; count++)
+        {
+            length += frontier.LengthOf(nodes[count]);
+            if (length > settings.BucketLength)
+            {
+                return Math.Max(1, count);
+            }
+        }
+
+        return nodes.Count;
     }
 
     /// <summary>
     /// The size at which the frontier fills every connection in every round, with no small bucket left for last.
     /// </summary>
-    private int Share()
+    private int EvenSize()
     {
-        if (_share == 0)
+        var nodes = frontier.Items.Length;
+        var rounds = Math.Ceiling(nodes / ((double)MostNodes() * settings.Connections));
+        if (rounds > MostEvenRounds)
         {
-            var rounds = Math.Ceiling(frontier.Length / ((double)MostNodes * settings.Connections));
-            var buckets = Math.Clamp(
-                frontier.Length / (WorthARequest * (Packed ? 4 : 1)),
-                1,
-                rounds * settings.Connections
-            );
-            _share = rounds > 2 ? int.MaxValue : (int)Math.Ceiling(frontier.Length / buckets);
+            return int.MaxValue;
         }
 
-        return _share;
+        var worthwhile = nodes / (Packed ? WorthAPackedRequest : WorthARequest);
+        var buckets = Math.Clamp(worthwhile, 1, rounds * settings.Connections);
+        return (int)Math.Ceiling(nodes / buckets);
     }
 
     private void Halve(int[] bucket)

@@ -13,6 +13,10 @@ internal sealed class FrontierFetcher(ProvenQueries queries, CrawlSettings setti
 {
     private const int MostShapes = 1024;
 
+    // The brackets and spaces around a term, and around a numbered row.
+    private const int TermPunctuation = 3;
+    private const int RowPunctuation = 8;
+
     private readonly ConcurrentDictionary<int, BucketSizes> _sizes = new();
     private readonly Pager _pager = new(queries, settings);
     private volatile bool _packs = true;
@@ -23,101 +27,40 @@ internal sealed class FrontierFetcher(ProvenQueries queries, CrawlSettings setti
     public Task<List<int[]>> FetchAsync(Visit visit, Question question) =>
         FetchWholeAsync(visit, question, "", visit.Budget.Token);
 
-    /// <param name="frontier">Nodes that are all spelled one way.</param>
+    /// <param name="nodes">Nodes that are all spelled one way.</param>
     /// <param name="take">Receives the rows of each bucket, one call at a time.</param>
-    public Task FetchAsync(Visit visit, Question question, int[] frontier, Action<List<int[]>> take)
+    public Task FetchAsync(Visit visit, Question question, int[] nodes, Action<List<int[]>> take)
     {
         var spelling = new NodeSpelling(Dialect, visit.Terms);
+        var frontier = new Frontier(
+            nodes,
+            node => LengthOf(visit, node),
+            bucket => spelling.Bind(question.Subject, bucket, question.IdVariable)
+        );
         var isComputed =
-            question.IsOneStep && frontier is [var first, ..] && spelling.Of(first) == Spelling.OddIri;
+            question.IsOneStep && nodes is [var first, ..] && spelling.Of(first) == Spelling.OddIri;
         return FetchAsync(
             visit,
             isComputed ? question with { Prologue = Dialect.InOrder } : question,
             frontier,
-            node => visit.Terms[node].Value.Length + 3,
-            bucket => spelling.Bind(question.Subject, bucket, question.IdVariable),
             take
         );
     }
 
     /// <summary>The same for rows of several terms.</summary>
-    public Task FetchAsync(Visit visit, Question question, KeyTable keys, Action<List<int[]>> take) =>
-        FetchAsync(
-            visit,
-            question,
-            [.. Enumerable.Range(0, keys.Rows.Count)],
-            row => keys.Rows[row].Sum(node => visit.Terms[node].Value.Length + 3) + 8,
-            bucket => new NodeSpelling(Dialect, visit.Terms).Bind(keys, bucket),
-            take
-        );
-
-    private Task FetchAsync(
-        Visit visit,
-        Question question,
-        int[] frontier,
-        Func<int, int> lengthOf,
-        Func<int[], string> bind,
-        Action<List<int[]>> take
-    )
+    public Task FetchAsync(Visit visit, Question question, KeyTable keys, Action<List<int[]>> take)
     {
-        var sizes = SizesOf(question);
         var spelling = new NodeSpelling(Dialect, visit.Terms);
-        var planner = new BucketPlanner(frontier, lengthOf, sizes, queries, settings)
-        {
-            Packed = MayPack() && spelling.CanPack(frontier),
-        };
-        var loose = question with { Pattern = question.LoosePattern ?? question.Pattern };
-        var owner = question.Variables.ToList().IndexOf(question.Subject);
-        var done = 0;
-        return InFlight.RunAsync(
-            settings.Connections,
-            token => planner.Next() is { } bucket ? FetchBucketAsync(bucket, MayPack(), token) : null,
-            visit.Budget.Token
+        var frontier = new Frontier(
+            [.. Enumerable.Range(0, keys.Rows.Count)],
+            row => keys.Rows[row].Sum(node => LengthOf(visit, node)) + RowPunctuation,
+            bucket => spelling.Bind(keys, bucket)
         );
-
-        bool MayPack() => _packs && question.IsOneStep;
-
-        async Task<Action> FetchBucketAsync(int[] bucket, bool packs, CancellationToken token)
-        {
-            var packed = packs ? spelling.Pack(question.Subject, bucket) : null;
-            var bindings = packed ?? bind(bucket);
-            try
-            {
-                var (rows, whole) =
-                    bucket.Length == 1
-                        ? new Page(await FetchWholeAsync(visit, question, bindings, token), true)
-                        : await AskAsync(
-                            visit,
-                            packed is null ? loose : loose with { Prologue = Dialect.InOrder },
-                            bindings,
-                            token
-                        );
-                return !whole
-                    ? () => planner.Cut(bucket, rows.Count, owner < 0 ? [] : rows.Select(row => row[owner]))
-                    : () =>
-                    {
-                        sizes.Answered(bucket.Length, rows.Count);
-                        take(rows);
-                        visit.Budget.Report(done += bucket.Length, frontier.Length);
-                    };
-            }
-            catch (EndpointFailure failure)
-                when (packed is not null && failure.Remedy is Remedy.None or Remedy.Split)
-            {
-                // The endpoint may forbid the engine's own functions, or plan them badly. If VALUES fails too, they were not the
-                // cause.
-                var outcome = await FetchBucketAsync(bucket, packs: false, token);
-                _packs = false;
-                return outcome;
-            }
-            catch (EndpointFailure failure) when (failure.Remedy == Remedy.Split && bucket.Length > 1)
-            {
-                return () => planner.Refused(bucket);
-            }
-        }
+        return FetchAsync(visit, question, frontier, take);
     }
 
-    private async Task<List<int[]>> FetchWholeAsync(
+    /// <summary>All the rows for bindings that cannot be split, in pages if one reply cannot hold them.</summary>
+    public async Task<List<int[]>> FetchWholeAsync(
         Visit visit,
         Question question,
         string bindings,
@@ -130,20 +73,32 @@ internal sealed class FrontierFetcher(ProvenQueries queries, CrawlSettings setti
             : await _pager.ReadAsync(visit, question, question.Select(bindings), page.Rows, cancellation);
     }
 
-    private async Task<Page> AskAsync(
+    /// <summary>The rows that one reply gives for the bindings.</summary>
+    public async Task<Page> AskAsync(
         Visit visit,
         Question question,
         string bindings,
         CancellationToken cancellation
     )
     {
-        var page = await queries.AskAsync(
-            visit,
-            question,
-            $"{question.Select(bindings)} LIMIT {settings.BucketRows}",
-            cancellation
-        );
+        var select = $"{question.Select(bindings)} LIMIT {settings.BucketRows}";
+        var page = await queries.AskAsync(visit, question, select, cancellation);
         return page with { Whole = page.Whole && page.Rows.Count < settings.BucketRows };
+    }
+
+    public bool MayPack(Question question) => _packs && question.IsOneStep;
+
+    public void StopPacking() => _packs = false;
+
+    private static int LengthOf(Visit visit, int node) => visit.Terms[node].Value.Length + TermPunctuation;
+
+    private Task FetchAsync(Visit visit, Question question, Frontier frontier, Action<List<int[]>> take)
+    {
+        var planner = new BucketPlanner(frontier, SizesOf(question), queries, settings)
+        {
+            Packed = MayPack(question) && new NodeSpelling(Dialect, visit.Terms).CanPack(frontier.Items),
+        };
+        return new BucketRun(this, visit, question, frontier, planner, take).RunAsync(settings.Connections);
     }
 
     private BucketSizes SizesOf(Question question)
@@ -153,9 +108,7 @@ internal sealed class FrontierFetcher(ProvenQueries queries, CrawlSettings setti
             _sizes.Clear();
         }
 
-        return _sizes.GetOrAdd(
-            question.Pattern("").GetHashCode(StringComparison.Ordinal),
-            _ => new BucketSizes()
-        );
+        var shape = question.Pattern("").GetHashCode(StringComparison.Ordinal);
+        return _sizes.GetOrAdd(shape, _ => new BucketSizes());
     }
 }

@@ -26,6 +26,9 @@ internal sealed record Question(IReadOnlyList<string> Variables, Func<string, st
     /// <summary>Whether the pattern is one triple with its filters, which is best joined after its bucket.</summary>
     public bool IsOneStep { get; init; }
 
+    /// <summary>Whether the asker can ask for less instead, so that a query that fails is sent no more than twice.</summary>
+    public bool HasFallback { get; init; }
+
     public string Prologue { get; init; } = "";
 
     public string VariableList => string.Join(' ', Variables.Select(name => "?" + name));

@@ -34,7 +34,8 @@ internal sealed class RowCap(int ceiling, TimeProvider clock)
         {
             if (cut)
             {
-                (_rows, _expires) = (rows, clock.GetUtcNow() + Memory);
+                _rows = rows;
+                _expires = clock.GetUtcNow() + Memory;
             }
             else if (rows > _rows)
             {

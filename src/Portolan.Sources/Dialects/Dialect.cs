@@ -24,12 +24,18 @@ internal class Dialect
     /// <summary>Whether the engine joins a subquery's few rows by its indexes, and keeps the labels of blank nodes.</summary>
     public virtual bool LooksAhead => false;
 
+    /// <summary>Whether <c>"a"</c> and <c>"a"^^xsd:string</c> may be two terms to the engine, as they were before RDF 1.1.</summary>
+    protected virtual bool MayKeepStringsApart => true;
+
     public static Dialect Of(Engine engine) =>
         engine switch
         {
             Engine.Virtuoso => new VirtuosoDialect(),
             Engine.Jena => new JenaDialect(),
             Engine.Oxigraph => new OxigraphDialect(),
+            Engine.Blazegraph => new BlazegraphDialect(),
+            Engine.QLever => new QLeverDialect(),
+            Engine.GraphDb or Engine.Rdf4j => new Rdf4jDialect(),
             _ => new Dialect(),
         };
 
@@ -37,7 +43,12 @@ internal class Dialect
     public virtual string? SpellBlank(string label) => null;
 
     /// <summary>The constants under which the engine may hold a literal.</summary>
-    public virtual IEnumerable<string> SpellLiteral(Term literal) => [SparqlText.Constant(literal)];
+    public virtual IEnumerable<string> SpellLiteral(Term literal)
+    {
+        var constant = SparqlText.Constant(literal);
+        var isString = literal is { Language: null, Datatype: null };
+        return isString && MayKeepStringsApart ? [constant, $"{constant}^^<{Xsd.Text}>"] : [constant];
+    }
 
     public virtual string Values(string variable, IReadOnlyList<string> constants) =>
         $"VALUES ?{variable} {{ {string.Join(' ', constants)} }}";
@@ -60,7 +71,7 @@ internal class Dialect
     /// <summary>A subquery's rows in a fixed order, ready for LIMIT and OFFSET.</summary>
     public virtual string Ordered(string select, string variables) => $"{select} ORDER BY {variables}";
 
-    public virtual string Accept(Question question) => EndpointClient.JsonResults;
+    public virtual string Accept(Question question) => Protocol.JsonResults;
 
     /// <summary>What the outer SELECT projects for the question's variables.</summary>
     public virtual string Projection(Question question) => question.VariableList;
@@ -74,11 +85,9 @@ internal class Dialect
     )
     {
         // Labels that hold for one reply must never meet those of another.
-        var scope = KeepsBlankLabels
-            ? ""
-            : RandomNumberGenerator.GetHexString(BlankLabels.ScopeLength, lowercase: true);
+        var scope = RandomNumberGenerator.GetHexString(BlankLabels.ScopeLength, lowercase: true);
         string[] columns = [.. question.Variables.Select(Column), Question.EndVariable];
-        var table = await JsonResultsReader.ReadAsync(
+        var table = await ResultsReader.ReadAsync(
             reply,
             terms,
             columns,
@@ -92,6 +101,16 @@ internal class Dialect
 
     protected virtual string Column(string variable) => variable;
 
-    protected virtual Term Translate(Term term, string scope) =>
-        term.IsBlank ? BlankLabels.Encode(scope + term.Value) : term;
+    /// <summary>Whether a label is the store's own. Any other holds for one reply, even where labels are kept.</summary>
+    protected virtual bool IsStoredLabel(string label) => KeepsBlankLabels;
+
+    protected virtual Term Translate(Term term, string scope)
+    {
+        if (!term.IsBlank)
+        {
+            return term;
+        }
+
+        return BlankLabels.Encode(IsStoredLabel(term.Value) ? term.Value : scope + term.Value);
+    }
 }

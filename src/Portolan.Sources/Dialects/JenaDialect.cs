@@ -19,6 +19,8 @@ internal sealed class JenaDialect : Dialect
 
     public override bool LooksAhead => true;
 
+    protected override bool MayKeepStringsApart => false;
+
     public override string? SpellBlank(string label) =>
         TermSyntax.IsWritableIri(label) ? $"<_:{label}>" : null;
 

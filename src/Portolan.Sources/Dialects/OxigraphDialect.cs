@@ -6,4 +6,6 @@ internal sealed class OxigraphDialect : Dialect
     public override bool KeepsBlankLabels => true;
 
     public override bool UnitesInOrder => true;
+
+    protected override bool MayKeepStringsApart => false;
 }

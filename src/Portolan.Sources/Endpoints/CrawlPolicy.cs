@@ -15,17 +15,22 @@ internal sealed class CrawlPolicy
     // Being told to wait is no fault of the query, so it uses up a retry more slowly.
     private const int WaitsPerRetry = 4;
 
+    private static readonly ResiliencePropertyKey<Persistence> PersistenceKey = new(nameof(Persistence));
+
     private readonly RateLimiter _limiter;
     private readonly CrawlSettings _settings;
     private readonly TimeProvider _clock;
     private readonly ResiliencePipeline _retries;
     private readonly ResiliencePipeline _attempt;
-    private readonly Lock _gate = new();
-    private DateTimeOffset _pausedUntil;
+
+    // By credentials, since an endpoint throttles each account by itself.
+    private readonly Dictionary<string, DateTimeOffset> _pauses = [];
 
     public CrawlPolicy(RateLimiter limiter, CrawlSettings settings, TimeProvider clock)
     {
-        (_limiter, _settings, _clock) = (limiter, settings, clock);
+        _limiter = limiter;
+        _settings = settings;
+        _clock = clock;
         _retries = new ResiliencePipelineBuilder { TimeProvider = clock }
             .AddRetry(
                 new RetryStrategyOptions
@@ -37,13 +42,8 @@ internal sealed class CrawlPolicy
                     UseJitter = true,
                     ShouldHandle = attempt =>
                         ValueTask.FromResult(
-                            attempt.AttemptNumber
-                                < (attempt.Outcome.Exception as EndpointFailure)?.Remedy switch
-                                {
-                                    Remedy.Retry => settings.Retries,
-                                    Remedy.Wait => (long)settings.Retries * WaitsPerRetry,
-                                    _ => 0,
-                                }
+                            attempt.Outcome.Exception is EndpointFailure failure
+                                && attempt.AttemptNumber < Retries(failure, PersistenceOf(attempt.Context))
                         ),
                 }
             )
@@ -58,7 +58,7 @@ internal sealed class CrawlPolicy
                     BreakDuration = TimeSpan.FromSeconds(1),
                     ShouldHandle = attempt =>
                         ValueTask.FromResult(
-                            attempt.Outcome.Exception is EndpointFailure { Remedy: Remedy.Retry }
+                            SuggestsOutage(attempt.Outcome.Exception, PersistenceOf(attempt.Context))
                         ),
                 }
             )
@@ -71,30 +71,64 @@ internal sealed class CrawlPolicy
             .Build();
     }
 
-    public ValueTask<T> RunAsync<T>(
+    public async ValueTask<T> RunAsync<T>(
         Budget budget,
         Func<CancellationToken, ValueTask<T>> send,
-        CancellationToken cancellation
-    ) => _retries.ExecuteAsync(token => AttemptAsync(budget, send, token), cancellation);
-
-    private async ValueTask<T> AttemptAsync<T>(
-        Budget budget,
-        Func<CancellationToken, ValueTask<T>> send,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        Persistence persistence = Persistence.Full,
+        string? credentials = null
     )
     {
-        using var lease = await TakeTurnAsync(budget, cancellation);
+        var sender = new Sender(budget, credentials ?? "");
+        var context = ResilienceContextPool.Shared.Get(cancellation);
+        context.Properties.Set(PersistenceKey, persistence);
         try
         {
-            return await _attempt.ExecuteAsync(send, cancellation);
+            return await _retries.ExecuteAsync(attempt => AttemptAsync(sender, send, attempt), context);
+        }
+        finally
+        {
+            ResilienceContextPool.Shared.Return(context);
+        }
+    }
+
+    private static Persistence PersistenceOf(ResilienceContext context) =>
+        context.Properties.GetValue(PersistenceKey, Persistence.Full);
+
+    // A bucket may fail for its size and a query for its text, while the endpoint is well.
+    private static bool SuggestsOutage(Exception? failure, Persistence persistence) =>
+        failure is EndpointFailure { Remedy: Remedy.Retry, IsEngineError: false }
+        && persistence == Persistence.Full;
+
+    private long Retries(EndpointFailure failure, Persistence persistence)
+    {
+        var once = Math.Min(1, _settings.Retries);
+        return failure.Remedy switch
+        {
+            // A bare 429 is also how some engines refuse a query that is too dear.
+            Remedy.Wait when persistence == Persistence.HasFallback && !failure.IsPause => _settings.Retries,
+            Remedy.Wait => (long)_settings.Retries * WaitsPerRetry,
+            Remedy.Retry when persistence == Persistence.Probe && failure.UpstreamStatus == 500 => 0,
+            Remedy.Retry when persistence != Persistence.Full || failure.IsEngineError => once,
+            Remedy.Retry => _settings.Retries,
+            _ => 0,
+        };
+    }
+
+    private async ValueTask<T> AttemptAsync<T>(
+        Sender sender,
+        Func<CancellationToken, ValueTask<T>> send,
+        ResilienceContext context
+    )
+    {
+        using var lease = await TakeTurnAsync(sender, context.CancellationToken);
+        try
+        {
+            return await _attempt.ExecuteAsync(attempt => send(attempt.CancellationToken), context);
         }
         catch (EndpointFailure failure) when (failure.RetryAfter is { } wait)
         {
-            lock (_gate)
-            {
-                _pausedUntil = new[] { _pausedUntil, _clock.GetUtcNow() + wait }.Max();
-            }
-
+            StartPause(sender, wait);
             throw;
         }
         catch (TimeoutRejectedException)
@@ -118,27 +152,11 @@ internal sealed class CrawlPolicy
     }
 
     /// <summary>A lease taken outside any pause, so that queries that waited together do not leave together.</summary>
-    private async ValueTask<RateLimitLease> TakeTurnAsync(Budget budget, CancellationToken cancellation)
+    private async ValueTask<RateLimitLease> TakeTurnAsync(Sender sender, CancellationToken cancellation)
     {
         while (true)
         {
-            if (Pause() is { Ticks: > 0 } pause)
-            {
-                if (pause > budget.Limits.Timeout - budget.Elapsed)
-                {
-                    throw new PortolanException(
-                        Fault.Unavailable,
-                        $"The endpoint asked for a pause, which lasts {pause.TotalSeconds:0} seconds more."
-                    )
-                    {
-                        RetryAfter = pause,
-                    };
-                }
-
-                await Task.Delay(pause + TimeSpan.FromMilliseconds(1), _clock, cancellation);
-                continue;
-            }
-
+            await WaitOutPauseAsync(sender, cancellation);
             var lease = await _limiter.AcquireAsync(1, cancellation);
             if (!lease.IsAcquired)
             {
@@ -148,7 +166,7 @@ internal sealed class CrawlPolicy
                 };
             }
 
-            if (Pause() <= TimeSpan.Zero)
+            if (PauseLeft(sender) <= TimeSpan.Zero)
             {
                 return lease;
             }
@@ -157,11 +175,49 @@ internal sealed class CrawlPolicy
         }
     }
 
-    private TimeSpan Pause()
+    private async ValueTask WaitOutPauseAsync(Sender sender, CancellationToken cancellation)
     {
-        lock (_gate)
+        while (PauseLeft(sender) is { Ticks: > 0 } pause)
         {
-            return _pausedUntil - _clock.GetUtcNow();
+            if (pause > sender.Budget.Limits.Timeout - sender.Budget.Elapsed)
+            {
+                throw new PortolanException(
+                    Fault.Unavailable,
+                    $"The endpoint asked for a pause, which lasts {pause.TotalSeconds:0} seconds more."
+                )
+                {
+                    RetryAfter = pause,
+                };
+            }
+
+            await Task.Delay(pause + TimeSpan.FromMilliseconds(1), _clock, cancellation);
         }
     }
+
+    private void StartPause(Sender sender, TimeSpan wait)
+    {
+        var now = _clock.GetUtcNow();
+        lock (_pauses)
+        {
+            foreach (var ended in _pauses.Where(pause => pause.Value <= now).ToList())
+            {
+                _pauses.Remove(ended.Key);
+            }
+
+            if (now + wait > _pauses.GetValueOrDefault(sender.Account))
+            {
+                _pauses[sender.Account] = now + wait;
+            }
+        }
+    }
+
+    private TimeSpan PauseLeft(Sender sender)
+    {
+        lock (_pauses)
+        {
+            return _pauses.GetValueOrDefault(sender.Account) - _clock.GetUtcNow();
+        }
+    }
+
+    private readonly record struct Sender(Budget Budget, string Account);
 }

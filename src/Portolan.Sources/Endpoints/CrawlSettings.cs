@@ -28,6 +28,13 @@ public sealed class CrawlSettings : ISettings
     )]
     public int Retries { get; set; } = 5;
 
+    [Setting(
+        "crawl-url-length",
+        "The most characters in the URL of a bucket, on an endpoint that takes queries only by GET.",
+        Minimum = 500
+    )]
+    public int UrlLength { get; set; } = 7500;
+
     [Setting("bucket-nodes", "The most nodes in one generated query.")]
     public int BucketNodes { get; set; } = 2000;
 

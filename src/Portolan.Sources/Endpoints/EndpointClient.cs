@@ -1,5 +1,3 @@
-using System.Net.Http.Headers;
-using System.Text;
 using System.Threading.RateLimiting;
 using Portolan.Graphs;
 using Portolan.Sparql;
@@ -9,187 +7,167 @@ namespace Portolan.Sources.Endpoints;
 /// <param name="AtCap">Whether the endpoint said that the reply reached its row cap. Some cut a reply and say nothing.</param>
 public sealed record EndpointReply(QueryResult Result, bool AtCap);
 
+/// <summary>Reads a reply. It runs again for each try, and throws <see cref="InvalidDataException"/> on a broken one.</summary>
+internal delegate Task<T> ReplyReader<T>(
+    HttpResponseMessage response,
+    ReplyBuffer body,
+    CancellationToken cancellation
+);
+
 /// <summary>Sends the queries that Portolan generates, within their budget and with retries.</summary>
 /// <remarks>What the endpoint does not answer whole is an <see cref="EndpointFailure"/>.</remarks>
-public sealed class EndpointClient(
-    Upstream upstream,
-    RateLimiter limiter,
-    CrawlSettings settings,
-    TimeProvider clock
-)
+public sealed class EndpointClient
 {
-    internal const string JsonResults = "application/sparql-results+json";
+    private static readonly GeneratedQuery Trivial = new("ASK { }", Persistence.Probe);
 
-    private readonly CrawlPolicy _policy = new(limiter, settings, clock);
-    private readonly Lock _gate = new();
-    private Task? _detection;
-    private volatile object? _engine = settings.Dialect;
+    private readonly Upstream _upstream;
+    private readonly CrawlSettings _settings;
+    private readonly TimeProvider _clock;
+    private readonly CrawlPolicy _policy;
+    private readonly ProtocolNegotiator _negotiator;
+    private readonly EngineDetector _detector;
+
+    public EndpointClient(Upstream upstream, RateLimiter limiter, CrawlSettings settings, TimeProvider clock)
+    {
+        _upstream = upstream;
+        _settings = settings;
+        _clock = clock;
+        _policy = new CrawlPolicy(limiter, settings, clock);
+        _negotiator = new ProtocolNegotiator(upstream.Url);
+        _detector = new EngineDetector(this, settings, clock);
+    }
+
+    internal Uri Url => _upstream.Url;
+
+    /// <summary>How the endpoint is being asked. It changes if the endpoint refuses the usual way.</summary>
+    internal Protocol Protocol => _negotiator.Current;
 
     /// <summary>The answer to a SELECT or ASK, which is sent as it is written. Blank nodes have the reply's own labels.</summary>
     public Task<EndpointReply> QueryAsync(Visit visit, string query) =>
-        SendAsync(
-            visit,
-            query,
-            JsonResults,
-            async (response, token) =>
-            {
-                var terms = new TermTable();
-                var table = await JsonResultsReader.ReadAsync(
-                    await BufferAsync(response, token),
-                    terms,
-                    [],
-                    term => term,
-                    token
-                );
-
-                // Old versions of Virtuoso answer an ASK with a table.
-                var result = table.Variables is ["__ASK_RETVAL"]
-                    ? new BooleanResult(table.Rows is [[>= 0 and var cell]] && terms[cell].Value != "0")
-                    : table.ToResult(terms);
-                return new EndpointReply(result, IsAtCap(response));
-            },
-            visit.Budget.Token
-        );
+        QueryAsync(visit, new GeneratedQuery(query));
 
     /// <summary>The engine, which is detected once.</summary>
-    public async ValueTask<Engine> IdentifyAsync(Visit visit)
-    {
-        while (_engine is null)
-        {
-            Task detection;
-            bool mine;
-            lock (_gate)
-            {
-                mine = _detection is null or { IsCompleted: true };
-                detection = _detection = mine ? DetectAsync(visit) : _detection!;
-            }
+    public async ValueTask<Engine> IdentifyAsync(Visit visit) => (await _detector.DetectAsync(visit)).Engine;
 
-            // Another request's failure may be its own: a short time-out, or bad credentials.
-            await (mine ? detection : Task.WhenAny(detection).WaitAsync(visit.Budget.Token));
-        }
+    internal ValueTask<DetectedEngine> DetectAsync(Visit visit) => _detector.DetectAsync(visit);
 
-        return (Engine)_engine;
-    }
+    internal Task<EndpointReply> QueryAsync(Visit visit, GeneratedQuery query) =>
+        SendAsync(visit, query, ReadResultAsync, visit.Budget.Token);
 
-    internal async Task<ReplyBuffer> BufferAsync(
-        HttpResponseMessage response,
-        CancellationToken cancellation
-    ) => new(await response.Content.ReadAsStreamAsync(cancellation), (long)settings.MaxReplyMegabytes << 20);
-
-    /// <param name="read">
-    /// Reads the body. It runs again for each try, and throws <see cref="InvalidDataException"/> on a broken one.
-    /// </param>
     internal async Task<T> SendAsync<T>(
         Visit visit,
-        string query,
-        string accept,
-        Func<HttpResponseMessage, CancellationToken, Task<T>> read,
+        GeneratedQuery query,
+        ReplyReader<T> read,
         CancellationToken cancellation
     )
     {
-        // A form, because Virtuoso hangs on a direct POST and cuts long request lines.
-        var form = Encoding.ASCII.GetBytes(
-            string.Join(
-                '&',
-                [
-                    Field("query", query),
-                    .. visit.Dataset.DefaultGraphs.Select(graph => Field("default-graph-uri", graph)),
-                    .. visit.Dataset.NamedGraphs.Select(graph => Field("named-graph-uri", graph)),
-                    .. visit.Forwarded.Parameters.Select(parameter => Field(parameter.Key, parameter.Value)),
-                ]
-            )
-        );
-        return await _policy.RunAsync(
-            visit.Budget,
-            async token =>
-            {
-                using var request = new HttpRequestMessage(HttpMethod.Post, upstream.Url)
-                {
-                    Content = new ByteArrayContent(form),
-                };
-                request.Content.Headers.ContentType = new MediaTypeHeaderValue(
-                    "application/x-www-form-urlencoded"
-                );
-                request.Headers.TryAddWithoutValidation("Accept", accept);
-                if (visit.Credentials is { } credentials)
-                {
-                    request.Headers.TryAddWithoutValidation("Authorization", credentials);
-                }
-
-                foreach (var (name, value) in visit.Forwarded.Headers)
-                {
-                    request.Headers.TryAddWithoutValidation(name, value);
-                }
-
-                visit.Budget.CountUpstreamRequest();
-                try
-                {
-                    using var response = await upstream.Invoker.SendAsync(request, token);
-                    await EndpointFailure.ThrowIfRefusedAsync(response, clock, token);
-                    return await read(response, token);
-                }
-                catch (InvalidDataException broken)
-                {
-                    throw EndpointFailure.Broken(broken.Message, broken);
-                }
-                catch (Exception lost) when (lost is HttpRequestException or IOException)
-                {
-                    token.ThrowIfCancellationRequested();
-                    var what = lost is HttpRequestException ? "cannot be reached" : "broke off its reply";
-                    throw new EndpointFailure(
-                        Fault.Upstream,
-                        Remedy.Retry,
-                        $"The endpoint {what}: {lost.GetBaseException().Message}",
-                        lost
-                    );
-                }
-            },
-            cancellation
-        );
-    }
-
-    private static string Field(string name, string value) =>
-        $"{Uri.EscapeDataString(name)}={Uri.EscapeDataString(value)}";
-
-    private static bool IsAtCap(HttpResponseMessage response) =>
-        response.Header("X-SPARQL-MaxRows") is not null;
-
-    private async Task DetectAsync(Visit visit)
-    {
-        var engine = await SendAsync(
-            visit,
-            "ASK { }",
-            JsonResults,
-            async (response, token) =>
-            {
-                await JsonResultsReader.ReadAsync(
-                    await BufferAsync(response, token),
-                    new TermTable(),
-                    [],
-                    term => term,
-                    token
-                );
-                return EngineSigns.In(response);
-            },
-            visit.Budget.Token
-        );
-        foreach (var probe in EngineSigns.Probes)
-        {
-            engine ??= await AnswersAsync(visit, probe.Query) ? probe.Engine : null;
-        }
-
-        _engine = engine ?? Engine.Generic;
-    }
-
-    private async Task<bool> AnswersAsync(Visit visit, string probe)
-    {
+        var protocol = _negotiator.Current;
         try
         {
-            return (await QueryAsync(visit, probe)).Result is TableResult { Rows: [[not null]] };
+            var answer = await SendAsync(visit, query, protocol, read, cancellation);
+            _negotiator.Confirm();
+            return answer;
         }
-        catch (EndpointFailure refusal) when (refusal.Fault == Fault.Upstream)
+        catch (EndpointFailure refusal) when (_negotiator.MayMend(refusal))
         {
-            return false;
+            var found = await _negotiator.NegotiateAsync(protocol, refusal, candidate =>
+                SendAsync(visit, Trivial, candidate, ReadResultAsync, cancellation)
+            );
+            if (found is null || found == protocol)
+            {
+                throw;
+            }
+
+            return await SendAsync(visit, query, found, read, cancellation);
+        }
+    }
+
+    /// <summary>Sends the query by this protocol and no other.</summary>
+    internal async Task<T> SendAsync<T>(
+        Visit visit,
+        GeneratedQuery query,
+        Protocol protocol,
+        ReplyReader<T> read,
+        CancellationToken cancellation
+    )
+    {
+        // A query that has no smaller form is tried anyway, since the endpoint's own limit may be higher.
+        var mustFitUrl = protocol.Method == QueryMethod.Get && query.Persistence == Persistence.HasFallback;
+        if (mustFitUrl && Protocol.UrlLength(Url, visit, query.Text) > _settings.UrlLength)
+        {
+            throw new EndpointFailure(
+                Fault.Upstream,
+                Remedy.Split,
+                $"The endpoint takes only GET, and a query is past --crawl-url-length {_settings.UrlLength}."
+            );
+        }
+
+        return await _policy.RunAsync(
+            visit.Budget,
+            token => TryAsync(visit, query, protocol, read, token),
+            cancellation,
+            query.Persistence,
+            visit.Credentials
+        );
+    }
+
+    private static async Task<EndpointReply> ReadResultAsync(
+        HttpResponseMessage response,
+        ReplyBuffer body,
+        CancellationToken cancellation
+    ) =>
+        new(
+            await ResultsReader.ReadAsync(body, cancellation),
+            response.Header("X-SPARQL-MaxRows") is not null
+        );
+
+    private async ValueTask<T> TryAsync<T>(
+        Visit visit,
+        GeneratedQuery query,
+        Protocol protocol,
+        ReplyReader<T> read,
+        CancellationToken cancellation
+    )
+    {
+        using var request = protocol.Request(Url, visit, query);
+        visit.Budget.CountUpstreamRequest();
+        try
+        {
+            using var response = await _upstream.Invoker.SendAsync(request, cancellation);
+            await EndpointFailure.ThrowIfRefusedAsync(response, _clock, cancellation, query.Text);
+            return await ReadAsync(response, query, read, cancellation);
+        }
+        catch (InvalidDataException undecodable)
+        {
+            throw EndpointFailure.Broken(undecodable.Message, undecodable);
+        }
+        catch (Exception lost) when (lost is HttpRequestException or IOException)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            throw EndpointFailure.Lost(lost);
+        }
+    }
+
+    private async Task<T> ReadAsync<T>(
+        HttpResponseMessage response,
+        GeneratedQuery query,
+        ReplyReader<T> read,
+        CancellationToken cancellation
+    )
+    {
+        var stream = await response.Content.ReadAsStreamAsync(cancellation);
+        var body = new ReplyBuffer(stream, (long)_settings.MaxReplyMegabytes << 20);
+        try
+        {
+            return await read(response, body, cancellation);
+        }
+        catch (InvalidDataException broken)
+        {
+            var trailer = await ErrorText.ReadTrailerAsync(body, query.Text, cancellation);
+            var detail = trailer is null
+                ? broken.Message
+                : $"it ends in the error {EndpointFailure.Quote(trailer.Words)}";
+            throw EndpointFailure.Broken(detail, broken);
         }
     }
 }

@@ -1,5 +1,4 @@
 using System.Net;
-using System.Text;
 using Portolan.Graphs;
 
 namespace Portolan.Sources.Endpoints;
@@ -19,35 +18,23 @@ public enum Remedy
     Split,
 }
 
-/// <summary>
-/// A query that the endpoint did not answer whole. Engines say the same few things in many ways; this reads them all.
-/// </summary>
+/// <summary>A query that the endpoint did not answer whole.</summary>
+/// <remarks>Its remedy is a short cut, taken where the words are known. A bucket that fails twice is split in any case.</remarks>
 public sealed class EndpointFailure(Fault fault, Remedy remedy, string message, Exception? cause = null)
     : PortolanException(fault, message, cause)
 {
-    private static readonly string[] TimeOuts =
-    [
-        "timed out",
-        "timeout",
-        "time out",
-        "S1T00",
-        "estimated execution time",
-        "TimeLimitExceeded",
-    ];
-
-    private static readonly string[] TooLong =
-    [
-        "Too many arguments",
-        "too long",
-        "SQ199",
-        "SQ200",
-        "memory pool size",
-        "StackOverflow",
-    ];
-
-    private static readonly string[] Throttles = ["Throttling", "TooManyRequests"];
+    private const int LongestQuote = 300;
 
     public Remedy Remedy { get; } = remedy;
+
+    /// <summary>Whether the engine reported an error in the query's evaluation, which is likely to come again.</summary>
+    internal bool IsEngineError { get; private init; }
+
+    /// <summary>Whether a 200 brought a web page instead of results.</summary>
+    internal bool IsWebPage { get; private init; }
+
+    /// <summary>Whether the endpoint named a time to wait, so that a smaller query would fare no better.</summary>
+    internal bool IsPause => Remedy == Remedy.Wait && RetryAfter is not null;
 
     internal static EndpointFailure TimedOut(string detail) =>
         new(Fault.TimedOut, Remedy.Split, $"A query timed out at the endpoint: {detail}");
@@ -59,16 +46,29 @@ public sealed class EndpointFailure(Fault fault, Remedy remedy, string message, 
     internal static EndpointFailure Broken(string detail, Exception? cause = null) =>
         new(
             Fault.Upstream,
-            Mentions(detail, TimeOuts) ? Remedy.Split : Remedy.Retry,
+            Diagnosis.OfBrokenReply(detail),
             $"The endpoint's reply is broken: {detail}.",
             cause
         );
 
+    internal static EndpointFailure Lost(Exception cause)
+    {
+        var what = cause is HttpRequestException ? "cannot be reached" : "broke off its reply";
+        return new(
+            Fault.Upstream,
+            Remedy.Retry,
+            $"The endpoint {what}: {cause.GetBaseException().Message}",
+            cause
+        );
+    }
+
     /// <summary>Throws unless the status and headers promise a whole answer.</summary>
+    /// <param name="query">What was asked, which several engines repeat before they say what went wrong.</param>
     internal static async Task ThrowIfRefusedAsync(
         HttpResponseMessage response,
         TimeProvider clock,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        string query = ""
     )
     {
         if (response.StatusCode == HttpStatusCode.PartialContent || response.Header("X-SQL-State") == "S1TAT")
@@ -76,81 +76,87 @@ public sealed class EndpointFailure(Fault fault, Remedy remedy, string message, 
             throw TimedOut("it sent only the rows that it had found so far.");
         }
 
-        var isPage =
-            response.Content.Headers.ContentType?.MediaType is "text/html" or "application/xhtml+xml";
-        if (response.StatusCode == HttpStatusCode.OK)
+        if (response.StatusCode != HttpStatusCode.OK)
         {
-            if (isPage)
-            {
-                throw new EndpointFailure(
-                    Fault.Upstream,
-                    Remedy.None,
-                    "The endpoint sent a web page, such as a login page, and no results."
-                );
-            }
-
-            return;
+            throw await RefusalAsync(response, query, clock, cancellation);
         }
 
-        var status = (int)response.StatusCode;
-        var text = status is 401 or 403 or 407 ? "" : await ReadStartAsync(response, cancellation);
-        var wait = response.Headers.RetryAfter is { } header
-            ? header.Delta ?? header.Date - clock.GetUtcNow()
-            : null;
-        var (fault, remedy) = Diagnose(status, text, wait is not null);
-        var detail =
-            status is >= 300 and < 400 ? " Redirects are not followed: give the endpoint's final URL."
-            : isPage || text.Length == 0 ? ""
-            : $" It said: {TermSyntax.Quote(text[..Math.Min(text.Length, 300)])}";
-        throw new EndpointFailure(fault, remedy, $"The endpoint answered {status}.{detail}")
+        if (IsPage(response))
         {
-            UpstreamStatus = status,
-            RetryAfter = wait,
-        };
+            throw new EndpointFailure(
+                Fault.Upstream,
+                Remedy.None,
+                "The endpoint sent a web page, such as a login page, and no results."
+            )
+            {
+                IsWebPage = true,
+            };
+        }
     }
 
-    private static (Fault, Remedy) Diagnose(int status, string text, bool asksToWait) =>
-        status switch
-        {
-            429 or 503 when asksToWait => (Fault.Unavailable, Remedy.Wait),
-            408 or 504 => (Fault.TimedOut, Remedy.Split),
-            429 or >= 500 when Mentions(text, TimeOuts) => (Fault.TimedOut, Remedy.Split),
-            413 or 414 or 431 => (Fault.Upstream, Remedy.Split),
-            400 or 500 when Mentions(text, TooLong) => (Fault.Upstream, Remedy.Split),
-            429 or 509 => (Fault.Unavailable, Remedy.Wait),
-            500 when Mentions(text, Throttles) => (Fault.Unavailable, Remedy.Wait),
+    internal static string Quote(string words) =>
+        TermSyntax.Quote(words[..Math.Min(words.Length, LongestQuote)]);
 
-            // Virtuoso's own errors come again on every try, but for a deadlock.
-            500
-                when text.StartsWith("Virtuoso ", StringComparison.Ordinal)
-                    && !text.Contains("40001", StringComparison.Ordinal) => (Fault.Upstream, Remedy.None),
-            503 => (Fault.Unavailable, Remedy.Retry),
-            >= 500 => (Fault.Upstream, Remedy.Retry),
-            _ => (Fault.Upstream, Remedy.None),
-        };
-
-    private static bool Mentions(string text, string[] signs) =>
-        signs.Any(sign => text.Contains(sign, StringComparison.OrdinalIgnoreCase));
-
-    private static async Task<string> ReadStartAsync(
+    private static async Task<EndpointFailure> RefusalAsync(
         HttpResponseMessage response,
+        string query,
+        TimeProvider clock,
         CancellationToken cancellation
     )
     {
-        var start = new byte[4096];
-        var body = await response.Content.ReadAsStreamAsync(cancellation);
-        var text = Encoding.UTF8.GetString(
-            start,
-            0,
-            await body.ReadAtLeastAsync(start, start.Length, false, cancellation)
-        );
-
-        // Virtuoso and Blazegraph repeat the query, whose words are not their diagnosis.
-        if (text.IndexOf("SPARQL query:", StringComparison.Ordinal) is > 0 and var echo)
+        // A refusal of credentials may repeat them.
+        var status = (int)response.StatusCode;
+        var error = status is 401 or 403 or 407
+            ? ErrorText.None
+            : await ErrorText.ReadAsync(response, query, cancellation);
+        var wait = WaitOf(response, clock);
+        var (fault, remedy) = Diagnosis.Of(status, error.Words, asksToWait: wait is not null);
+        return new EndpointFailure(
+            fault,
+            remedy,
+            $"The endpoint answered {status}.{Detail(response, error.Words)}"
+        )
         {
-            text = text[..echo];
+            UpstreamStatus = status,
+            RetryAfter = wait,
+            Challenges = ChallengesOf(response),
+            IsEngineError = status == 500 && (error.IsException || EngineSigns.NamedBy(response) is not null),
+        };
+    }
+
+    private static string Detail(HttpResponseMessage response, string words)
+    {
+        if ((int)response.StatusCode is >= 300 and < 400)
+        {
+            var target = RedirectOf(response) is { } url ? $", {url}" : "";
+            return $" Redirects are not followed: give the endpoint's final URL{target}.";
         }
 
-        return text.Trim();
+        return IsPage(response) || words.Length == 0 ? "" : $" It said: {Quote(words)}";
     }
+
+    /// <summary>The new URL without its credentials and parameters, which may be secret.</summary>
+    private static string? RedirectOf(HttpResponseMessage response)
+    {
+        var location = response.Headers.Location;
+        if (location is { IsAbsoluteUri: false } && response.RequestMessage?.RequestUri is { } asked)
+        {
+            location = new Uri(new Uri(asked.OriginalString), location);
+        }
+
+        return location is { IsAbsoluteUri: true }
+            ? location.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped)
+            : null;
+    }
+
+    private static TimeSpan? WaitOf(HttpResponseMessage response, TimeProvider clock) =>
+        response.Headers.RetryAfter is { } header ? header.Delta ?? (header.Date - clock.GetUtcNow()) : null;
+
+    private static string[] ChallengesOf(HttpResponseMessage response) =>
+        response.Headers.NonValidated.TryGetValues("WWW-Authenticate", out var challenges)
+            ? [.. challenges]
+            : [];
+
+    private static bool IsPage(HttpResponseMessage response) =>
+        response.Content.Headers.ContentType?.MediaType is "text/html" or "application/xhtml+xml";
 }

@@ -24,7 +24,7 @@ public sealed class EndpointSource(EndpointClient client, CrawlSettings settings
     public ValueTask<Engine> IdentifyAsync(Visit visit) => client.IdentifyAsync(visit);
 
     public Task<Link[][]> ExpandAsync(Visit visit, IReadOnlyList<int> frontier, Step step) =>
-        LinksAsync(visit, frontier, step, "");
+        LinksAsync(visit, frontier, step, questions => questions.Links());
 
     public async Task<Expansion[]> LookAheadAsync(
         Visit visit,
@@ -39,21 +39,9 @@ public sealed class EndpointSource(EndpointClient client, CrawlSettings settings
         IReadOnlySet<int> targets
     )
     {
-        var spelling = new NodeSpelling((await FetchersAsync(visit)).Frontier.Dialect, visit.Terms);
-        string[] lots =
-            targets.Count
-                <= TargetsPerJoin * Math.Max(1, MostJoins / (1 + (frontier.Count / settings.BucketNodes)))
-            && targets.All(node => spelling.Of(node) == Spelling.Resource)
-                ? [.. targets.Chunk(TargetsPerJoin).Select(lot => spelling.Bind(StepQuestions.Target, lot))]
-                : [""];
-        var found = await Task.WhenAll(lots.Select(lot => LinksAsync(visit, frontier, step, lot)));
-        return
-        [
-            .. frontier.Select(
-                (_, i) =>
-                    found.SelectMany(links => links[i]).Where(link => targets.Contains(link.Node)).ToArray()
-            ),
-        ];
+        var found = await TryJoinAsync(visit, frontier, step, targets)
+            ?? await ExpandAsync(visit, frontier, step);
+        return Array.ConvertAll(found, links => Array.FindAll(links, link => targets.Contains(link.Node)));
     }
 
     public async Task<int[]> CountAsync(Visit visit, IReadOnlyList<int> frontier, Step step)
@@ -74,22 +62,28 @@ public sealed class EndpointSource(EndpointClient client, CrawlSettings settings
         var fetcher = (await FetchersAsync(visit)).Frontier;
         var question = new Question(selection.Variables, selection.Pattern) { Prologue = selection.Prologue };
         var rows = new HashSet<int[]>(RowComparer.Instance);
-        if (selection.Values is not { } values)
+        if (selection.Values is { } values)
         {
-            if (selection.Keys is { } keys)
+            foreach (var nodes in BySpelling(visit, fetcher.Dialect, values.Nodes.Distinct()))
             {
-                await fetcher.FetchAsync(visit, question, keys, Take);
+                await fetcher.FetchAsync(
+                    visit,
+                    question with
+                    {
+                        Subject = values.Variable,
+                    },
+                    [.. nodes],
+                    Take
+                );
             }
-            else
-            {
-                Take(await fetcher.FetchAsync(visit, question));
-            }
-            return [.. rows];
         }
-
-        foreach (var nodes in BySpelling(visit, fetcher.Dialect, values.Nodes.Distinct()))
+        else if (selection.Keys is { } keys)
         {
-            await fetcher.FetchAsync(visit, question with { Subject = values.Variable }, [.. nodes], Take);
+            await fetcher.FetchAsync(visit, question, keys, Take);
+        }
+        else
+        {
+            Take(await fetcher.FetchAsync(visit, question));
         }
 
         return [.. rows];
@@ -113,30 +107,65 @@ public sealed class EndpointSource(EndpointClient client, CrawlSettings settings
     )
     {
         var groups = nodes.ToLookup(new NodeSpelling(dialect, visit.Terms).Of);
-        foreach (var node in groups[Spelling.Impossible].Take(1))
+        if (groups.Contains(Spelling.Impossible))
         {
-            visit.Budget.MarkIncomplete(
-                new(
-                    Fault.Inexact,
-                    visit.Terms[node].IsBlank
-                        ? "The endpoint cannot be asked about a blank node."
-                        : $"{visit.Terms[node]} cannot be written in a SPARQL query."
-                )
-            );
+            var term = visit.Terms[groups[Spelling.Impossible].First()];
+            var reason = term.IsBlank
+                ? "The endpoint cannot be asked about a blank node."
+                : $"{term} cannot be written in a SPARQL query.";
+            visit.Budget.MarkIncomplete(new(Fault.Inexact, reason));
         }
 
         return groups.Where(group => group.Key != Spelling.Impossible);
+    }
+
+    /// <summary>The links that the endpoint finds when it is told the targets, or null if it cannot be told them.</summary>
+    private async Task<Link[][]?> TryJoinAsync(
+        Visit visit,
+        IReadOnlyList<int> frontier,
+        Step step,
+        IReadOnlySet<int> targets
+    )
+    {
+        var spelling = new NodeSpelling((await FetchersAsync(visit)).Frontier.Dialect, visit.Terms);
+        var buckets = 1 + (frontier.Count / settings.BucketNodes);
+        var mostTargets = TargetsPerJoin * Math.Max(1, MostJoins / buckets);
+        if (targets.Count > mostTargets || targets.Any(node => spelling.Of(node) != Spelling.Resource))
+        {
+            return null;
+        }
+
+        try
+        {
+            var lots = targets.Chunk(TargetsPerJoin).Select(lot => spelling.Bind(StepQuestions.Target, lot));
+            var found = await Task.WhenAll(
+                lots.Select(lot =>
+                    LinksAsync(visit, frontier, step, questions =>
+                        questions.Links(lot) with
+                        {
+                            HasFallback = true,
+                        }
+                    )
+                )
+            );
+            return [.. frontier.Select((_, place) => found.SelectMany(links => links[place]).ToArray())];
+        }
+        catch (EndpointFailure failure) when (!failure.IsPause)
+        {
+            // The targets may be what makes the query too large, and splitting the frontier does not shorten them.
+            return null;
+        }
     }
 
     private async Task<Link[][]> LinksAsync(
         Visit visit,
         IReadOnlyList<int> frontier,
         Step step,
-        string targets
+        Func<StepQuestions, Question> ask
     )
     {
         var links = new LinkCollector(step, visit.Terms, frontier.Count);
-        await FetchStepAsync(visit, frontier, step, questions => questions.Links(targets), links.Add);
+        await FetchStepAsync(visit, frontier, step, ask, links.Add);
         return links.Finish();
     }
 
@@ -151,13 +180,8 @@ public sealed class EndpointSource(EndpointClient client, CrawlSettings settings
     {
         var fetcher = (await FetchersAsync(visit)).Frontier;
         var places = frontier.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        foreach (
-            var nodes in BySpelling(
-                visit,
-                fetcher.Dialect,
-                frontier.Where(node => step.Direction == Direction.In || !visit.Terms[node].IsLiteral)
-            )
-        )
+        var origins = frontier.Where(node => step.Direction == Direction.In || !visit.Terms[node].IsLiteral);
+        foreach (var nodes in BySpelling(visit, fetcher.Dialect, origins))
         {
             var byId = nodes.Key == Spelling.Literal;
             await fetcher.FetchAsync(visit, ask(new StepQuestions(step, byId)), [.. nodes], rows =>

@@ -129,6 +129,7 @@ internal sealed class LookAhead(ProvenQueries queries, CrawlSettings settings, T
         var question = new Question([.. columns, RingVariable], _ => select)
         {
             Prologue = queries.Dialect.InOrder,
+            HasFallback = true,
             Literals = pattern.ReachesLiterals ? ["o"] : [],
         };
         var (rows, whole) = await queries.AskAsync(visit, question, select, cancellation);

@@ -1,36 +1,13 @@
 using System.Net;
 using Portolan.EngineTests.Harness;
 using Portolan.Testing;
+using static Portolan.EngineTests.Endpoints.HubTree;
 
 namespace Portolan.EngineTests.Endpoints;
 
-/// <summary>A hub with 450 children, each with two of its own, fetched through every kind of trouble.</summary>
+/// <summary><see cref="HubTree"/>, fetched through every kind of trouble.</summary>
 public sealed class FaultTests
 {
-    private const string Ns = RandomGraph.Ns;
-    private const int Children = 450;
-
-    private static readonly (string, string)[] Crawl =
-    [
-        ("seed", Ns + "hub"),
-        ("expr", "_{0,2}"),
-        ("format", "json"),
-    ];
-
-    private static readonly Edge[] Tree =
-    [
-        .. Enumerable
-            .Range(0, Children)
-            .SelectMany(i =>
-                new Edge[]
-                {
-                    new(Ns + "hub", Ns + "p", $"{Ns}n{i}"),
-                    new($"{Ns}n{i}", Ns + "p", $"{Ns}l{i}"),
-                    new($"{Ns}n{i}", Ns + "q", $"{Ns}r{i}"),
-                }
-            ),
-    ];
-
     private static readonly Dictionary<string, Func<RelayedRequest, Fault?>> Passing = new()
     {
         ["429"] = request => request.Number % 3 == 0 ? Fault.TooManyRequests(0) : null,
@@ -68,10 +45,10 @@ public sealed class FaultTests
     };
 
     public static MatrixTheoryData<EngineKind, string, int> PassingFaults =>
-        new([EngineKind.Virtuoso, EngineKind.Jena], Passing.Keys, [0, 3]);
+        new([EngineKind.Virtuoso, EngineKind.Jena, .. Engines.Given], Passing.Keys, [0, 3]);
 
     public static MatrixTheoryData<EngineKind, string> LastingFaults =>
-        new([EngineKind.Virtuoso, EngineKind.Jena], Lasting.Keys);
+        new([EngineKind.Virtuoso, EngineKind.Jena, .. Engines.Given], Lasting.Keys);
 
     [Theory]
     [MemberData(nameof(PassingFaults))]
@@ -232,19 +209,6 @@ public sealed class FaultTests
         Assert.InRange(relay.Count, 24, 3 + (20 * watch.Elapsed.TotalSeconds));
     }
 
-    private static Task<ServedGraph> StartAsync(EngineKind kind, params string[] flags) =>
-        ServedGraph.StartAsync(
-            kind,
-            string.Join('\n', Tree.Select(edge => $"<{edge.Source}> <{edge.Predicate}> <{edge.Target}> .")),
-            flags
-        );
-
     private static bool IsLarge(RelayedRequest request) =>
         request.Content.Length > 5000 || request.Query.Contains("bif:subseq");
-
-    private static void AssertWhole(GraphAnswer answer)
-    {
-        Assert.True(answer.Complete);
-        Assert.Equal(GraphAnswer.Sorted(Tree), GraphAnswer.Sorted(answer.Edges));
-    }
 }

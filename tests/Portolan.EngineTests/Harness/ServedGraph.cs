@@ -7,9 +7,9 @@ namespace Portolan.EngineTests.Harness;
 internal sealed class ServedGraph(ProxyHost proxy, Relay? relay, string? graph, ScratchFolder? folder)
     : IAsyncDisposable
 {
-    /// <summary>A file, and the two engines that every feature is tested on.</summary>
+    /// <summary>A file, and the two engines that every feature is tested on, and any that a contributor has given.</summary>
     public static TheoryData<EngineKind?> Sources =>
-        new(new EngineKind?[] { null, EngineKind.Virtuoso, EngineKind.Jena });
+        new((EngineKind?[])[null, EngineKind.Virtuoso, EngineKind.Jena, .. Engines.Given]);
 
     public ProxyHost Proxy => proxy;
 

@@ -1,9 +1,10 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace Portolan.Testing;
 
 /// <summary>A running engine. Tests share it, so each keeps to graphs of its own.</summary>
-public sealed class TestEngine
+public sealed partial class TestEngine
 {
     // Virtuoso takes a request of up to 10 MB.
     private const int LinesPerRequest = 20_000;
@@ -16,9 +17,14 @@ public sealed class TestEngine
     };
 
     private readonly Lazy<Task> _wordNet;
+    private readonly string _updateUrl;
+    private readonly string? _loadUrl;
 
-    internal TestEngine(EngineKind kind, string sparqlUrl)
+    /// <param name="loadUrl">Takes a POST of Turtle once a graph's IRI is appended. Without it, an unknown engine gets updates.</param>
+    internal TestEngine(EngineKind kind, string sparqlUrl, string? updateUrl = null, string? loadUrl = null)
     {
+        _updateUrl = updateUrl ?? sparqlUrl;
+        _loadUrl = loadUrl ?? GraphStoreOf(kind, sparqlUrl);
         Kind = kind;
         SparqlUrl = sparqlUrl;
         _wordNet = new(LoadWordNetAsync);
@@ -26,12 +32,11 @@ public sealed class TestEngine
 
     public EngineKind Kind { get; }
 
-    /// <summary>Takes queries and updates.</summary>
+    /// <summary>Takes queries, and on the bundled engines updates too.</summary>
     public string SparqlUrl { get; }
 
-    /// <summary>Speaks the Graph Store protocol, with a graph named by <c>?graph=</c>.</summary>
-    public string GraphStoreUrl =>
-        new Uri(new(SparqlUrl), Kind == EngineKind.Virtuoso ? "sparql-graph-crud" : "data").AbsoluteUri;
+    /// <summary>Speaks the Graph Store protocol on the bundled engines, with a graph named by <c>?graph=</c>.</summary>
+    public string GraphStoreUrl => _loadUrl!.Split('?')[0];
 
     /// <summary>Loads N-Triples or Turtle into a new graph.</summary>
     /// <returns>The graph's IRI, for <c>default-graph-uri</c>.</returns>
@@ -85,20 +90,44 @@ public sealed class TestEngine
     }
 
     public async Task UpdateAsync(string update) =>
-        await Http.TextAsync(await Client.PostAsync(SparqlUrl, Http.Form([("update", update)])));
+        await Http.TextAsync(await Client.PostAsync(_updateUrl, Http.Form([("update", update)])));
+
+    private static string? GraphStoreOf(EngineKind kind, string sparqlUrl) =>
+        kind switch
+        {
+            EngineKind.Other => null,
+            EngineKind.Virtuoso => new Uri(new(sparqlUrl), "sparql-graph-crud?graph=").AbsoluteUri,
+            _ => new Uri(new(sparqlUrl), "data?graph=").AbsoluteUri,
+        };
+
+    /// <summary>Turtle's triples are SPARQL's too, but its prefixes must stand before the update.</summary>
+    private static string AsInsert(string graph, string turtle)
+    {
+        var prefixes = PrefixLine().Matches(turtle).Select(prefix => $"PREFIX {prefix.Groups[1].Value}\n");
+        return $"{string.Concat(prefixes)}INSERT DATA {{ GRAPH <{graph}> {{\n{PrefixLine().Replace(turtle, "")}\n}} }}";
+    }
+
+    [GeneratedRegex(@"(?:@prefix|\bPREFIX)\s+([\w-]*:\s*<[^>]*>)(?:\s*\.)?")]
+    private static partial Regex PrefixLine();
 
     private async Task AddAsync(string graph, string triples)
     {
-        if (triples.Length > 0)
+        if (triples.Length == 0)
         {
-            using var content = new StringContent(
-                triples + "\n",
-                new System.Net.Http.Headers.MediaTypeHeaderValue("text/turtle")
-            );
-            await Http.TextAsync(
-                await Client.PostAsync(RunningProxy.Target(GraphStoreUrl, ("graph", graph)), content)
-            );
+            return;
         }
+
+        if (_loadUrl is null)
+        {
+            await UpdateAsync(AsInsert(graph, triples));
+            return;
+        }
+
+        using var content = new StringContent(
+            triples + "\n",
+            new System.Net.Http.Headers.MediaTypeHeaderValue("text/turtle")
+        );
+        await Http.TextAsync(await Client.PostAsync(_loadUrl + Uri.EscapeDataString(graph), content));
     }
 
     private async Task AddAsync(string graph, IEnumerable<string> lines)

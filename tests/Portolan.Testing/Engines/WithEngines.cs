@@ -8,7 +8,7 @@ internal static class WithEngines
     private static async Task<int> Main(string[] command)
     {
         var start = new ProcessStartInfo(command[0], command[1..]);
-        foreach (var engine in await Task.WhenAll(Enum.GetValues<EngineKind>().Select(Engines.GetAsync)))
+        foreach (var engine in await Task.WhenAll(Engines.Bundled.Select(Engines.GetAsync)))
         {
             start.Environment[Engines.VariableOf(engine.Kind)] = engine.SparqlUrl;
             Console.WriteLine($"{engine.Kind}: {engine.SparqlUrl}");
