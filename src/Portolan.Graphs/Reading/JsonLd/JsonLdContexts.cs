@@ -8,6 +8,7 @@ namespace Portolan.Graphs;
 internal sealed class JsonLdContexts(RdfDocument document)
 {
     private readonly Dictionary<Uri, JToken> _loaded = [];
+    private readonly HashSet<string> _keys = [];
 
     /// <summary>Why the last context could not be had. The processor hides that in a failure of its own.</summary>
     public PortolanException? Failure { get; private set; }
@@ -32,12 +33,28 @@ internal sealed class JsonLdContexts(RdfDocument document)
         }
     }
 
+    /// <summary>Prepares for one top-level value of the document.</summary>
+    /// <returns>Whether it has any context.</returns>
+    public bool Begin(JToken json)
+    {
+        var known = _keys.Count;
+        _keys.UnionWith(MembersIn(json).Select(member => member.Name));
+        if (_keys.Count > known)
+        {
+            _loaded.Clear();
+        }
+
+        return Inspect(json);
+    }
+
+    private static IEnumerable<JProperty> MembersIn(JToken json) =>
+        (json as JContainer)?.Descendants().OfType<JProperty>() ?? [];
+
     /// <summary>Declares the prefixes of the contexts that stand in the JSON, and checks that they are safe to process.</summary>
     /// <returns>Whether it has any context.</returns>
-    public bool Inspect(JToken json)
+    private bool Inspect(JToken json)
     {
-        var members = (json as JContainer)?.Descendants().OfType<JProperty>() ?? [];
-        var contexts = members
+        var contexts = MembersIn(json)
             .Where(member => member.Name == "@context")
             .Select(member => member.Value)
             .ToList();
@@ -88,7 +105,7 @@ internal sealed class JsonLdContexts(RdfDocument document)
 
         if (SchemaOrgContext.IsNamedBy(address.AbsoluteUri))
         {
-            return SchemaOrgContext.Create();
+            return SchemaOrgContext.Create(_keys);
         }
 
         throw document.Fatal(

@@ -31,7 +31,7 @@ internal sealed class JsonLdParser(TextReader text, RdfDocument document)
         var isJsonLd = false;
         foreach (var json in ReadValues(text, document))
         {
-            isJsonLd |= _contexts.Inspect(json) || !json.HasValues;
+            isJsonLd |= _contexts.Begin(json) || !json.HasValues;
             JsonLdStar.Disguise(json);
             foreach (var node in Expand(json))
             {

@@ -60,7 +60,8 @@ internal static partial class SchemaOrgContext
 
     public static bool IsNamedBy(string url) => Address().IsMatch(url);
 
-    public static JObject Create()
+    /// <param name="used">The keys of the document. The processor is slow to define terms, so it is given only these.</param>
+    public static JObject Create(IReadOnlySet<string> used)
     {
         var context = new JObject
         {
@@ -74,21 +75,24 @@ internal static partial class SchemaOrgContext
             context[prefix] = iri;
         }
 
-        Coerce(context, Links, "@id");
-        Coerce(context, Dates, Vocabulary + "Date");
+        Coerce(context, Words(Links).Where(used.Contains), "@id");
+        Coerce(context, Words(Dates).Where(used.Contains), Vocabulary + "Date");
         return new JObject { ["@context"] = context };
     }
 
-    private static void Coerce(JObject context, string properties, string type)
+    private static string[] Words(string text) =>
+        text.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+
+    private static void Coerce(JObject context, IEnumerable<string> properties, string type)
     {
-        foreach (var property in properties.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries))
+        foreach (var property in properties)
         {
             context[property] = new JObject { ["@id"] = Vocabulary + property, ["@type"] = type };
         }
     }
 
     [GeneratedRegex(
-        @"\Ahttps?://(www\.)?schema\.org(/|/docs/jsonldcontext\.json(ld)?|/version/[^/]+/schemaorgcontext\.jsonld)?#?\z",
+        @"\Ahttps?://([a-z-]+\.)?schema\.org(/|/docs/jsonldcontext\.json(ld)?|/version/[^/]+/schemaorgcontext\.jsonld)?#?\z",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Address();
