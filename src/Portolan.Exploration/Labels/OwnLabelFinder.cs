@@ -118,13 +118,8 @@ internal static class OwnLabelFinder
 
     private static async Task<string[]> SamplePredicatesAsync(GraphView graph)
     {
-        var rows = await graph.SelectAsync(
-            new Selection(
-                ["p"],
-                $"SELECT DISTINCT ?p WHERE {{ {{ SELECT ?p WHERE {{ ?s ?p ?o }} LIMIT {SampledTriples} }} }} "
-                    + $"LIMIT {MostPredicates}"
-            )
-        );
+        var sample = $"SELECT ?p WHERE {{ ?s ?p ?o }} LIMIT {SampledTriples}";
+        var rows = await graph.SelectInUserDataAsync(["p"], $"SELECT DISTINCT ?p WHERE {{ {{ {sample} }} }} LIMIT {MostPredicates}");
         return [.. rows.Where(row => row[0] >= 0).Select(row => graph.Terms[row[0]].Value)];
     }
 

@@ -1,3 +1,4 @@
+using Portolan.Exploration.Labels;
 using Portolan.Graphs;
 using Portolan.Graphs.Catalog;
 using Portolan.Sparql;
@@ -34,7 +35,7 @@ internal static class StoreVocabulary
 
         var query = $"SELECT DISTINCT ?t WHERE {{ {Use(role, "?t")} }} LIMIT {MostListed}";
         var rows = await graph.TryAsync(share: 0.25, hurried =>
-            hurried.SelectAsync(new Selection(["t"], query))
+            hurried.SelectInUserDataAsync(["t"], query)
         );
         if (rows is null || rows.Count >= MostListed)
         {

@@ -61,7 +61,7 @@ internal sealed class LabelQueries(LabelScheme scheme, SearchRequest request, IR
         var query =
             $"SELECT DISTINCT ?s WHERE {{ {OfClass} {{ ?s ?p ?o }} UNION {{ ?o ?p ?s }} "
             + $"FILTER(isIRI(?s) && {holdsWords}) }} LIMIT {request.Most}";
-        var rows = await graph.SelectAsync(new Selection(["s"], query));
+        var rows = await graph.SelectInUserDataAsync(["s"], query);
         int[] nodes = [.. rows.Select(row => row[0]).Where(node => !LocalNames.IsBuiltIn(graph.Terms[node]))];
         var labelled = await new NodeLabeller(graph, settings, languages).LabelAsync(
             request.IsName ? [] : nodes,
@@ -84,7 +84,7 @@ internal sealed class LabelQueries(LabelScheme scheme, SearchRequest request, IR
     {
         var terms = graph.Terms;
         var predicates = scheme.All;
-        var rows = await graph.SelectAsync(new Selection(Columns, pattern));
+        var rows = await graph.SelectInUserDataAsync(Columns, pattern);
         return
         [
             .. rows.Where(row => row[0] >= 0 && row[1] >= 0)

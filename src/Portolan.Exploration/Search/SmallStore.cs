@@ -7,10 +7,7 @@ namespace Portolan.Exploration.Search;
 /// <summary>A file, or an endpoint with so few triples that Portolan can read all its labels and match them itself.</summary>
 internal sealed class SmallStore
 {
-    private static readonly Selection AllIris = new(
-        ["s"],
-        "{ ?s ?p ?o } UNION { ?o ?p ?s } FILTER(isIRI(?s))"
-    );
+    private const string AllIris = "{ ?s ?p ?o } UNION { ?o ?p ?s } FILTER(isIRI(?s))";
 
     private readonly GraphView _graph;
     private readonly LabelScheme _scheme;
@@ -83,7 +80,7 @@ internal sealed class SmallStore
                 .Where(term => term.IsIri);
         }
 
-        var rows = await _graph.SelectAsync(AllIris);
+        var rows = await _graph.SelectInUserDataAsync(["s"], AllIris);
         return rows.Where(row => row[0] >= 0).Select(row => _graph.Terms[row[0]]);
     }
 }
