@@ -119,7 +119,10 @@ internal static class OwnLabelFinder
     private static async Task<string[]> SamplePredicatesAsync(GraphView graph)
     {
         var sample = $"SELECT ?p WHERE {{ ?s ?p ?o }} LIMIT {SampledTriples}";
-        var rows = await graph.SelectInUserDataAsync(["p"], $"SELECT DISTINCT ?p WHERE {{ {{ {sample} }} }} LIMIT {MostPredicates}");
+        var rows = await graph.SelectInUserDataAsync(
+            ["p"],
+            $"SELECT DISTINCT ?p WHERE {{ {{ {sample} }} }} LIMIT {MostPredicates}"
+        );
         return [.. rows.Where(row => row[0] >= 0).Select(row => graph.Terms[row[0]].Value)];
     }
 

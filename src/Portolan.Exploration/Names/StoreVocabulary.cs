@@ -34,9 +34,7 @@ internal static class StoreVocabulary
         }
 
         var query = $"SELECT DISTINCT ?t WHERE {{ {Use(role, "?t")} }} LIMIT {MostListed}";
-        var rows = await graph.TryAsync(share: 0.25, hurried =>
-            hurried.SelectInUserDataAsync(["t"], query)
-        );
+        var rows = await graph.TryAsync(share: 0.25, hurried => hurried.SelectInUserDataAsync(["t"], query));
         if (rows is null || rows.Count >= MostListed)
         {
             return null;

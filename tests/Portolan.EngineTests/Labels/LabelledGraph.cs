@@ -26,6 +26,8 @@ internal static class LabelledGraph
             { EngineKind.Virtuoso, false },
             { EngineKind.Jena, false },
             { EngineKind.Oxigraph, false },
+            { null, true },
+            { EngineKind.Virtuoso, true },
         };
 
     public static async Task<ServedGraph> ServeAsync(

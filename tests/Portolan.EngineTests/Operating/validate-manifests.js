@@ -6,7 +6,7 @@ const manifests = parseAllDocuments(await text(process.stdin), { version: "1.1" 
   .map((document) => document.toJS())
   .filter(Boolean);
 for (const manifest of manifests) {
-  const models = manifest.kind === "ServiceMonitor" ? "@kubernetes-models/prometheus-operator" : "kubernetes-models";
+  const models = manifest.apiVersion.startsWith("monitoring.") ? "@kubernetes-models/prometheus-operator" : "kubernetes-models";
   const model = await import(`${models}/${manifest.apiVersion}/${manifest.kind}`);
   new model[manifest.kind](manifest).validate();
 }

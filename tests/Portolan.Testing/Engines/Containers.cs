@@ -1,22 +1,36 @@
+using Docker.DotNet.Models;
 using DotNet.Testcontainers.Builders;
 using DotNet.Testcontainers.Configurations;
 using DotNet.Testcontainers.Containers;
 
 namespace Portolan.Testing;
 
-/// <summary>Virtuoso and Fuseki through Testcontainers, whose reaper removes them when this process ends.</summary>
+/// <summary>Virtuoso and Fuseki through Testcontainers. They listen on loopback, and end with this process.</summary>
 internal static class Containers
 {
     private static readonly Lazy<Task<bool>> Available = new(DockerAnswersAsync);
 
-    /// <summary>Whether Docker answers, unless TEST_ENGINES says <c>docker</c> or <c>local</c>.</summary>
-    public static Task<bool> AvailableAsync() => Available.Value;
+    private static string VirtuosoImage =>
+        Environment.GetEnvironmentVariable("TEST_VIRTUOSO_IMAGE") ?? "openlink/virtuoso-opensource-7:7.2.14";
+
+    private static string FusekiImage =>
+        Environment.GetEnvironmentVariable("TEST_FUSEKI_IMAGE") ?? "stain/jena-fuseki:5.1.0";
+
+    /// <summary>
+    /// Whether the engine runs in a container. It does if Docker answers, unless TEST_ENGINES says <c>docker</c> or
+    /// <c>local</c>, or its image is given as <c>none</c>.
+    /// </summary>
+    public static async Task<bool> HoldAsync(EngineKind kind)
+    {
+        var image = kind == EngineKind.Virtuoso ? VirtuosoImage : FusekiImage;
+        return image != "none" && await Available.Value;
+    }
 
     /// <returns>The SPARQL URL.</returns>
     public static async Task<string> StartVirtuosoAsync()
     {
         const int Port = 8890;
-        var container = new ContainerBuilder("openlink/virtuoso-opensource-7:7.2.14")
+        var container = new ContainerBuilder(VirtuosoImage)
             .WithEnvironment("DBA_PASSWORD", "dba")
             .WithEnvironment("VIRT_SPARQL_RESULTSETMAXROWS", $"{VirtuosoServer.RowCap}")
             .WithEnvironment("VIRT_SPARQL_MAXQUERYCOSTESTIMATIONTIME", "0")
@@ -28,18 +42,21 @@ internal static class Containers
             );
         var started = await StartAsync(container, Port, "/sparql");
         var setup = await started.ExecAsync(["isql", "1111", "dba", "dba", "/tmp/setup.sql"]);
-        return setup.ExitCode == 0
-            ? $"http://{started.Hostname}:{started.GetMappedPublicPort(Port)}/sparql"
-            : throw new InvalidOperationException(
+        if (setup.ExitCode != 0)
+        {
+            throw new InvalidOperationException(
                 $"Virtuoso could not be set up:\n{setup.Stdout}\n{setup.Stderr}"
             );
+        }
+
+        return $"http://{started.Hostname}:{started.GetMappedPublicPort(Port)}/sparql";
     }
 
     /// <returns>The SPARQL URL.</returns>
     public static async Task<string> StartFusekiAsync()
     {
         const int Port = 3030;
-        var container = new ContainerBuilder("stain/jena-fuseki:5.1.0")
+        var container = new ContainerBuilder(FusekiImage)
             .WithEnvironment("JVM_ARGS", "-Xmx6g")
             .WithResourceMapping(
                 File.ReadAllBytes(Repository.PathOf("tests/Portolan.Testing/Engines/fuseki.ttl")),
@@ -54,13 +71,24 @@ internal static class Containers
     {
         var container = builder
             .WithPortBinding(port, assignRandomHostPort: true)
+            .WithCreateParameterModifier(PublishOnLoopback)
             .WithWaitStrategy(
                 Wait.ForUnixContainer()
                     .UntilHttpRequestIsSucceeded(request => request.ForPort(port).ForPath(probe))
             )
             .Build();
+        AtExit.Dispose(new Removal(container));
         await container.StartAsync();
         return container;
+    }
+
+    // The engines take updates from anyone, and Testcontainers would publish them on every interface.
+    private static void PublishOnLoopback(CreateContainerParameters parameters)
+    {
+        foreach (var binding in parameters.HostConfig!.PortBindings!.Values.SelectMany(bindings => bindings))
+        {
+            binding.HostIP = "127.0.0.1";
+        }
     }
 
     private static async Task<bool> DockerAnswersAsync() =>
@@ -74,4 +102,10 @@ internal static class Containers
             )
                 && (await Command.RunAsync("sh", "-c", "docker info")).ExitCode == 0,
         };
+
+    /// <summary>Testcontainers' own reaper is an image too, and is turned off where none can be pulled.</summary>
+    private sealed class Removal(IContainer container) : IDisposable
+    {
+        public void Dispose() => container.DisposeAsync().AsTask().GetAwaiter().GetResult();
+    }
 }

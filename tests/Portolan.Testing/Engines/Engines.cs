@@ -46,10 +46,10 @@ public static class Engines
     private static async Task<string> LaunchAsync(EngineKind kind) =>
         kind switch
         {
-            EngineKind.Virtuoso when await Containers.AvailableAsync() =>
+            EngineKind.Virtuoso when await Containers.HoldAsync(kind) =>
                 await Containers.StartVirtuosoAsync(),
             EngineKind.Virtuoso => (await VirtuosoServer.StartAsync()).SparqlUrl,
-            EngineKind.Jena when await Containers.AvailableAsync() => await Containers.StartFusekiAsync(),
+            EngineKind.Jena when await Containers.HoldAsync(kind) => await Containers.StartFusekiAsync(),
             EngineKind.Jena => await EngineHosts.StartJenaAsync(),
             EngineKind.Oxigraph => await EngineHosts.StartOxigraphAsync(),
             _ => throw new InvalidOperationException($"Set {VariableOf(kind)}."),
