@@ -1,6 +1,8 @@
+using System.Diagnostics.Metrics;
 using Portolan.Exploration.Operations;
 using Portolan.Graphs;
 using Portolan.Graphs.Catalog;
+using Portolan.Proxy.Observability;
 using Portolan.Proxy.Sources;
 using Portolan.Proxy.Upstreams;
 using Portolan.Sources.Caching;
@@ -84,6 +86,7 @@ internal sealed class MainCatalog : ISourceCatalog, IAsyncDisposable, IDisposabl
             Users = Get<UserActivity>(),
             Clock = Get<TimeProvider>(),
             Logger = logger,
+            Metrics = new CatalogMetrics(Get<IMeterFactory>().Create(ProxyMetrics.Name), source: "default"),
             Root = root,
         };
         if (Get<LocalGraph>().Graph is not { } graph)

@@ -29,6 +29,8 @@ internal sealed record CatalogContext
 
     public required ILogger Logger { get; init; }
 
+    public CatalogMetrics? Metrics { get; init; }
+
     /// <summary>The folder of all catalogues, or null to keep them in memory.</summary>
     public string? Root { get; init; }
 

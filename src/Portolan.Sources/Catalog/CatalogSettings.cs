@@ -35,6 +35,20 @@ internal sealed class CatalogSettings : ISettings
     public int Labels { get; set; } = 500_000;
 
     [Setting(
+        "catalog-rows",
+        "The most rows of labels and types that a build asks for in one request.",
+        Minimum = 100
+    )]
+    public int Rows { get; set; } = 100_000;
+
+    [Setting(
+        "catalog-bare-triples",
+        "In an endpoint of up to this many triples, nodes with neither label nor type are indexed too, by their local names.",
+        Minimum = 0
+    )]
+    public int BareTriples { get; set; } = 1_000_000;
+
+    [Setting(
         "catalog-links",
         "The most counts of a class, a predicate and another class that a catalogue keeps."
     )]

@@ -27,7 +27,7 @@ internal sealed record CatalogStatus(CatalogState State)
     /// <summary>Whether some counts are estimates, or some labels are missing.</summary>
     public bool Sampled { get; init; }
 
-    /// <summary>The requests that this process sent for its last build.</summary>
+    /// <summary>The requests that this process has sent for the running build, or else for its last one.</summary>
     public int Requests { get; init; }
 
     /// <summary>Why the last build failed, if it did.</summary>

@@ -25,6 +25,7 @@ internal sealed class SourceCatalog : ISourceCatalog, IAsyncDisposable
     {
         _context = context;
         context.Updates?.Updated += MarkUpdate;
+        context.Metrics?.Observe(Summarize);
     }
 
     /// <summary>Whether the process lives on, as a server does and a verb does not. Only then is a background build of use.</summary>
@@ -275,6 +276,22 @@ internal sealed class SourceCatalog : ISourceCatalog, IAsyncDisposable
             );
             _keepers.Remove(key);
             _ = Task.Run(() => keeper.DisposeAsync().AsTask());
+        }
+    }
+
+    private CatalogSummary Summarize()
+    {
+        lock (_keepers)
+        {
+            var held = _keepers.Values.Select(keeper => keeper.Held).OfType<HeldCatalog>().ToList();
+            var stale = held.Count(catalog => catalog.IsKnownToBeStale);
+            return new CatalogSummary(
+                Ready: held.Count - stale,
+                Stale: stale,
+                Building: _keepers.Values.Count(keeper => keeper.IsRenewing),
+                Labels: held.Sum(catalog => catalog.Stored.Labels?.Count ?? 0),
+                Age: held.Select(catalog => _context.Now - catalog.Stored.Stamp.AsOf).DefaultIfEmpty().Max()
+            );
         }
     }
 

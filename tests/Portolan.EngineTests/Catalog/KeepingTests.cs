@@ -1,6 +1,8 @@
+using System.Globalization;
 using System.Net;
 using System.Net.Http.Headers;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Portolan.EngineTests.Harness;
 using Portolan.Graphs;
 using Portolan.Testing;
@@ -77,6 +79,31 @@ public sealed class KeepingTests : IAsyncLifetime
         Assert.Equal("stale", (await Routes(next).StatusAsync()).Text("state"));
         Assert.Empty(await Routes(next).FindAsync("hume"));
         Assert.Equal(1, (await Routes(next).AwaitAsync("ready")).Number("labels"));
+    }
+
+    [Fact]
+    public async Task Metrics_tell_its_state_labels_and_requests()
+    {
+        await using var proxy = await StartAsync("--allow-updates");
+        await Routes(proxy).BuildAsync();
+
+        Assert.Equal(1, await MetricAsync("ready"));
+        Assert.Equal(0, await MetricAsync("builds_running"));
+        Assert.Equal(2, await MetricAsync("labels"));
+        Assert.Equal(1, await MetricAsync("build_duration_seconds_count"));
+        Assert.Equal(_relay.Count, await MetricAsync("requests_total"));
+        Assert.InRange(await MetricAsync("age_seconds"), 0, 600);
+
+        await Http.TextAsync(await proxy.PostAsync("/sparql", ("update", $"CLEAR GRAPH <{_graph}>")));
+        Assert.Equal(0, await MetricAsync("ready"));
+        Assert.Equal(1, await MetricAsync("stale"));
+
+        async Task<int> MetricAsync(string name)
+        {
+            var sample = new Regex($"portolan_catalog_{name}{{.*source=\"default\".*}} (\\d+)");
+            var value = sample.Match(await proxy.GetTextAsync("/metrics")).Groups[1].Value;
+            return int.Parse(value, CultureInfo.InvariantCulture);
+        }
     }
 
     [Fact]

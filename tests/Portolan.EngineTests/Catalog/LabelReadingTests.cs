@@ -22,6 +22,13 @@ public sealed class LabelReadingTests
         [] a :Person ; rdfs:label "Nameless wanderer" .
         """;
 
+    public enum Offsets
+    {
+        Taken,
+        TakenUnderRowCap,
+        Refused,
+    }
+
     public static TheoryData<EngineKind?, bool> SourcesAndCaps =>
         new()
         {
@@ -106,6 +113,62 @@ public sealed class LabelReadingTests
         Assert.False(status.Flag("sampled"));
         Assert.InRange(status.Number("requests"), 1, 40);
         Assert.Equal([LargeStore.Resource(103)], await routes.FindAsync("kurt godel"));
+    }
+
+    [Theory]
+    [InlineData(EngineKind.Jena, Offsets.Taken)]
+    [InlineData(EngineKind.Jena, Offsets.TakenUnderRowCap)]
+    [InlineData(EngineKind.Jena, Offsets.Refused)]
+    [InlineData(EngineKind.Oxigraph, Offsets.Taken)]
+    public async Task Many_labels_are_read_in_pages_where_the_engine_allows_it(
+        EngineKind kind,
+        Offsets offsets
+    )
+    {
+        var many = Enumerable
+            .Range(0, 130)
+            .Select(number => $" :n{number} a :Thing ; rdfs:label \"n{number}\", \"m{number}\" .");
+        await using var served = await ServedGraph.StartAsync(
+            kind,
+            $"{Names} :Lighthouse a :Town, :Thing . {string.Concat(many)}",
+            ["--catalog", "auto", "--catalog-rows", "200", "--catalog-bare-triples", "0"]
+        );
+        served.Relay.Script = request =>
+            offsets switch
+            {
+                Offsets.TakenUnderRowCap => Testing.Fault.RowCap(50),
+                Offsets.Refused when IsPaged(request) => Testing.Fault.Status(400, "No."),
+                _ => null,
+            };
+        var routes = CatalogRoutes.Of(served);
+
+        var status = await routes.BuildAsync();
+
+        var wasScanned = served.Relay.Requests.Any(request =>
+            request.Query.Contains("FILTER(MD5(", StringComparison.Ordinal)
+        );
+        Assert.Equal(offsets == Offsets.Refused, wasScanned);
+        Assert.Equal(269, status.Number("labels"));
+        Assert.Equal([Ns + "n129"], await routes.FindAsync("m129", ("class", Ns + "Thing")));
+        Assert.Equal([Ns + "Lighthouse"], await routes.FindAsync("lihgthouse", ("class", Ns + "Town")));
+
+        static bool IsPaged(RelayedRequest request) =>
+            request.Query.Contains("OFFSET", StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task An_engine_for_which_every_slice_is_too_heavy_is_left_in_peace()
+    {
+        await using var served = await ServedGraph.StartAsync(EngineKind.Jena, Names, "--catalog", "full");
+        served.Relay.Script = request =>
+            request.Query.Contains("SELECT ?s ?k ?text", StringComparison.Ordinal)
+                ? Testing.Fault.Status(504)
+                : null;
+
+        var status = await CatalogRoutes.Of(served).BuildAsync();
+
+        Assert.True(status.Flag("sampled"));
+        Assert.InRange(status.Number("requests"), 1, 50);
     }
 
     [Fact]

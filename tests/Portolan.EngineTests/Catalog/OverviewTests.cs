@@ -163,6 +163,25 @@ public sealed class OverviewTests
     }
 
     [Fact]
+    public async Task An_endpoint_that_cannot_count_itself_is_asked_to_only_once()
+    {
+        await using var served = await ServedGraph.StartAsync(EngineKind.Jena, Library, "--catalog", "auto");
+        served.Relay.Script = request => IsUnbounded(request) ? Testing.Fault.Status(504) : null;
+        var routes = CatalogRoutes.Of(served);
+
+        await routes.BuildAsync();
+        var overview = await routes.OverviewAsync();
+
+        Assert.True(overview.Flag("sampled"));
+        Assert.Equal([Ns + "Book", Ns + "Author", Ns + "Library"], overview.Texts("nodes", "id"));
+        Assert.Single(served.Relay.Requests, IsUnbounded);
+
+        static bool IsUnbounded(RelayedRequest request) =>
+            request.Query.Contains("?s ", StringComparison.Ordinal)
+            && !request.Query.Contains("LIMIT", StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task An_endpoint_that_is_down_makes_it_an_error_that_names_the_cause()
     {
         await using var served = await ServedGraph.StartAsync(

@@ -160,11 +160,17 @@ internal sealed partial class CatalogKeeper : IAsyncDisposable
         {
             // The proxy is stopping.
         }
+        finally
+        {
+            _context.Metrics?.CountRequests(budget.UpstreamRequests);
+        }
     }
 
     private async Task RenewAsync(BuildProgress progress, DateTimeOffset after)
     {
         using var budget = new Budget(Unhurried, _context.Clock, _closing.Token);
+        var outcome = "cancelled";
+        Requests = 0;
         try
         {
             var pace = new BuildPace(_context, progress, budget.Token);
@@ -172,11 +178,14 @@ internal sealed partial class CatalogKeeper : IAsyncDisposable
             await _builds.WaitAsync(budget.Token);
             try
             {
-                await ReplaceAsync(
-                    new CatalogRenewal(_context, _key, _folder, progress, after),
-                    _visitOf(budget),
-                    pace
-                );
+                pace.Restart();
+                var renewal = new CatalogRenewal(_context, _key, _folder, progress, after, pace);
+                await ReplaceAsync(renewal, _visitOf(budget), () =>
+                {
+                    CountRequests(budget);
+                    return pace.YieldAsync();
+                });
+                outcome = "ok";
             }
             finally
             {
@@ -190,21 +199,35 @@ internal sealed partial class CatalogKeeper : IAsyncDisposable
         catch (Exception failure)
         {
             // Nobody may be waiting for this task, so whatever went wrong is kept and logged here.
-            Failure =
-                failure as PortolanException
-                ?? new PortolanException(Fault.Unavailable, "The catalogue could not be built.", failure);
-            DropIfRefused(Failure);
-            var rest = LeastRest * Math.Pow(4, Math.Min(++_failures, 10));
-            _restUntil = _context.Now + (rest < LongestRest ? rest : LongestRest);
-            LogFailure(failure is PortolanException ? null : failure, Failure.Message);
+            outcome = "failed";
+            RestAfter(failure);
         }
         finally
         {
-            Requests = budget.UpstreamRequests;
+            CountRequests(budget);
+            _context.Metrics?.RecordBuild(outcome, budget.Elapsed);
         }
     }
 
-    private async Task ReplaceAsync(CatalogRenewal renewal, Visit visit, BuildPace pace)
+    private void CountRequests(Budget build)
+    {
+        _context.Metrics?.CountRequests(build.UpstreamRequests - Requests);
+        Requests = build.UpstreamRequests;
+    }
+
+    private void RestAfter(Exception failure)
+    {
+        var expected = failure as PortolanException;
+        Failure = expected
+            ?? new PortolanException(Fault.Unavailable, "The catalogue could not be built.", failure);
+        DropIfRefused(Failure);
+        _failures++;
+        var rest = LeastRest * Math.Pow(4, Math.Min(_failures, 10));
+        _restUntil = _context.Now + (rest < LongestRest ? rest : LongestRest);
+        LogFailure(expected is null ? failure : null, Failure.Message);
+    }
+
+    private async Task ReplaceAsync(CatalogRenewal renewal, Visit visit, Func<Task> beforeStep)
     {
         if (Held is { IsDamaged: true, Stored.Path: { } damaged })
         {
@@ -213,7 +236,7 @@ internal sealed partial class CatalogKeeper : IAsyncDisposable
 
         var started = _context.Now;
         var version = await _context.ReadVersionAsync(visit.Budget.Token);
-        var stored = await renewal.RunAsync(visit, pace);
+        var stored = await renewal.RunAsync(visit, beforeStep);
 
         var replaced = Held;
         Held = new HeldCatalog(_context, stored, version, checkedAt: started);

@@ -10,7 +10,8 @@ internal sealed partial class CatalogRenewal(
     string key,
     CatalogFolder? folder,
     BuildProgress progress,
-    DateTimeOffset after
+    DateTimeOffset after,
+    BuildPace pace
 )
 {
     private static readonly TimeSpan Retry = TimeSpan.FromMilliseconds(250);
@@ -19,11 +20,11 @@ internal sealed partial class CatalogRenewal(
     private string _fingerprint = "";
     private DateTimeOffset _after = after;
 
-    public async Task<StoredCatalog> RunAsync(Visit visit, BuildPace pace)
+    public async Task<StoredCatalog> RunAsync(Visit visit, Func<Task> beforeStep)
     {
         var cancellation = visit.Budget.Token;
         var started = context.Now;
-        var reader = await context.OpenReaderAsync(visit, pace.YieldAsync);
+        var reader = await context.OpenReaderAsync(visit, beforeStep);
         _fingerprint = await reader.FingerprintAsync();
 
         var stamp = new CatalogStamp(
@@ -36,7 +37,7 @@ internal sealed partial class CatalogRenewal(
         {
             try
             {
-                return await OnDiskAsync(folder, () => BuildAsync(folder, build, stamp, pace), cancellation);
+                return await OnDiskAsync(folder, () => BuildAsync(folder, build, stamp), cancellation);
             }
             catch (Exception failure) when (failure is not (PortolanException or OperationCanceledException))
             {
@@ -52,12 +53,7 @@ internal sealed partial class CatalogRenewal(
     private bool IsCurrent(CatalogStamp stamp) =>
         stamp.AsOf > _after && stamp.Fingerprint == _fingerprint && context.Accepts(stamp);
 
-    private async Task<StoredCatalog> BuildAsync(
-        CatalogFolder disk,
-        CatalogBuild build,
-        CatalogStamp stamp,
-        BuildPace pace
-    )
+    private async Task<StoredCatalog> BuildAsync(CatalogFolder disk, CatalogBuild build, CatalogStamp stamp)
     {
         pace.Restart();
         CatalogFolder.Prune(context.Root!, context.Settings.Count);

@@ -26,6 +26,9 @@ internal sealed class HeldCatalog(
     /// <summary>Whether asking the store instead would take so long that an answer as of an earlier time is the better one.</summary>
     public bool ServesWhileStale => stored.Manifest.Statistics.Triples >= context.Settings.StaleTriples;
 
+    /// <summary>What can be told without asking Redis for other replicas' updates.</summary>
+    public bool IsKnownToBeStale => NeedsRenewal(current: null) || stored.Stamp.AsOf <= context.LastOwnUpdate;
+
     /// <param name="current">The version of the store now, or null if that is unknown.</param>
     public bool NeedsRenewal(long? current) =>
         IsOutdated

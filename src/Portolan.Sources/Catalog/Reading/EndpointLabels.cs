@@ -13,58 +13,59 @@ internal sealed class EndpointLabels(CatalogQueries queries, CatalogSettings set
     // Halving a slice that is this small already will not help an engine that scans for each.
     private const int NarrowestHashRange = 1 << 12;
 
+    // An engine that finds so many ever smaller slices too heavy is left in peace.
+    private const int MostHeavyInARow = 16;
+
     // Samples overlap: a node may have two labels or two classes.
     private readonly HashSet<Term> _sampled = [];
+    private readonly LabelPlanner _planner = new(queries, settings);
+    private int _heavyInARow;
 
     /// <returns>No node if the plan had to change instead.</returns>
     public async Task<IReadOnlyCollection<NamedNode>> ReadAsync(LabelPlan plan, StoreStatistics statistics)
     {
-        if (queries.IsSpent || (settings.Mode != CatalogMode.Full && plan.Labels >= settings.Labels))
+        var hasEnough = settings.Mode != CatalogMode.Full && plan.Labels >= settings.Labels;
+        if (queries.IsSpent || hasEnough || _heavyInARow >= MostHeavyInARow)
         {
             plan.SkipTheRest();
             return [];
         }
 
         var slice = plan.Pending[0];
-        var query = new SliceQuery(queries, plan, slice);
+        var query = new SliceQuery(queries, plan, slice, settings.Rows);
         var reply = await query.ReadAsync();
-        var lostCountedRows = slice is NumberedNodes { Rows: > 0 } && reply is { Rows: [] };
-        if (reply is not null && !lostCountedRows && (reply.IsWhole || slice is SampledNodes))
+        var wasTooHeavy = reply is null && queries.WasTooHeavy;
+        _heavyInARow = wasTooHeavy ? _heavyInARow + 1 : 0;
+        if (reply is not null && IsComplete(reply, slice))
         {
             plan.FinishSlice();
             return Gather(reply.Rows, plan, statistics, isSample: slice is SampledNodes);
         }
 
         var wasCut = reply is { IsWhole: false };
-        var shouldPack = wasCut && query.CanPack && (slice is HashedNodes || queries.ObservedCap < LowRowCap);
-        if (shouldPack && !plan.IsPacked)
+        var wasRefused = reply is null && !wasTooHeavy && !queries.IsSpent;
+        var isWorthPacking = slice is not NumberedNodes || queries.ObservedCap < LowRowCap;
+        if (wasCut && query.CanPack && isWorthPacking && !plan.IsPacked)
         {
             plan.IsPacked = true;
         }
-        else if (reply is null && !queries.WasTooHeavy && !queries.IsSpent && plan.HasEveryNode)
+        else if (wasRefused && plan.HasEveryNode)
         {
             // The patterns for bare nodes are the ones that an engine may not support, and no label depends on them.
             plan.HasEveryNode = false;
         }
-        else if (slice is AllNodes)
-        {
-            plan.ReplaceSlice(await new LabelPlanner(queries, settings).SliceAsync(plan, statistics));
-        }
-        else if ((wasCut || (reply is null && queries.WasTooHeavy)) && Halves(slice) is [_, ..] halves)
-        {
-            plan.ReplaceSlice(halves);
-        }
-        else if (slice is NumberedNodes && plan.SlicesRead == 0)
-        {
-            // This Virtuoso does not look nodes up by their ids.
-            plan.Pending = LabelPlanner.Hashed(plan, statistics);
-        }
         else
         {
-            plan.SkipSlice();
+            await ReplanAsync(plan, statistics, wasTooLarge: wasCut || wasTooHeavy);
         }
 
         return [];
+    }
+
+    private static bool IsComplete(LabelRows reply, NodeSlice slice)
+    {
+        var lostCountedRows = slice is NumberedNodes { Rows: > 0 } && reply.Rows.Count == 0;
+        return slice is SampledNodes || (reply.IsWhole && !lostCountedRows);
     }
 
     private static NodeSlice[] Halves(NodeSlice slice) =>
@@ -85,8 +86,44 @@ internal sealed class EndpointLabels(CatalogQueries queries, CatalogSettings set
             [
                 .. range.Split(2).Select(half => new HashedNodes(half)),
             ],
+            PagedNodes { Length: > 1 and var length } page =>
+            [
+                page with
+                {
+                    Length = length / 2,
+                    IsLast = false,
+                },
+                page with
+                {
+                    Offset = page.Offset + (length / 2),
+                    Length = length - (length / 2),
+                },
+            ],
             _ => [],
         };
+
+    /// <summary>Finds another way to the slice that failed, or gives it up.</summary>
+    private async Task ReplanAsync(LabelPlan plan, StoreStatistics statistics, bool wasTooLarge)
+    {
+        var slice = plan.Pending[0];
+        if (slice is AllNodes)
+        {
+            plan.ReplaceSlice(await _planner.SliceAsync(plan, statistics));
+        }
+        else if (wasTooLarge && Halves(slice) is [_, ..] halves)
+        {
+            plan.ReplaceSlice(halves);
+        }
+        else if (slice is NumberedNodes or PagedNodes && plan.SlicesRead == 0)
+        {
+            // The engine does not take this kind of query after all.
+            plan.Pending = _planner.Hashed(plan, statistics);
+        }
+        else
+        {
+            plan.SkipSlice();
+        }
+    }
 
     private List<NamedNode> Gather(
         List<LabelRow> rows,

@@ -26,6 +26,8 @@ internal sealed class LabelPatterns(LabelPlan plan)
     // Small VALUES blocks, multiplied out, give a range of numbers.
     private const int Radix = 64;
 
+    private int ClassKind => plan.Paths.Count;
+
     /// <summary>A pattern that binds <c>?s</c> to the labelled nodes, and another variable to their labels.</summary>
     public static string Of(LabelPath path, string label = "?o")
     {
@@ -39,32 +41,12 @@ internal sealed class LabelPatterns(LabelPlan plan)
             : $"?s ?verb {label} . FILTER(STR(?verb) = {SparqlText.Quote(path.Predicate)})";
     }
 
-    public IEnumerable<LabelBranch> Branches(NodeSlice slice)
-    {
-        var (before, after) = Scope(slice);
-        foreach (var (kind, path) in plan.Paths.Index())
-        {
-            yield return new LabelBranch(kind, $"{before} {Of(path)} {after}");
-        }
+    public IEnumerable<LabelBranch> Branches(NodeSlice slice) =>
+        slice is PagedNodes page ? BranchesOfPage(page) : BranchesOfNodes(slice);
 
-        // A blank node has no local name, so only one with a label is of use.
-        var labelled = string.Join(" UNION ", plan.Paths.Select(path => $"{{ {Of(path, "?label")} }}"));
-        var classKind = plan.Paths.Count;
-        yield return new LabelBranch(
-            classKind,
-            $"{(slice is BlankNodes ? labelled : before)} ?s a ?o . {after}"
-        );
-        if (!plan.HasEveryNode || slice is BlankNodes or SampledNodes)
-        {
-            yield break;
-        }
-
-        var isIri = slice is HashedNodes ? after : "FILTER(isIRI(?s))";
-        var untypedSubjects = $"{before} ?s ?p ?x . {isIri} FILTER NOT EXISTS {{ ?s a ?y }}";
-        var mereObjects = $"{before} ?x ?p ?s . {isIri} FILTER NOT EXISTS {{ ?s ?q ?y }}";
-        yield return new LabelBranch(classKind + 1, untypedSubjects, IsBare: true);
-        yield return new LabelBranch(classKind + 1, mereObjects, IsBare: true);
-    }
+    /// <summary>The triples that pages of a kind go through, as <c>?s</c> and another variable.</summary>
+    public string Paged(int kind, string value) =>
+        kind == ClassKind ? $"?s a {value} ." : Of(plan.Paths[kind], value);
 
     public string Union(NodeSlice slice) =>
         string.Join(" UNION ", Branches(slice).Select(branch => branch.Select()));
@@ -96,5 +78,58 @@ internal sealed class LabelPatterns(LabelPlan plan)
             (numbers, place) => $"VALUES ?id{place} {{ {string.Join(' ', numbers)} }}"
         );
         return $"{{ SELECT (bif:iri_id_from_num({sum}) AS ?s) WHERE {{ {string.Join(' ', values)} }} }}";
+    }
+
+    private IEnumerable<LabelBranch> BranchesOfPage(PagedNodes page)
+    {
+        if (page.Kind != ClassKind)
+        {
+            yield return new LabelBranch(page.Kind, RowsOf("?o"));
+            yield return new LabelBranch(
+                ClassKind,
+                $"{{ SELECT DISTINCT ?s WHERE {{ {RowsOf("?label")} }} }} ?s a ?o ."
+            );
+            yield break;
+        }
+
+        // A node with several classes is in several pages, and is taken from that of its first class.
+        const string IsFirstClass = "FILTER NOT EXISTS { ?s a ?other FILTER(STR(?other) < STR(?class)) }";
+        var isUnlabelled = string.Concat(
+            plan.Paths.Select(path => $"FILTER NOT EXISTS {{ {Of(path, "?label")} }} ")
+        );
+        yield return new LabelBranch(
+            ClassKind,
+            $"{{ {RowsOf("?class")} {isUnlabelled}{IsFirstClass} }} ?s a ?o ."
+        );
+
+        // Inside the subquery, the filter would make the engine read each term that it skips.
+        string RowsOf(string value) =>
+            $"{{ SELECT ?s {value} WHERE {{ {Paged(page.Kind, value)} }} {page.Window} }} FILTER(isIRI(?s))";
+    }
+
+    private IEnumerable<LabelBranch> BranchesOfNodes(NodeSlice slice)
+    {
+        var (before, after) = Scope(slice);
+        foreach (var (kind, path) in plan.Paths.Index())
+        {
+            yield return new LabelBranch(kind, $"{before} {Of(path)} {after}");
+        }
+
+        // A blank node has no local name, so only one with a label is of use.
+        var labelled = string.Join(" UNION ", plan.Paths.Select(path => $"{{ {Of(path, "?label")} }}"));
+        yield return new LabelBranch(
+            ClassKind,
+            $"{(slice is BlankNodes ? labelled : before)} ?s a ?o . {after}"
+        );
+        if (!plan.HasEveryNode || slice is BlankNodes or SampledNodes)
+        {
+            yield break;
+        }
+
+        var isIri = slice is HashedNodes ? after : "FILTER(isIRI(?s))";
+        var untypedSubjects = $"{before} ?s ?p ?x . {isIri} FILTER NOT EXISTS {{ ?s a ?y }}";
+        var mereObjects = $"{before} ?x ?p ?s . {isIri} FILTER NOT EXISTS {{ ?s ?q ?y }}";
+        yield return new LabelBranch(ClassKind + 1, untypedSubjects, IsBare: true);
+        yield return new LabelBranch(ClassKind + 1, mereObjects, IsBare: true);
     }
 }

@@ -7,7 +7,7 @@ internal sealed class LabelPlan
 {
     public required IReadOnlyList<LabelPath> Paths { get; init; }
 
-    /// <summary>The slices to read, in order. All that is known of a node comes in one slice.</summary>
+    /// <summary>The slices to read, in order. Each label comes in one slice, with all the classes of its node.</summary>
     public List<NodeSlice> Pending { get; set; } = [];
 
     /// <summary>Whether nodes that have neither a label nor a type are read too.</summary>
@@ -55,6 +55,7 @@ internal sealed class LabelPlan
 [JsonDerivedType(typeof(AllNodes), "all")]
 [JsonDerivedType(typeof(NumberedNodes), "numbered")]
 [JsonDerivedType(typeof(HashedNodes), "hashed")]
+[JsonDerivedType(typeof(PagedNodes), "paged")]
 [JsonDerivedType(typeof(BlankNodes), "blank")]
 [JsonDerivedType(typeof(SampledNodes), "sampled")]
 internal abstract record NodeSlice;
@@ -69,6 +70,14 @@ internal sealed record NumberedNodes(IReadOnlyList<long> Starts, long Length, lo
 
 /// <summary>The IRIs whose hash lies in a range.</summary>
 internal sealed record HashedNodes(HashRange Range) : NodeSlice;
+
+/// <summary>The IRIs in one page of the triples of a label's path, or of <c>rdf:type</c>, in the engine's own order.</summary>
+/// <param name="Kind">As in <see cref="LabelBranch"/>.</param>
+/// <param name="IsLast">Whether the page goes on to the end, however many rows it has.</param>
+internal sealed record PagedNodes(int Kind, long Offset, long Length, bool IsLast) : NodeSlice
+{
+    public string Window => IsLast ? $"OFFSET {Offset}" : $"LIMIT {Length} OFFSET {Offset}";
+}
 
 internal sealed record BlankNodes : NodeSlice;
 

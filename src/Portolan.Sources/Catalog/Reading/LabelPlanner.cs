@@ -1,32 +1,24 @@
-using System.Globalization;
-using System.Numerics;
 using Portolan.Graphs;
 using Portolan.Graphs.Catalog;
 using Portolan.Sparql;
 
 namespace Portolan.Sources.Catalog.Reading;
 
-/// <summary>Cuts an endpoint's nodes into slices that each fit one reply, without ORDER BY or OFFSET.</summary>
+/// <summary>Cuts an endpoint's nodes into slices that each fit one reply, in the cheapest way that its engine allows.</summary>
 internal sealed class LabelPlanner(CatalogQueries queries, CatalogSettings settings)
 {
-    private const long MostTriplesForEveryNode = 1_000_000;
-    private const int RowsPerScan = 100_000;
-
     // Just under the commonest row cap.
-    private const int RowsPerSlice = 9900;
-    private const int ShortestRange = 256;
-    private const int RangesAimedAt = 1500;
-    private const int MostRangesPerSlice = 256;
-    private const long MostIdsPerSlice = 1 << 20;
+    private const int RowsUnderCap = 9900;
     private const int NodesPerSample = 3000;
     private const int MostSampledClasses = 60;
 
-    /// <summary>Slices that each cost a scan, for an engine whose nodes have no numbers.</summary>
-    public static List<NodeSlice> Hashed(LabelPlan plan, StoreStatistics statistics)
+    private int RowsPerSlice => Math.Min(RowsUnderCap, settings.Rows);
+
+    /// <summary>Slices that each cost a scan, for an engine that offers nothing better.</summary>
+    public List<NodeSlice> Hashed(LabelPlan plan, StoreStatistics statistics)
     {
-        var parts = (int)(RowsOf(plan, statistics) / RowsPerScan) + 1;
-        List<NodeSlice> slices = [.. HashRange.All.Split(parts).Select(range => new HashedNodes(range))];
-        return plan.Paths.Count == 0 ? slices : [.. slices, new BlankNodes()];
+        var parts = (int)(RowsOf(plan, statistics) / settings.Rows) + 1;
+        return WithBlankNodes(plan, HashRange.All.Split(parts).Select(range => new HashedNodes(range)));
     }
 
     public async Task<LabelPlan> PlanAsync(IReadOnlyList<LabelPath> paths, StoreStatistics statistics)
@@ -35,7 +27,7 @@ internal sealed class LabelPlanner(CatalogQueries queries, CatalogSettings setti
         var plan = new LabelPlan
         {
             Paths = [.. paths.Where(path => !isListed || statistics.Predicates.ContainsKey(path.Predicate))],
-            HasEveryNode = isListed && statistics.Triples <= MostTriplesForEveryNode,
+            HasEveryNode = isListed && statistics.Triples <= settings.BareTriples,
         };
         var isTooLarge =
             !isListed
@@ -55,32 +47,25 @@ internal sealed class LabelPlanner(CatalogQueries queries, CatalogSettings setti
 
     public async Task<List<NodeSlice>> SliceAsync(LabelPlan plan, StoreStatistics statistics)
     {
-        if (queries.Engine != Engine.Virtuoso)
+        var rows = RowsOf(plan, statistics);
+        if (queries.Engine == Engine.Virtuoso)
         {
-            return Hashed(plan, statistics);
+            return await new IdRangePlanner(queries, plan, RowsPerSlice).PlanAsync(rows)
+                ?? Hashed(plan, statistics);
         }
 
-        var wanted = (ulong)Math.Max(ShortestRange, RowsOf(plan, statistics) / RangesAimedAt);
-        for (
-            var length = (long)BitOperations.RoundUpToPowerOf2(wanted);
-            length <= MostIdsPerSlice;
-            length *= 16
-        )
+        // Pages need the number of triples of each predicate, and do not come by the bare nodes.
+        var mayPage = statistics.ListsEverything && !plan.HasEveryNode && rows > settings.Rows;
+        if (mayPage && await new PagePlanner(queries, plan, settings.Rows).PlanAsync(statistics) is { } pages)
         {
-            var counts = await CountByRangeAsync(plan, length);
-            if (counts is null)
-            {
-                break;
-            }
-
-            if (counts.IsWhole)
-            {
-                return Numbered(counts.Rows, length);
-            }
+            return WithBlankNodes(plan, pages);
         }
 
         return Hashed(plan, statistics);
     }
+
+    private static List<NodeSlice> WithBlankNodes(LabelPlan plan, IEnumerable<NodeSlice> ofIris) =>
+        plan.Paths.Count == 0 ? [.. ofIris] : [.. ofIris, new BlankNodes()];
 
     private static long LabelsOf(LabelPlan plan, StoreStatistics statistics) =>
         plan.Paths.Sum(path => statistics.Predicates.GetValueOrDefault(path.Predicate)?.Triples ?? 0);
@@ -108,58 +93,5 @@ internal sealed class LabelPlanner(CatalogQueries queries, CatalogSettings setti
                     $"{{ SELECT ?s WHERE {{ {pattern} }} LIMIT {NodesPerSample} }}"
                 )),
         ];
-    }
-
-    /// <summary>For each range of Virtuoso's IRI ids and each kind of row, the range's number and its rows.</summary>
-    private async Task<TextRows?> CountByRangeAsync(LabelPlan plan, long length)
-    {
-        var rows = new List<string[]>();
-        foreach (var branch in new LabelPatterns(plan).Branches(new AllNodes()))
-        {
-            var count = branch.IsBare ? "COUNT(DISTINCT ?s)" : "COUNT(*)";
-            var ranges = $"{branch.Pattern} BIND(<LONG::bif:iri_id_num>(?s) / {length} AS ?range)";
-            var reply = await queries.AskAsync(
-                "range n",
-                $"SELECT ?range ({count} AS ?n) WHERE {{ {ranges} }} GROUP BY ?range"
-            );
-            if (reply is not { IsWhole: true })
-            {
-                return reply;
-            }
-
-            rows.AddRange(reply.Rows);
-        }
-
-        var areNumbers = rows.TrueForAll(row => long.TryParse(row[0], CultureInfo.InvariantCulture, out _));
-        return areNumbers ? new TextRows(rows, IsWhole: true) : null;
-    }
-
-    private static List<NodeSlice> Numbered(List<string[]> counts, long length)
-    {
-        var ranges = counts
-            .GroupBy(
-                row => long.Parse(row[0], CultureInfo.InvariantCulture) * length,
-                row => CatalogQueries.Number(row[1])
-            )
-            .OrderBy(range => range.Key);
-        var mostRanges = Math.Min(MostRangesPerSlice, MostIdsPerSlice / length);
-        var slices = new List<NodeSlice>();
-        foreach (var range in ranges)
-        {
-            var rows = range.Sum();
-            if (
-                slices is [.., NumberedNodes last]
-                && last.Starts.Count < mostRanges
-                && last.Rows + rows <= RowsPerSlice
-            )
-            {
-                slices[^1] = new NumberedNodes([.. last.Starts, range.Key], length, last.Rows + rows);
-                continue;
-            }
-
-            slices.Add(new NumberedNodes([range.Key], length, rows));
-        }
-
-        return slices;
     }
 }

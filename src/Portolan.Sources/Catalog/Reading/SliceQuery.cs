@@ -12,15 +12,15 @@ internal readonly record struct LabelRow(Term Node, int Kind, Term Value);
 internal sealed record LabelRows(List<LabelRow> Rows, bool IsWhole);
 
 /// <summary>Fetches the rows of one slice, as they are or packed into a few texts.</summary>
-internal sealed class SliceQuery(CatalogQueries queries, LabelPlan plan, NodeSlice slice)
+internal sealed class SliceQuery(CatalogQueries queries, LabelPlan plan, NodeSlice slice, int plannedRows)
 {
-    // A bound on memory, should a slice be far larger than planned.
-    private const int MostRows = 250_000;
-
     private readonly string _pattern = new LabelPatterns(plan).Union(slice);
 
     /// <summary>Only an IRI, or a blank node of Virtuoso's, has a text to be packed.</summary>
-    public bool CanPack => slice is HashedNodes or NumberedNodes;
+    public bool CanPack => slice is HashedNodes or PagedNodes or NumberedNodes;
+
+    /// <summary>A bound on memory, should a slice be far larger than planned.</summary>
+    private long MostRows => plannedRows * 5L / 2;
 
     private string Prologue =>
         queries.UserData + (slice is NumberedNodes or SampledNodes ? queries.InOrder : "");
