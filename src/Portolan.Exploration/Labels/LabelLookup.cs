@@ -4,6 +4,7 @@ using Portolan.Graphs;
 namespace Portolan.Exploration.Operations;
 
 /// <summary>Finds the best literal of each node, for labels and descriptions.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class LabelLookup
 {
     /// <summary>The label of each node that has one, in the request's languages.</summary>

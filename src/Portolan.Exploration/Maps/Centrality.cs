@@ -3,6 +3,7 @@ using Portolan.Graphs;
 namespace Portolan.Exploration.Maps;
 
 /// <summary>The selective function of a k-map (Definition 3.8).</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public enum Measure
 {
     Degree,

@@ -5,6 +5,7 @@ namespace Portolan.Exploration.Nesting;
 /// <summary>
 /// A property of a resource: <c>+</c> if the resource is the triple's subject, and <c>-</c> if it is its object.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct PlainEdge(Term Predicate, Direction Direction, Term Node)
 {
     public Statement From(Term name) =>
@@ -12,6 +13,7 @@ public readonly record struct PlainEdge(Term Predicate, Direction Direction, Ter
 }
 
 /// <summary>Plain graphs, each under the name of its resource (Angles, Definition 4).</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Graphset
 {
     /// <param name="graphs">Those of one name are united.</param>

@@ -4,6 +4,7 @@ namespace Portolan.Exploration.Nesting;
 
 /// <summary>The fewest nested graphs from which all of a graphset can be reached (Definition 7).</summary>
 /// <param name="IsUnique">Whether no other choice would do.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record GraphsetCore(IReadOnlyList<Term> Members, bool IsUnique)
 {
     public bool IsSingleSource => Members.Count == 1;

@@ -3,9 +3,11 @@ using Portolan.Graphs;
 namespace Portolan.Exploration.Nesting;
 
 /// <param name="Inner">The graph that the edge's node is, or null if the node is primitive.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record NestedEdge(PlainEdge Plain, NestedGraph? Inner);
 
 /// <summary>A resource with its properties, whose values may be nested graphs in turn, itself among them.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class NestedGraph(Term name)
 {
     public Term Name { get; } = name;

@@ -7,6 +7,7 @@ namespace Portolan.Exploration.Regions;
 /// <summary>
 /// Reads path expressions. Its recursion, and all later recursion on an expression, is bounded by the depth limit.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ExpressionParser
 {
     private readonly ExpressionScanner _scanner;

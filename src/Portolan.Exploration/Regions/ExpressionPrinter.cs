@@ -4,6 +4,7 @@ using Portolan.Graphs;
 namespace Portolan.Exploration.Regions;
 
 /// <summary>Writes path expressions so that <see cref="ExpressionParser"/> reads back the same meaning.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ExpressionPrinter
 {
     private readonly Prefixes _prefixes;

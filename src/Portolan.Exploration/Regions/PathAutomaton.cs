@@ -4,6 +4,7 @@ using Portolan.Graphs;
 namespace Portolan.Exploration.Regions;
 
 /// <summary>An expression as a nondeterministic automaton, with a number of states linear in its written-out size.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class PathAutomaton
 {
     public const int Start = 0;

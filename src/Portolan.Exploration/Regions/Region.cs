@@ -4,6 +4,7 @@ using Portolan.Graphs;
 namespace Portolan.Exploration.Regions;
 
 /// <summary>Which triples a region keeps.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public enum Keep
 {
     /// <summary>Every triple traversed, dead ends too.</summary>
@@ -14,12 +15,14 @@ public enum Keep
 }
 
 /// <summary>An edge in the direction that it was navigated: from <paramref name="Origin"/> to the link's node.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct Traversal(int Origin, Link Link, Direction Direction)
 {
     public Triple Triple => Link.From(Origin, Direction);
 }
 
 /// <summary>The part of a graph that lies along an expression, with its distinguished nodes (section 4.2).</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Region(
     TermTable terms,
     IEnumerable<int> seeds,

@@ -5,6 +5,7 @@ namespace Portolan.Exploration.Regions;
 /// <summary>
 /// Evaluates expressions over a view, a frontier at a time. Its walks share their tests and count each node once.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class RegionWalker
 {
     private readonly NodeSet _counted;

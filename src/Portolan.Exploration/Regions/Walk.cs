@@ -3,6 +3,7 @@ using Portolan.Graphs;
 namespace Portolan.Exploration.Regions;
 
 /// <summary>A breadth-first search of the product of the graph and an automaton, which remembers where it has been.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Walk
 {
     private readonly RegionWalker _walker;

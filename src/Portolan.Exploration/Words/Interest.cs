@@ -3,6 +3,7 @@ using Portolan.Graphs;
 namespace Portolan.Exploration.Words;
 
 /// <summary>How well a node's text answers a user's terms (GraphHelper, equation 2.3).</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Interest
 {
     public const double DefaultBeta = 5;

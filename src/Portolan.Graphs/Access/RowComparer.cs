@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 namespace Portolan.Graphs;
 
 /// <summary>Rows of ids are equal cell by cell.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class RowComparer : IEqualityComparer<int[]>
 {
     public static RowComparer Instance { get; } = new();

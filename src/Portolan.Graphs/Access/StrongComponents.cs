@@ -1,6 +1,7 @@
 namespace Portolan.Graphs;
 
 /// <summary>The strongly connected components of a graph, by Tarjan's algorithm without recursion.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class StrongComponents
 {
     private const int Open = -1;

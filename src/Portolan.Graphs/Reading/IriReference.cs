@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 namespace Portolan.Graphs;
 
 /// <summary>Resolves relative IRIs as in RFC 3986, 5.2. Unlike <see cref="Uri"/>, it changes no case and no escape.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static partial class IriReference
 {
     /// <returns>The IRI itself if it is absolute, and null if it is relative and there is no base.</returns>

@@ -5,6 +5,7 @@ using System.Text;
 namespace Portolan.Graphs;
 
 /// <summary>Single terms in N-Triples syntax.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class TermSyntax
 {
     private static readonly string Controls = string.Concat(

@@ -4,6 +4,7 @@ using System.Text;
 namespace Portolan.Graphs;
 
 /// <summary>Text inside XML.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class XmlText
 {
     public const string Declaration = "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n";

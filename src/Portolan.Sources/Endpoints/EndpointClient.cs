@@ -5,6 +5,7 @@ using Portolan.Sparql;
 namespace Portolan.Sources.Endpoints;
 
 /// <param name="AtCap">Whether the endpoint said that the reply reached its row cap. Some cut a reply and say nothing.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record EndpointReply(QueryResult Result, bool AtCap);
 
 /// <summary>Reads a reply. It runs again for each try, and throws <see cref="InvalidDataException"/> on a broken one.</summary>

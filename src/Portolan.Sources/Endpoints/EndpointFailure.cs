@@ -4,6 +4,7 @@ using Portolan.Graphs;
 namespace Portolan.Sources.Endpoints;
 
 /// <summary>What may help after a query has failed.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public enum Remedy
 {
     None,
@@ -20,6 +21,7 @@ public enum Remedy
 
 /// <summary>A query that the endpoint did not answer whole.</summary>
 /// <remarks>Its remedy is a short cut, taken where the words are known. A bucket that fails twice is split in any case.</remarks>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class EndpointFailure(Fault fault, Remedy remedy, string message, Exception? cause = null)
     : PortolanException(fault, message, cause)
 {

@@ -4,6 +4,7 @@ namespace Portolan.Sources.Redis;
 /// <param name="Rate">Turns a second.</param>
 /// <param name="Burst">How many turns may be taken at once after a rest.</param>
 /// <param name="Queues">Whether a turn that is yet to come is booked. If not, the caller is only told when to return.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record Pace(double Rate, int Burst, bool Queues)
 {
     internal double Interval => 1 / Rate;

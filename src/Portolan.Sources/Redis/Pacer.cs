@@ -4,6 +4,7 @@ namespace Portolan.Sources.Redis;
 
 /// <summary>Keeps rates by name: among all replicas while there is a Redis, and otherwise in this process.</summary>
 /// <param name="link">Null for a proxy that runs by itself.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Pacer(TimeProvider clock, RedisLink? link = null)
 {
     // The same steps as in TakeHere, by the clock of Redis, so that replicas need not agree on the time. It

@@ -8,6 +8,7 @@ namespace Portolan.Sources.Redis;
 /// new one. Every read fetches the era's name along with its misses, so an update through one replica is seen by the very
 /// next read of any other.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class RedisCacheStore : ICacheStore, IDisposable
 {
     // Keeps each command short, since Redis serves nobody else meanwhile.

@@ -11,6 +11,7 @@ namespace Portolan.Sources.Redis;
 /// Budgets and invalidation must outlive a full Redis. So their keys have no expiry, which the volatile policies go by, and
 /// their scripts start by deleting something: Redis lets a script that has written go on, whatever its memory.
 /// </remarks>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed partial class RedisLink : IAsyncDisposable
 {
     private static readonly TimeSpan Beat = TimeSpan.FromMilliseconds(500);

@@ -7,6 +7,7 @@ namespace Portolan.Sources.Redis;
 /// Holds all replicas together to one rate and one number of connections. A request first passes the replica's own limiter,
 /// whose queue is bounded, and then draws a ticket: the oldest tickets of all replicas are the ones that may run.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class RedisRateLimiter : RateLimiter
 {
     // No ticket has a negative number. The removal is for a full Redis, as RedisLink describes.

@@ -4,6 +4,7 @@ using StackExchange.Redis;
 namespace Portolan.Sources.Redis;
 
 /// <summary>The Redis through which replicas act as one proxy.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class RedisSettings : ISettings
 {
     [Setting(

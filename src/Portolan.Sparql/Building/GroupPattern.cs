@@ -3,6 +3,7 @@ using Portolan.Graphs;
 namespace Portolan.Sparql;
 
 /// <summary>Takes a group pattern from a user's text, in such a way that it cannot reach outside its own braces.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class GroupPattern
 {
     /// <summary>The inside of the group whose opening brace is at <paramref name="start"/>.</summary>

@@ -4,6 +4,7 @@ using Portolan.Graphs;
 namespace Portolan.Sparql;
 
 /// <summary>Writes terms and text into generated queries, so that whatever they hold stays data.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class SparqlText
 {
     /// <summary>

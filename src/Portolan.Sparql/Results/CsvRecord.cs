@@ -6,6 +6,7 @@ namespace Portolan.Sparql;
 /// <summary>
 /// One record of a CSV reply at a time, read in place. It tells a quoted cell from a bare one, as CSV libraries do not.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class CsvRecord
 {
     private readonly List<(int Start, int End, bool Quoted)> _cells = [];

@@ -4,6 +4,7 @@ namespace Portolan.Sparql;
 
 /// <summary>Results as ids of a <see cref="TermTable"/>, with <see cref="IGraphSource.Unbound"/> in empty cells.</summary>
 /// <param name="Truth">The answer, if the query was an ASK.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record IdTable(IReadOnlyList<string> Variables, List<int[]> Rows, bool? Truth = null)
 {
     public QueryResult ToResult(TermTable terms) =>

@@ -5,6 +5,7 @@ using static Portolan.Sparql.JsonTermReader;
 namespace Portolan.Sparql;
 
 /// <summary>Reads SPARQL Query Results JSON as it arrives. It accepts only a whole document with nothing after it.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class JsonResultsReader
 {
     // Each triple term takes two levels, below the five of a binding.

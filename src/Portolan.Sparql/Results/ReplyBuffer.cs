@@ -4,6 +4,7 @@ using Portolan.Graphs;
 namespace Portolan.Sparql;
 
 /// <summary>A window that moves over a reply, so that a reader sees whole rows and never holds the whole reply.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ReplyBuffer(Stream reply, long maxBytes = long.MaxValue)
 {
     private byte[] _bytes = new byte[64 << 10];

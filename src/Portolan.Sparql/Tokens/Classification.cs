@@ -14,6 +14,7 @@ public enum QueryForm
 /// <param name="Write">The keyword, procedure or pragma by which it could change the store. Null if it only reads.</param>
 /// <param name="IsVolatile">Whether it calls a function such as NOW or RAND, so that its answer cannot be reused.</param>
 /// <param name="UsesPortolan">Whether it names anything under <c>urn:portolan:</c>. An undeclared <c>pt:</c> counts.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct Classification(
     QueryForm Form,
     string? Write,

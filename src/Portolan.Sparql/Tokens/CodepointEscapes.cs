@@ -4,6 +4,7 @@ using System.Text;
 namespace Portolan.Sparql;
 
 /// <summary>The escapes <c>\uXXXX</c> and <c>\UXXXXXXXX</c>, which may stand anywhere in a query (SPARQL 1.1, 19.2).</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class CodepointEscapes
 {
     /// <summary>The text with each escape replaced by its character. An escaped backslash does not open one.</summary>

@@ -1,5 +1,6 @@
 namespace Portolan.Sparql;
 
+[EditorBrowsable(EditorBrowsableState.Never)]
 public enum TokenKind : byte
 {
     /// <summary>A keyword or the name of a built-in function, standard or not.</summary>
@@ -34,6 +35,7 @@ public enum TokenKind : byte
 }
 
 /// <summary>A stretch of a SPARQL text. White space and comments lie between tokens.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct SparqlToken(TokenKind Kind, int Start, int Length)
 {
     public int End => Start + Length;

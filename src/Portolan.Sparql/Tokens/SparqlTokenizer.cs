@@ -6,6 +6,7 @@ namespace Portolan.Sparql;
 /// Splits SPARQL into tokens without judging its grammar, so that vendor syntax and mistakes pass. It accepts any text,
 /// and takes time in proportion to its length.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class SparqlTokenizer
 {
     private static readonly SearchValues<char> IriStops = SearchValues.Create([
