@@ -11,14 +11,22 @@ internal sealed class QueriesFeature : IFeature
     public void AddServices(IServiceCollection services)
     {
         services
-            .AddSingleton<QueryAnswerer>()
-            .AddSingleton<IQueryHandler>(provider => provider.GetRequiredService<QueryAnswerer>());
-        if (
-            services.Settings<QuerySettings>().CompleteResults
-            && services.Settings<SourceSettings>().Upstreams.Count > 0
-        )
+            .AddSingleton<EndpointFacts>()
+            .AddSingleton<QueryEvaluator>()
+            .AddSingleton<QueryExplainer>()
+            .AddSingleton<QueryMetrics>()
+            .AddSingleton<QueryRouter>()
+            .AddSingleton<IQueryHandler, QueryAnswerer>();
+        var hasEndpoint = services.Settings<SourceSettings>().Upstreams.Count > 0;
+        if (hasEndpoint && services.Settings<QuerySettings>().CompleteResults)
         {
             services.AddSingleton<IQueryHandler, ResultCompleter>();
         }
+    }
+
+    public void MapRoutes(IEndpointRouteBuilder routes)
+    {
+        var explainer = routes.ServiceProvider.GetRequiredService<QueryExplainer>();
+        routes.MapMethods("/sparql/explain", GatewayFeature.Methods, explainer.ServeAsync);
     }
 }

@@ -1,46 +1,64 @@
-using System.Net.Http.Headers;
+using System.Net;
+using System.Text;
 using Portolan.Exploration.Functions;
 using Portolan.Exploration.Operations;
 using Portolan.Graphs;
 using Portolan.Proxy.Gateway;
-using Portolan.Proxy.Operations;
-using Portolan.Proxy.Sources;
-using Portolan.Sparql;
+using Portolan.Sparql.QueryEngine;
+using Portolan.Sparql.QueryEngine.Algebra;
+using Portolan.Sparql.QueryEngine.Planning;
 
 namespace Portolan.Proxy.Queries;
 
-/// <summary>Answers a query that calls Portolan's functions, and every query where there is no endpoint.</summary>
+/// <summary>Answers a query in the endpoint's place: from the start, or once the endpoint has failed on it.</summary>
 internal sealed class QueryAnswerer(
-    OperationCatalog catalog,
-    OperationRunner runner,
-    LocalGraph local,
-    QuerySettings settings,
-    SourceSettings source
+    QueryRouter router,
+    QueryEvaluator evaluator,
+    EvaluationSettings settings,
+    OperationCatalog catalog
 ) : IQueryHandler
 {
-    public bool Wants(SparqlRequest request) =>
-        source.Upstreams.Count == 0
-        || (request.Classification.UsesPortolan && ExtendedQuery.CallsPortolan(request.Text));
+    // An engine's diagnosis is at the start of an error, or at the end of a result that broke off.
+    private const int DiagnosisLength = 16 * 1024;
+
+    public bool Wants(SparqlRequest request) => router.MayTakeOver(request);
 
     public async Task<HttpResponseMessage?> AnswerAsync(SparqlRequest request, HttpContext context)
     {
-        var query = new ExtendedQuery(request.Text, catalog);
-        var offers = ResultFormats.For(query.Form);
-        var format = request
-            .Parameters.Where(parameter => parameter.Key is "format" or "output")
-            .Select(parameter => Format.Find(offers, parameter.Value))
-            .FirstOrDefault(named => named is not null)
-            ?? Format.Choose(offers, null, request.Accept);
+        var routing = await router.RouteAsync(request, context.RequestAborted);
+        return routing.Query is null ? null : await evaluator.AnswerAsync(request, context, routing);
+    }
 
-        var visit = await runner.BeginAsync(context, settings.Limits, request.Dataset);
-        var (result, complete) = await query.EvaluateAsync(runner.Source, visit, local.Graph);
-        var response = new HttpResponseMessage
+    public async Task<HttpResponseMessage?> RecoverAsync(
+        SparqlRequest request,
+        HttpContext context,
+        Reply failure
+    )
+    {
+        if (settings.ModeFor(request.Evaluate) != EvaluationMode.Auto || !IsInability(failure, request))
         {
-            Content = new StreamContent(Pipe(ResultFormats.Write(result, format, query.Prefixes), context)),
-        };
-        response.Content.Headers.ContentType = MediaTypeHeaderValue.Parse(format.ContentType);
-        response.Headers.Add(Reply.CompleteHeader, complete ? "true" : "false");
-        return response;
+            return null;
+        }
+
+        var routing = await router.TakeOverAsync(
+            request,
+            Trust.Basics,
+            "the endpoint failed on it",
+            context.RequestAborted
+        );
+        if (routing.Query is not { } query || !CouldDoBetter(query.Algebra, failure))
+        {
+            return null;
+        }
+
+        try
+        {
+            return await evaluator.AnswerAsync(request, context, routing);
+        }
+        catch (PortolanException own) when (!context.RequestAborted.IsCancellationRequested)
+        {
+            return BothCauses(failure, own);
+        }
     }
 
     public IEnumerable<Statement> Describe(Term service) =>
@@ -57,20 +75,53 @@ internal sealed class QueryAnswerer(
             )),
         ];
 
-    private static Stream Pipe(IEnumerable<string> pieces, HttpContext context)
+    private static bool IsInability(Reply failure, SparqlRequest request)
     {
-        var pipe = new System.IO.Pipelines.Pipe();
-        _ = FillAsync(context.RequestAborted);
-        return pipe.Reader.AsStream();
-
-        async Task FillAsync(CancellationToken abandoned)
+        // The words of the query, which many engines repeat, are not their diagnosis.
+        var words = WordsOf(failure)
+            .Split("SPARQL query:")[0]
+            .Replace(request.Text, "", StringComparison.Ordinal);
+        return failure.Failure switch
         {
-            var writing = await Task.WhenAny(pieces.WriteToAsync(pipe.Writer.AsStream(), abandoned));
-            await pipe.Writer.CompleteAsync(
-                writing.IsCompletedSuccessfully
-                    ? null
-                    : new IOException("The result was not written.", writing.Exception)
-            );
+            ReplyFailure.ErrorStatus => failure["Retry-After"] is null
+                && Refusals.IsInability(failure.Status, words),
+            ReplyFailure.Broken => !Refusals.IsDeliberate(words),
+            _ => false,
+        };
+    }
+
+    private static bool CouldDoBetter(QueryAlgebra query, Reply failure)
+    {
+        // Another service is the endpoint's to call, or to refuse.
+        if (query.Operators.Any(node => node is VendorPattern))
+        {
+            return false;
         }
+
+        // A reply that breaks off without a word is most often a time-out. On a closure, it is a stack overflow.
+        return failure.Failure != ReplyFailure.Broken
+            || query.Paths.Any(path => path.HasRepetition())
+            || WordsOf(failure).Contains("StackOverflow", StringComparison.Ordinal);
+    }
+
+    private static string WordsOf(Reply failure)
+    {
+        var body = failure.Body.Span;
+        var length = Math.Min(body.Length, DiagnosisLength);
+        return Encoding.UTF8.GetString(
+            failure.Failure == ReplyFailure.Broken ? body[^length..] : body[..length]
+        );
+    }
+
+    /// <summary>The endpoint's own status and words come first, so that a program which reads those still finds them.</summary>
+    private static HttpResponseMessage BothCauses(Reply failure, PortolanException own)
+    {
+        var hasStatus = failure.Failure == ReplyFailure.ErrorStatus;
+        var first = hasStatus ? WordsOf(failure).TrimEnd() : "The endpoint's reply broke off.";
+        var text = $"{first}\n\nPortolan then evaluated the query itself, and failed too: {own.Message}\n";
+        return new HttpResponseMessage(hasStatus ? (HttpStatusCode)failure.Status : HttpStatusCode.BadGateway)
+        {
+            Content = new StringContent(text, Encoding.UTF8, "text/plain"),
+        };
     }
 }

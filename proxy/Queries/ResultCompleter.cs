@@ -9,8 +9,9 @@ namespace Portolan.Proxy.Queries;
 /// With <c>--complete-results</c>, lets the endpoint try a query, and evaluates it in parts if it was too much.
 /// </summary>
 internal sealed class ResultCompleter(
-    QueryAnswerer answerer,
-    EndpointClient client,
+    QueryRouter router,
+    QueryEvaluator evaluator,
+    EndpointFacts endpoint,
     Upstream upstream,
     GatewaySettings settings,
     TimeProvider clock
@@ -22,7 +23,8 @@ internal sealed class ResultCompleter(
     private static readonly string[] Refusals = ["Too many arguments", "SR353", "SQ199", "SQ200", "SP031"];
 
     public bool Wants(SparqlRequest request) =>
-        request.Classification.Form is QueryForm.Select or QueryForm.Construct or QueryForm.Ask;
+        !request.HasResultParameters
+        && request.Classification.Form is QueryForm.Select or QueryForm.Construct or QueryForm.Ask;
 
     public async Task<HttpResponseMessage?> AnswerAsync(SparqlRequest request, HttpContext context)
     {
@@ -31,12 +33,11 @@ internal sealed class ResultCompleter(
             clock,
             context.RequestAborted
         );
-        var visit = new Visit(budget) { Credentials = request.Caller.UpstreamCredentials };
 
         // Virtuoso cuts a graph short with no signal, so its reply could prove nothing.
         var isBlind =
             request.Classification.Form == QueryForm.Construct
-            && await client.IdentifyAsync(visit) == Engine.Virtuoso;
+            && await endpoint.TryIdentifyAsync(request, context.RequestAborted) == Engine.Virtuoso;
         var reply = isBlind ? null : await budget.EnforceAsync(() => TryAsync(request, budget.Token));
         if (!isBlind && (reply is null || !await IsTooMuchAsync(request, reply, context.RequestAborted)))
         {
@@ -45,7 +46,11 @@ internal sealed class ResultCompleter(
 
         try
         {
-            return await answerer.AnswerAsync(request, context);
+            return await evaluator.AnswerAsync(
+                request,
+                context,
+                await router.CompleteAsync(request, context.RequestAborted)
+            );
         }
         catch (PortolanException unfit) when (unfit.Fault is Fault.BadRequest or Fault.NotAcceptable)
         {

@@ -4,9 +4,11 @@ using Portolan.Graphs;
 using Portolan.Proxy.Hosting;
 using Portolan.Proxy.Upstreams;
 using Portolan.Sources.Caching;
+using Portolan.Sources.Closures;
 using Portolan.Sources.Endpoints;
 using Portolan.Sources.Files;
 using Portolan.Sources.LinkedData;
+using Portolan.Sources.Mirrors;
 
 namespace Portolan.Proxy.Sources;
 
@@ -44,7 +46,7 @@ internal sealed class SourceFeature : IFeature
                     ReplicaServices.Limiter(provider, host, crawl.Rate, crawl.Connections, int.MaxValue)
             )
         );
-        services.AddSingleton(OpenSource);
+        services.AddSingleton<EndpointSource>().AddSingleton(OpenSource);
     }
 
     private static IGraphSource OpenSource(IServiceProvider provider)
@@ -83,10 +85,18 @@ internal sealed class SourceFeature : IFeature
             ' ',
             [.. settings.Upstreams, provider.GetRequiredService<CredentialSettings>().Fingerprint()]
         );
-        var endpoint = ActivatorUtilities.CreateInstance<EndpointSource>(provider);
-        return new BlankNodeSource(
-            store is null ? endpoint : new CachedSource(endpoint, store, origin, cache, clock)
-        );
+        IGraphSource source = ActivatorUtilities.CreateInstance<ClosureSource>(provider);
+        if (store is not null)
+        {
+            source = new CachedSource(source, store, origin, cache, clock);
+        }
+
+        if (provider.GetRequiredService<MirroredPredicates>().Iris.Count > 0)
+        {
+            source = new MirroredSource(source, provider.GetRequiredService<MirrorSet>());
+        }
+
+        return new BlankNodeSource(source);
     }
 
     private static ICacheStore OpenStore(IServiceProvider provider)

@@ -1,96 +1,67 @@
+using Portolan.Exploration.Labels;
 using Portolan.Exploration.Operations;
 using Portolan.Exploration.Regions;
 using Portolan.Exploration.Words;
 using Portolan.Graphs;
+using Portolan.Sparql.QueryEngine.Syntax;
 
 namespace Portolan.Exploration.Functions;
 
-/// <summary>
-/// The five scalar functions, each for all its distinct arguments at once. A value of null is an error in SPARQL.
-/// </summary>
+/// <summary>The five scalar functions, each for all its distinct arguments at once. A value of null is an error in SPARQL.</summary>
 internal sealed class ScalarFunctions(GraphView graph, ExplorationSettings settings)
 {
     // With so few targets it is cheaper to search back from each than forward from every start.
     private const int FewTargets = 8;
 
-    public static IReadOnlyDictionary<string, string> Signatures { get; } =
-        new Dictionary<string, string>
-        {
-            ["reachable"] = "from, expr, to",
-            ["distance"] = "from, to [, expr]",
-            ["degree"] = "node",
-            ["label"] = "node [, lang]",
-            ["interest"] = "node, terms",
-        };
+    private static readonly Signature[] Signatures =
+    [
+        new("reachable", "from, expr, to", 3, 3),
+        new("distance", "from, to [, expr]", 2, 3),
+        new("degree", "node", 1, 1),
+        new("label", "node [, lang]", 1, 2),
+        new("interest", "node, terms", 2, 2),
+    ];
 
-    /// <param name="rows">Each starts with the arguments, all bound.</param>
-    public Task<Term?[]> CallAsync(string name, int count, List<int[]> rows) =>
-        (name, count) switch
-        {
-            ("reachable", 3) => ByArgumentAsync(rows, 1, ReachableAsync),
-            ("distance", 2) => new Distances(graph).BetweenAsync([.. rows.Select(row => (row[0], row[1]))]),
-            ("distance", 3) => ByArgumentAsync(rows, 2, DistanceAsync),
-            ("degree", 1) => DegreeAsync([.. rows.Select(row => row[0])]),
-            ("label", 1) => LabelAsync(Term.Literal("en"), [.. rows]),
-            ("label", 2) => ByArgumentAsync(rows, 1, LabelAsync),
-            ("interest", 2) => ByArgumentAsync(rows, 1, InterestAsync),
-            _ => throw PortolanException.BadRequest(
-                $"There is no function pt:{name} of {count} arguments. There are: "
-                    + $"{string.Join(", ", Signatures.Select(each => $"pt:{each.Key}({each.Value})"))}."
-            ),
-        };
+    public static IEnumerable<string> Names => Signatures.Select(signature => signature.Name);
 
-    private async Task<Term?[]> ByArgumentAsync(
-        List<int[]> rows,
-        int column,
-        Func<Term, int[][], Task<Term?[]>> evaluate
-    )
+    /// <exception cref="PortolanException">There is no such function, or it takes other arguments.</exception>
+    public static void RequireSignature(FunctionCall call)
     {
-        var values = new Term?[rows.Count];
-        foreach (var group in rows.Index().GroupBy(row => row.Item[column]))
-        {
-            foreach (
-                var (row, value) in group.Zip(
-                    await evaluate(graph.Terms[group.Key], [.. group.Select(row => row.Item)])
-                )
+        var name = NameOf(call);
+        var count = call.Arguments.Count;
+        if (
+            !Signatures.Any(signature =>
+                signature.Name == name && count >= signature.Fewest && count <= signature.Most
             )
-            {
-                values[row.Index] = value;
-            }
-        }
-
-        return values;
-    }
-
-    private Task<Walk> WalkAsync(Term expression, int[][] rows) =>
-        new RegionWalker(graph).WalkAsync(
-            rows.Select(row => row[0]),
-            expression.IsIri
-                ? new PredicatePath(expression.Value)
-                : ExpressionParser.Parse(expression.Value, settings)
-        );
-
-    private async Task<Term?[]> ReachableAsync(Term expression, int[][] rows)
-    {
-        var walk = await WalkAsync(expression, rows);
-        if (rows.Select(row => row[2]).Distinct().ToList() is { Count: <= FewTargets } targets)
+        )
         {
-            var seeds = targets.ToDictionary(
-                target => target,
-                target => walk.SeedsReaching(target).ToHashSet()
+            var known = string.Join(
+                ", ",
+                Signatures.Select(signature => $"pt:{signature.Name}({signature.Parameters})")
             );
-            return [.. rows.Select(row => Term.Of(seeds[row[2]].Contains(row[0])))];
+            throw PortolanException.BadRequest(
+                $"There is no function pt:{name} of {count} arguments. There are: {known}."
+            );
         }
-
-        return [.. Lengths(walk, rows, 2).Select(length => Term.Of(length is not null))];
     }
 
-    private async Task<Term?[]> DistanceAsync(Term expression, int[][] rows) =>
-        [
-            .. Lengths(await WalkAsync(expression, rows), rows, 1)
-                .Select(length => length is { } edges ? Term.Of(edges) : (Term?)null),
-        ];
+    /// <param name="rows">The arguments of each call, all bound.</param>
+    public Task<Term?[]> CallAsync(FunctionCall call, List<int[]> rows) =>
+        (NameOf(call), call.Arguments.Count) switch
+        {
+            ("reachable", _) => ByArgumentAsync(rows, 1, ReachableAsync),
+            ("distance", 2) => new Distances(graph).BetweenAsync([.. rows.Select(row => (row[0], row[1]))]),
+            ("distance", _) => ByArgumentAsync(rows, 2, DistanceAsync),
+            ("degree", _) => DegreeAsync([.. rows.Select(row => row[0])]),
+            ("label", 1) => LabelAsync(Term.Literal("en"), [.. rows]),
+            ("label", _) => ByArgumentAsync(rows, 1, LabelAsync),
+            ("interest", _) => ByArgumentAsync(rows, 1, InterestAsync),
+            _ => throw new ArgumentOutOfRangeException(nameof(call)),
+        };
 
+    private static string NameOf(FunctionCall call) => call.Iri![Pt.Namespace.Length..];
+
+    /// <summary>For each row, the fewest edges from its first argument to the one in the target's column.</summary>
     private static int?[] Lengths(Walk walk, int[][] rows, int target)
     {
         var lengths = new int?[rows.Length];
@@ -106,6 +77,56 @@ internal sealed class ScalarFunctions(GraphView graph, ExplorationSettings setti
         return lengths;
     }
 
+    /// <summary>Evaluates together the calls that agree in one argument, such as the expression.</summary>
+    private async Task<Term?[]> ByArgumentAsync(
+        List<int[]> rows,
+        int column,
+        Func<Term, int[][], Task<Term?[]>> evaluate
+    )
+    {
+        var values = new Term?[rows.Count];
+        foreach (var group in rows.Index().GroupBy(row => row.Item[column]))
+        {
+            var found = await evaluate(graph.Terms[group.Key], [.. group.Select(row => row.Item)]);
+            foreach (var (row, value) in group.Zip(found))
+            {
+                values[row.Index] = value;
+            }
+        }
+
+        return values;
+    }
+
+    private async Task<Walk> WalkAsync(Term expression, int[][] rows)
+    {
+        var path = expression.IsIri
+            ? new PredicatePath(expression.Value)
+            : await RegionOperation.ReadExpressionAsync(expression.Value, settings, graph);
+        return await new RegionWalker(graph).WalkAsync(rows.Select(row => row[0]), path);
+    }
+
+    private async Task<Term?[]> ReachableAsync(Term expression, int[][] rows)
+    {
+        var walk = await WalkAsync(expression, rows);
+        var targets = rows.Select(row => row[2]).Distinct().ToList();
+        if (targets.Count <= FewTargets)
+        {
+            var seeds = targets.ToDictionary(
+                target => target,
+                target => walk.SeedsReaching(target).ToHashSet()
+            );
+            return [.. rows.Select(row => Term.Of(seeds[row[2]].Contains(row[0])))];
+        }
+
+        return [.. Lengths(walk, rows, target: 2).Select(length => Term.Of(length is not null))];
+    }
+
+    private async Task<Term?[]> DistanceAsync(Term expression, int[][] rows)
+    {
+        var lengths = Lengths(await WalkAsync(expression, rows), rows, target: 1);
+        return Array.ConvertAll(lengths, length => length is { } edges ? Term.Of(edges) : (Term?)null);
+    }
+
     private async Task<Term?[]> DegreeAsync(int[] nodes)
     {
         var counts = await Task.WhenAll(
@@ -117,24 +138,25 @@ internal sealed class ScalarFunctions(GraphView graph, ExplorationSettings setti
 
     private async Task<Term?[]> LabelAsync(Term languages, int[][] rows)
     {
-        var labels = await LabelLookup.FindAsync(
+        var labeller = new NodeLabeller(
             graph,
-            rows.Select(row => row[0]),
-            settings.LabelIris,
+            settings,
             languages.Value.Split(',', StringSplitOptions.TrimEntries)
         );
-        return [.. rows.Select(row => labels.TryGetValue(row[0], out var label) ? label : (Term?)null)];
+        var labels = await labeller.LabelAsync(rows.Select(row => row[0]), []);
+        return Array.ConvertAll(rows, row => labels.TryGetValue(row[0], out var label) ? label : (Term?)null);
     }
 
-    private async Task<Term?[]> InterestAsync(Term terms, int[][] rows) =>
-        [
-            .. (
-                await Interest.ScoreAsync(
-                    graph,
-                    [.. rows.Select(row => row[0])],
-                    terms.Value,
-                    [terms.Language ?? "en"]
-                )
-            ).Select(Term.Of),
-        ];
+    private async Task<Term?[]> InterestAsync(Term terms, int[][] rows)
+    {
+        var scores = await Interest.ScoreAsync(
+            graph,
+            [.. rows.Select(row => row[0])],
+            terms.Value,
+            [terms.Language ?? "en"]
+        );
+        return [.. scores.Select(Term.Of)];
+    }
+
+    private sealed record Signature(string Name, string Parameters, int Fewest, int Most);
 }

@@ -24,7 +24,7 @@ public sealed class RegionWalker
     public async Task<Walk> WalkAsync(IEnumerable<int> seeds, PathExpression path)
     {
         var walk = new Walk(this, new PathAutomaton(path, Graph));
-        await walk.RunAsync(seeds);
+        await RunAsync(walk, [.. seeds], path);
         return walk;
     }
 
@@ -37,7 +37,7 @@ public sealed class RegionWalker
     {
         Graph.Budget.Stage = "region";
         var walk = new Walk(this, new PathAutomaton(path, Graph));
-        await Graph.Budget.AttemptAsync(() => walk.RunAsync(seeds));
+        await Graph.Budget.AttemptAsync(() => RunAsync(walk, seeds, path));
         return new Region(
             Graph.Terms,
             seeds,
@@ -59,5 +59,15 @@ public sealed class RegionWalker
                 _counted.Add(node);
             }
         }
+    }
+
+    private async Task RunAsync(Walk walk, IReadOnlyCollection<int> seeds, PathExpression path)
+    {
+        if (ExpressionLegs.ItineraryOf(path) is { } itinerary)
+        {
+            await Graph.LookAheadAsync(seeds, itinerary);
+        }
+
+        await walk.RunAsync(seeds);
     }
 }

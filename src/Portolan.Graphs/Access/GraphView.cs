@@ -15,7 +15,18 @@ public sealed class GraphView(IGraphSource source, Visit visit)
     // The links of more nodes than this are worth a round trip by themselves.
     private const int SmallFrontier = 64;
 
+    private const int MostItineraryStarts = 1000;
+
+    // A round trip takes about as long as reading so many rows.
+    private const int RowsPerRoundTrip = 2500;
+    private const int RoundTripsBeforeLoading = 16;
+
     private readonly ConcurrentDictionary<Step, Dictionary<int, Link[]>> _fetched = new();
+
+    // For each step whose links are all known, the nodes that have some.
+    private readonly ConcurrentDictionary<Step, IReadOnlyList<int>> _origins = new();
+    private int _smallRoundTrips;
+    private int _requestsAtLastRing;
 
     public IGraphSource Source { get; } = source;
 
@@ -72,19 +83,36 @@ public sealed class GraphView(IGraphSource source, Visit visit)
     /// <param name="plan">As for <see cref="IGraphSource.LookAheadAsync"/>.</param>
     public async Task LookAheadAsync(IEnumerable<int> frontier, IEnumerable<IReadOnlyList<Step>> plan)
     {
-        int[] nodes = [.. frontier.Distinct().Take(SmallFrontier + 1)];
-        if (nodes.Length > SmallFrontier)
+        var most = plan is Itinerary ? MostItineraryStarts : SmallFrontier;
+        int[] nodes = [.. frontier.Distinct().Take(most + 1)];
+        if (nodes.Length > most)
         {
             return;
         }
 
-        nodes =
+        var steps = plan.FirstOrDefault([]);
+        int[] missing =
         [
-            .. plan.FirstOrDefault([])
-                .SelectMany(step => Missing(nodes, step, _fetched.GetOrAdd(step, _ => [])))
-                .Distinct(),
+            .. steps.SelectMany(step => Missing(nodes, step, _fetched.GetOrAdd(step, _ => []))).Distinct(),
         ];
-        Array.ForEach(nodes.Length == 0 ? [] : await Source.LookAheadAsync(Visit, nodes, plan), Remember);
+        if (missing.Length == 0 || await TryLoadInsteadAsync(plan))
+        {
+            return;
+        }
+
+        Array.ForEach(await Source.LookAheadAsync(Visit, missing, plan), Remember);
+    }
+
+    /// <summary>Fetches every link along the step, after which no node needs a request for it.</summary>
+    /// <returns>The nodes that have a link.</returns>
+    internal async Task<IReadOnlyList<int>> LoadAsync(Step step)
+    {
+        if (!_origins.ContainsKey(step))
+        {
+            RememberWhole(await WholeStep.FetchAsync(this, step));
+        }
+
+        return _origins[step];
     }
 
     /// <summary>
@@ -175,6 +203,54 @@ public sealed class GraphView(IGraphSource source, Visit visit)
         }
     }
 
+    /// <summary>
+    /// A chain of thousands of edges would take a round trip for every few. So each time that the round trips have doubled,
+    /// the walk's predicates are read whole if that costs no more than those did.
+    /// </summary>
+    private async Task<bool> TryLoadInsteadAsync(IEnumerable<IReadOnlyList<Step>> plan)
+    {
+        var requests = Budget.UpstreamRequests;
+        var lastRingWasCached = Interlocked.Exchange(ref _requestsAtLastRing, requests) == requests;
+        if (lastRingWasCached)
+        {
+            return false;
+        }
+
+        var roundTrips = Interlocked.Increment(ref _smallRoundTrips);
+        if (
+            roundTrips < RoundTripsBeforeLoading
+            || !int.IsPow2(roundTrips)
+            || await IdentifyAsync() is Engine.Local or Engine.LinkedData
+        )
+        {
+            return false;
+        }
+
+        var most = Math.Min((long)roundTrips * RowsPerRoundTrip, Budget.Limits.MaxNodes);
+        var steps = plan.Take(RoundTripsBeforeLoading).SelectMany(ring => ring).Distinct().ToList();
+        foreach (
+            var step in steps.Where(step =>
+                !step.IsWildcard && WholeStep.CanFetch(step) && !_origins.ContainsKey(step)
+            )
+        )
+        {
+            var whole = await TryAsync(share: 0.25, async part =>
+                await WholeStep.HasAtMostAsync(part, step, most)
+                    ? new[] { await WholeStep.FetchAsync(part, step) }
+                    : []
+            );
+            Array.ForEach(whole ?? [], RememberWhole);
+        }
+
+        return steps.TrueForAll(_origins.ContainsKey);
+    }
+
+    private void RememberWhole(Expansion whole)
+    {
+        Remember(whole);
+        _origins[whole.Step] = whole.Nodes;
+    }
+
     private void Remember(Expansion expansion)
     {
         var (step, nodes, links) = expansion;
@@ -191,6 +267,11 @@ public sealed class GraphView(IGraphSource source, Visit visit)
 
     private int[] Missing(IReadOnlyList<int> frontier, Step step, Dictionary<int, Link[]> known)
     {
+        if (_origins.ContainsKey(step))
+        {
+            return [];
+        }
+
         lock (known)
         {
             return [.. frontier.Where(node => !known.ContainsKey(node) && CanHaveLinks(node)).Distinct()];

@@ -54,13 +54,17 @@ public sealed class CachedSource(
     )
     {
         var rings = plan.Take(Endpoints.LookAhead.Furthest + 1).ToList();
-        if (rings.Count < 2)
+        var itinerary = plan as Itinerary;
+        if (rings.Count < (itinerary is null ? 2 : 1))
         {
             return [];
         }
 
         var near = await Task.WhenAll(rings[0].Select(step => ReadAsync(visit, frontier, step)));
-        if (near.Any(lookup => lookup.Hits > 0))
+        var isNearCached = itinerary is null
+            ? near.Any(lookup => lookup.Hits > 0)
+            : near.All(lookup => lookup.Hits == frontier.Count);
+        if (isNearCached)
         {
             return [];
         }
@@ -69,11 +73,15 @@ public sealed class CachedSource(
         Expansion[] found = [];
         await RememberAsync(
             visit,
-            ["ahead", .. rings.Select(ring => string.Join('\0', ring))],
+            ["ahead", itinerary?.ToString() ?? "", .. rings.Select(ring => string.Join('\0', ring))],
             [frontier],
             async () =>
             {
-                found = await source.LookAheadAsync(visit, frontier, rings);
+                found = await source.LookAheadAsync(
+                    visit,
+                    frontier,
+                    (IEnumerable<IReadOnlyList<Step>>?)itinerary ?? rings
+                );
                 foreach (var (step, nodes, links) in found.Where(expansion => expansion.Nodes.Count > 0))
                 {
                     var unread = new CacheRead(new byte[]?[nodes.Count], near[0].Read.Generation);

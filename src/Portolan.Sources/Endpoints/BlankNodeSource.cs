@@ -12,11 +12,6 @@ namespace Portolan.Sources.Endpoints;
 /// <remarks>It belongs above any cache, whose entries come from many replies.</remarks>
 public sealed class BlankNodeSource(IGraphSource source) : IGraphSource
 {
-    private static readonly Selection BlankTriples = new(
-        ["s", "p", "o"],
-        "?s ?p ?o FILTER(isBlank(?s) || isBlank(?o))"
-    );
-
     // By term table and dataset, since a request that compares several regions makes a visit for each.
     private readonly ConditionalWeakTable<
         TermTable,
@@ -51,6 +46,11 @@ public sealed class BlankNodeSource(IGraphSource source) : IGraphSource
 
     public async Task<IReadOnlyList<int[]>> SelectAsync(Visit visit, Selection selection)
     {
+        if (selection == WholeStep.BlankTriples)
+        {
+            return (await SnapshotOf(visit)).Triples;
+        }
+
         var rows = await source.SelectAsync(visit, selection);
         string[] labels =
         [
@@ -89,10 +89,7 @@ public sealed class BlankNodeSource(IGraphSource source) : IGraphSource
             return fetched;
         }
 
-        var snapshot = await _snapshots
-            .GetOrCreateValue(terms)
-            .GetOrAdd(string.Join(' ', visit.Dataset.DefaultGraphs), _ => new(() => ReadSnapshotAsync(visit)))
-            .Value;
+        var snapshot = await SnapshotOf(visit);
         if (
             frontier.Any(node =>
                 terms[node].IsBlank && !snapshot.Outgoing.Contains(node) && !snapshot.Incoming.Contains(node)
@@ -128,12 +125,18 @@ public sealed class BlankNodeSource(IGraphSource source) : IGraphSource
         && nodes.Any(node => visit.Terms[node].IsBlank)
         && Dialect.Of(await IdentifyAsync(visit)).SpellBlank("b") is null;
 
+    private Task<Snapshot> SnapshotOf(Visit visit) =>
+        _snapshots
+            .GetOrCreateValue(visit.Terms)
+            .GetOrAdd(string.Join(' ', visit.Dataset.DefaultGraphs), _ => new(() => ReadSnapshotAsync(visit)))
+            .Value;
+
     private async Task<Snapshot> ReadSnapshotAsync(Visit visit)
     {
         IReadOnlyList<int[]> rows = [];
         try
         {
-            rows = await source.SelectAsync(visit, BlankTriples);
+            rows = await source.SelectAsync(visit, WholeStep.BlankTriples);
         }
         catch (PortolanException failure)
             when (failure.Fault is Fault.TimedOut or Fault.TooLarge or Fault.Inexact)
@@ -149,10 +152,15 @@ public sealed class BlankNodeSource(IGraphSource source) : IGraphSource
         }
 
         return new Snapshot(
+            rows,
             rows.ToLookup(row => row[0], row => new Link(row[1], row[2])),
             rows.ToLookup(row => row[2], row => new Link(row[1], row[0]))
         );
     }
 
-    private sealed record Snapshot(ILookup<int, Link> Outgoing, ILookup<int, Link> Incoming);
+    private sealed record Snapshot(
+        IReadOnlyList<int[]> Triples,
+        ILookup<int, Link> Outgoing,
+        ILookup<int, Link> Incoming
+    );
 }

@@ -84,7 +84,8 @@ internal sealed class LookAhead(ProvenQueries queries, CrawlSettings settings, T
         return fits;
     }
 
-    private static Expansion Collect(Step step, TermTable terms, List<int[]> rows)
+    /// <summary>The links in rows that hold an origin, and a target unless the origin has no link.</summary>
+    internal static Expansion Collect(Step step, TermTable terms, List<int[]> rows)
     {
         int[] nodes =
         [

@@ -27,16 +27,26 @@ public sealed class LookAheadTests
             "--look-ahead",
             "0"
         );
-        await using var ahead = await ServedGraph.StartAsync(kind, Chain, "--dialect", $"{kind}");
+        await using var ahead = await ServedGraph.StartAsync(
+            kind,
+            Chain,
+            "--dialect",
+            $"{kind}",
+            "--closure-rows",
+            "0"
+        );
+        await using var closed = await ServedGraph.StartAsync(kind, Chain, "--dialect", $"{kind}");
 
         GraphAnswer[] answers =
         [
             await plain.AskAsync("/region", Closure),
             await ahead.AskAsync("/region", Closure),
             await ahead.AskAsync("/region", Closure),
+            await closed.AskAsync("/region", Closure),
+            await closed.AskAsync("/region", Closure),
         ];
 
-        Assert.Equal([8, 2, 0], answers.Select(answer => answer.UpstreamRequests));
+        Assert.Equal([8, 2, 0, 1, 0], answers.Select(answer => answer.UpstreamRequests));
         Assert.All(answers, answer => Assert.Equal(8, answer.Results.Length));
     }
 
@@ -104,6 +114,8 @@ public sealed class LookAheadTests
         await using var served = await ServedGraph.StartAsync(
             EngineKind.Virtuoso,
             Chain,
+            "--closure-rows",
+            "0",
             "--look-ahead-timeout",
             hangs ? "0.5" : "60"
         );

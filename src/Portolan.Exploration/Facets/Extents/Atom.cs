@@ -1,5 +1,3 @@
-using Portolan.Sparql.Syntax;
-
 namespace Portolan.Exploration.Facets.Extents;
 
 /// <summary>One condition of a branch. A <see cref="Slot"/> is a variable or a constant.</summary>

@@ -1,7 +1,5 @@
 using Portolan.Exploration.Regions;
 using Portolan.Graphs;
-using Portolan.Sparql.Evaluation;
-using Portolan.Sparql.Syntax;
 
 namespace Portolan.Exploration.Facets.Extents;
 

@@ -1,6 +1,5 @@
 using Portolan.Exploration.Paths;
 using Portolan.Graphs;
-using Portolan.Sparql.Syntax;
 
 namespace Portolan.Exploration.Facets.Extents;
 

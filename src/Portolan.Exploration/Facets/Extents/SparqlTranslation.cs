@@ -1,7 +1,6 @@
 using Portolan.Exploration.Words;
 using Portolan.Graphs;
 using Portolan.Sparql;
-using Portolan.Sparql.Syntax;
 
 namespace Portolan.Exploration.Facets.Extents;
 

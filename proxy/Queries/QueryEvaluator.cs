@@ -1,0 +1,125 @@
+using System.IO.Pipelines;
+using System.Net.Http.Headers;
+using Portolan.Exploration.Functions;
+using Portolan.Exploration.Operations;
+using Portolan.Graphs;
+using Portolan.Proxy.Gateway;
+using Portolan.Proxy.Operations;
+using Portolan.Proxy.Sources;
+using Portolan.Sparql;
+
+namespace Portolan.Proxy.Queries;
+
+/// <summary>Evaluates a query, and makes of its result the reply that an endpoint would.</summary>
+internal sealed class QueryEvaluator(
+    OperationRunner runner,
+    LocalGraph local,
+    QuerySettings settings,
+    QueryMetrics metrics
+)
+{
+    /// <summary>The format that the client would get from the endpoint.</summary>
+    /// <exception cref="PortolanException">Portolan writes none that the client accepts.</exception>
+    public static Format FormatOf(SparqlRequest request, QueryForm form, Engine? inPlaceOf)
+    {
+        var named = request
+            .Parameters.Where(parameter => parameter.Key is "format" or "output")
+            .Select(parameter => ResultFormats.Named(form, parameter.Value))
+            .FirstOrDefault(format => format is not null);
+        if (named is not null)
+        {
+            return named;
+        }
+
+        // With no wish of the client's, these engines send a table as XML. Virtuoso also sends a graph as a table if asked to.
+        var offers = ResultFormats.For(form);
+        if (inPlaceOf is Engine.Virtuoso or Engine.Blazegraph)
+        {
+            var isTable = offers == ResultFormats.Tables;
+            offers = isTable
+                ? [.. offers.OrderByDescending(format => format.Name == "xml")]
+                : [.. offers, .. ResultFormats.Tables];
+        }
+
+        return Format.Choose(offers, null, request.Accept);
+    }
+
+    public async Task<HttpResponseMessage> AnswerAsync(
+        SparqlRequest request,
+        HttpContext context,
+        Routing routing
+    )
+    {
+        var query = routing.Query!;
+        var format = FormatOf(request, query.Form, routing.InPlaceOf);
+        var (result, complete) = await EvaluateAsync(request, context, routing);
+        var body = Pipe(ResultFormats.Write(result, format, query.Prefixes), context.RequestAborted);
+        var response = new HttpResponseMessage { Content = new StreamContent(body) };
+        response.Content.Headers.ContentType = MediaTypeHeaderValue.Parse(format.ContentType);
+        response.Headers.Add(Reply.CompleteHeader, complete ? "true" : "false");
+        response.Headers.TryAddWithoutValidation(Reply.EvaluatedHeader, HeaderOf(routing));
+        return response;
+    }
+
+    private static string HeaderOf(Routing routing) => $"portolan; reason=\"{routing.Reason}\"";
+
+    private static Stream Pipe(IEnumerable<string> pieces, CancellationToken abandoned)
+    {
+        var pipe = new Pipe();
+        _ = FillAsync();
+        return pipe.Reader.AsStream();
+
+        async Task FillAsync()
+        {
+            var writing = await Task.WhenAny(pieces.WriteToAsync(pipe.Writer.AsStream(), abandoned));
+            var failure = writing.IsCompletedSuccessfully
+                ? null
+                : new IOException("The result was not written.", writing.Exception);
+            await pipe.Writer.CompleteAsync(failure);
+        }
+    }
+
+    private async Task<(QueryResult Result, bool Complete)> EvaluateAsync(
+        SparqlRequest request,
+        HttpContext context,
+        Routing routing
+    )
+    {
+        var visit = await runner.BeginAsync(context, settings.Limits, request);
+        try
+        {
+            var outcome = await routing.Query!.EvaluateAsync(runner.Source, visit, local.Graph);
+            metrics.Record(routing.Reason, "answered", visit.Budget.Elapsed);
+            return outcome;
+        }
+        catch (PortolanException failure)
+        {
+            metrics.Record(routing.Reason, "failed", visit.Budget.Elapsed);
+            context.Response.OnStarting(() =>
+            {
+                context.Response.Headers.TryAdd(Reply.EvaluatedHeader, HeaderOf(routing));
+                return Task.CompletedTask;
+            });
+            throw FlagOfLimit(failure) is { } flag
+                ? new PortolanException(
+                    failure.Fault,
+                    $"{failure.Message} For a query, {flag} sets that limit.",
+                    failure
+                )
+                : failure;
+        }
+    }
+
+    /// <summary>The sources name a limit by the parameter of a route, which a query does not have.</summary>
+    private string? FlagOfLimit(PortolanException failure)
+    {
+        if (failure.Message.Contains($"max-nodes={settings.MaxRows}", StringComparison.Ordinal))
+        {
+            return "--max-query-rows";
+        }
+
+        return failure.Message.Contains($"passed timeout={settings.Timeout} ", StringComparison.Ordinal)
+            ? "--query-timeout"
+            : null;
+    }
+}
