@@ -27,7 +27,7 @@ internal sealed record ComplexProperty(
             {
                 Orientation.Forward => Orientation.Backward,
                 Orientation.Backward => Orientation.Forward,
-                var both => both,
+                _ => Orientation.Both,
             },
         };
 
@@ -49,6 +49,9 @@ internal abstract record ComplexClass
 
     public virtual IReadOnlyList<ComplexClass> Parts => [];
 
+    /// <summary>The class, property or resource that this part names, if any.</summary>
+    public virtual Term? Named => null;
+
     /// <summary>The name of each occurrence of a variable.</summary>
     public IEnumerable<string> Variables =>
         Descendants.OfType<VariableClass>().Select(variable => variable.Name);
@@ -57,32 +60,57 @@ internal abstract record ComplexClass
     public IEnumerable<ComplexClass> Descendants => Parts.SelectMany(part => part.Descendants).Prepend(this);
 
     /// <summary>The intersection, flat, and without <c>?</c>.</summary>
-    public static ComplexClass And(params IEnumerable<ComplexClass> classes) =>
-        classes
+    public static ComplexClass And(params IEnumerable<ComplexClass> classes)
+    {
+        var members = classes
             .SelectMany(each => each is AndClass ? each.Parts : [each])
             .Where(each => each is not TopClass)
-            .ToArray() switch
+            .ToArray();
+        return members switch
         {
             [] => Top,
             [var only] => only,
-            var several => new AndClass(several),
+            _ => new AndClass(members),
         };
+    }
+
+    /// <summary>The union, flat.</summary>
+    public static ComplexClass Or(IReadOnlyList<ComplexClass> choices) =>
+        choices is [var only]
+            ? only
+            : new OrClass([.. choices.SelectMany(each => each is OrClass ? each.Parts : [each])]);
+
+    /// <summary>The classes, properties and resources that it names.</summary>
+    public IEnumerable<Term> NamedTerms() => Descendants.Select(part => part.Named).OfType<Term>();
 
     /// <summary>The class at the end of a chain of properties.</summary>
     public ComplexClass Under(IEnumerable<ComplexProperty> chain) =>
         chain.Reverse().Aggregate(this, (inner, property) => new Restriction(property, inner));
 }
 
+/// <summary><c>?</c></summary>
 internal sealed record TopClass : ComplexClass;
 
-internal sealed record ResourceClass(Term Term) : ComplexClass;
+/// <summary>One resource or literal.</summary>
+internal sealed record ResourceClass(Term Term) : ComplexClass
+{
+    public override Term? Named => Term;
+}
 
+/// <summary><c>?X</c></summary>
 internal sealed record VariableClass(string Name) : ComplexClass;
 
-internal sealed record TypeClass(string Iri) : ComplexClass;
+/// <summary><c>a C</c></summary>
+internal sealed record TypeClass(string Iri) : ComplexClass
+{
+    public override Term? Named => Term.Iri(Iri);
+}
 
+/// <summary><c>p : Q</c>, and its like for the other complex properties.</summary>
 internal sealed record Restriction(ComplexProperty Property, ComplexClass Inner) : ComplexClass
 {
+    public override Term? Named => Term.Iri(Property.Iri);
+
     public override IReadOnlyList<ComplexClass> Parts => [Inner];
 }
 

@@ -1,229 +1,165 @@
 using Portolan.Exploration.Facets.Extents;
-using Portolan.Graphs;
 
 namespace Portolan.Exploration.Facets;
 
-/// <param name="Kind"><c>class</c>, <c>property</c>, <c>value</c> or <c>variable</c>.</param>
-/// <param name="Leaf">The last part of the term, which is what tells it from its parent.</param>
-internal sealed record IndexTerm(string Kind, ComplexClass Term, ComplexClass Leaf, long Count, bool Intent)
-{
-    public List<IndexTerm> Children { get; } = [];
-
-    /// <summary>Whether <c>expand</c> would show more.</summary>
-    public bool Expandable { get; set; }
-
-    /// <summary>The <c>value-offset</c> of the next page of its values.</summary>
-    public int? NextValues { get; set; }
-}
-
 /// <summary>Builds the index of an extent (section 4.2): a tree that is open along the terms that were asked for.</summary>
-internal sealed class FacetIndex(
-    FacetScope scope,
-    IExtent extent,
-    ComplexClass query,
-    IReadOnlyList<ComplexClass> expanded
-)
+internal sealed class FacetIndex(FacetScope scope, IExtent extent, ViewRequest request)
 {
-    // A taxonomy of no more values than this comes whole. JSON parsers limit how deep it can go.
-    private const int SmallTaxonomy = 300;
-    private const int DeepestLevel = 20;
+    private readonly VariableClass[] _variables =
+    [
+        .. request.Query.Variables.Distinct().Select(name => new VariableClass(name)),
+    ];
 
-    public ComplexProperty? Within { get; init; }
+    /// <summary>The size of the extent, once the top level has been counted.</summary>
+    public long? Count { get; private set; }
 
-    public Paging ValuePage { get; init; }
+    /// <summary>The top level. It is here as soon as it has been counted, and its terms are opened afterwards.</summary>
+    public List<IndexTerm> Terms { get; private set; } = [];
 
-    public string? ValueText { get; init; }
+    /// <summary>The properties along which a term leads from an instance.</summary>
+    public static List<ComplexProperty> ChainOf(ComplexClass term) =>
+        [.. term.Descendants.OfType<Restriction>().Select(restriction => restriction.Property)];
 
-    /// <summary>The size of the extent, once the index is built.</summary>
-    public long Count { get; private set; }
-
-    public async Task<List<IndexTerm>> BuildAsync() => (await LevelAsync([])).Terms;
-
-    private static List<ComplexProperty> ChainOf(ComplexClass term) =>
-        [.. term.Descendants.OfType<Restriction>().Select(step => step.Property)];
-
-    /// <summary>Hangs each item beneath the first of its broader ones, breadth first, so that cycles end.</summary>
-    private static List<IndexTerm> Arrange<T>(
-        List<(T Key, IndexTerm Term)> items,
-        Func<T, IEnumerable<T>> broader
-    )
-        where T : notnull
+    public async Task BuildAsync()
     {
-        var present = items.ToDictionary();
-        var narrower = items
-            .SelectMany(
-                item => broader(item.Key).Where(present.ContainsKey).Except([item.Key]),
-                (item, above) => (above, item)
-            )
-            .ToLookup(pair => pair.above, pair => pair.item);
-        var inner = narrower.SelectMany(group => group, (_, item) => item.Key).ToHashSet();
-        var (roots, placed) = (new List<IndexTerm>(), new HashSet<T>());
-        foreach (
-            var root in items.OrderBy(item => inner.Contains(item.Key)).Where(item => placed.Add(item.Key))
-        )
-        {
-            roots.Add(root.Term);
-            for (
-                var open = new Queue<(T Key, int Level)>([(root.Key, 1)]);
-                open.TryDequeue(out var parent) && parent.Level < DeepestLevel;
-
-            )
-            {
-                foreach (var (key, term) in narrower[parent.Key].Where(item => placed.Add(item.Key)))
-                {
-                    present[parent.Key].Children.Add(term);
-                    open.Enqueue((key, parent.Level + 1));
-                }
-            }
-        }
-
-        return roots;
+        var tally = await TallyAsync([]);
+        Count = tally.Total;
+        var top = LevelOf([], tally);
+        Terms = top.Terms;
+        await OpenAsync(top);
     }
 
-    private IndexTerm Term(string kind, IEnumerable<ComplexProperty> chain, ComplexClass leaf, long count) =>
-        new(kind, leaf.Under(chain), leaf, count, count == Count) { Expandable = kind == "property" };
+    private static List<IndexTerm> Forest(
+        Dictionary<string, long> counts,
+        Taxonomy taxonomy,
+        Func<string, long, IndexTerm> termOf
+    )
+    {
+        var commonestFirst = counts
+            .OrderByDescending(each => each.Value)
+            .ThenBy(each => each.Key, StringComparer.Ordinal)
+            .Select(each => (each.Key, termOf(each.Key, each.Value)));
+        return IndexForest.Arrange([.. commonestFirst], iri => taxonomy.Broader[iri]);
+    }
+
+    /// <summary>With a variable, a term and its negation can both hold of one instance, so each is counted.</summary>
+    private Task<Tally> TallyAsync(ComplexProperty[] chain)
+    {
+        var holding = Array.ConvertAll(_variables, variable => variable.Under(chain));
+        return extent.TallyAsync(chain, [.. holding, .. holding.Select(term => new NotClass(term))]);
+    }
 
     /// <summary>The variables, classes and properties at the end of a chain.</summary>
-    private async Task<(long Total, List<IndexTerm> Terms)> LevelAsync(ComplexProperty[] chain)
+    private Level LevelOf(ComplexProperty[] chain, Tally tally)
     {
-        // With a variable, a term and its negation can both hold of one instance, so each is counted.
-        ComplexClass[] variables = [.. query.Variables.Distinct().Select(name => new VariableClass(name))];
-        var tally = await extent.TallyAsync(
-            chain,
-            [
-                .. variables.SelectMany(variable =>
-                    new[] { variable.Under(chain), new NotClass(variable.Under(chain)) }
-                ),
-            ]
+        var level = new Level(chain);
+        var (classes, properties) = scope.Hierarchy;
+        level.Terms.AddRange(VariableTerms(chain, tally));
+        level.Terms.AddRange(
+            Forest(tally.Classes, classes, (iri, count) =>
+                NewTerm(IndexTermKind.Class, chain, new TypeClass(iri), count)
+            )
         );
-        Count = chain.Length == 0 ? tally.Total : Count;
-
-        var properties = new Dictionary<ComplexProperty, IndexTerm>();
-        List<IndexTerm> terms =
-        [
-            .. variables
-                .Select(
-                    (variable, i) =>
-                        Term("variable", chain, variable, tally.Probes[2 * i]) with
-                        {
-                            Intent = tally.Probes[(2 * i) + 1] == 0,
-                        }
-                )
-                .Where(term => term.Count > 0 || !term.Intent),
-            .. Tree(tally.Classes, scope.Hierarchy.Classes, (iri, count) =>
-                Term("class", chain, new TypeClass(iri), count)
-            ),
-            .. Tree(tally.Outgoing, scope.Hierarchy.Properties, (iri, count) =>
-                Property(new(iri, Orientation.Forward), count)
-            ),
-            .. Tree(tally.Incoming, scope.Hierarchy.Properties, (iri, count) =>
-                Property(new(iri, Orientation.Backward), count)
-            ),
-        ];
-        if (Within is not null && properties.ContainsKey(Within.OneStep) && chain.LastOrDefault() != Within)
-        {
-            terms.Add(Property(Within, tally.Total));
-        }
-
-        foreach (
-            var next in expanded
-                .Select(ChainOf)
-                .Where(open => open.Count > chain.Length && open.Take(chain.Length).SequenceEqual(chain))
-                .Select(open => open[chain.Length])
-                .Distinct()
+        level.Terms.AddRange(
+            Forest(tally.Outgoing, properties, (iri, count) =>
+                PropertyTerm(level, new(iri, Orientation.Forward), count)
+            )
+        );
+        level.Terms.AddRange(
+            Forest(tally.Incoming, properties, (iri, count) =>
+                PropertyTerm(level, new(iri, Orientation.Backward), count)
+            )
+        );
+        if (
+            request.Within is { } within
+            && level.Properties.ContainsKey(within.OneStep)
+            && chain.LastOrDefault() != within
         )
         {
-            var (total, children) = await LevelAsync([.. chain, next]);
-            terms.AddRange(properties.ContainsKey(next) || total == 0 ? [] : [Property(next, total)]);
-            if (properties.GetValueOrDefault(next) is { } parent)
-            {
-                parent.Expandable = false;
-                parent.Children.AddRange([.. await ValuesAsync([.. chain, next], parent), .. children]);
-            }
+            level.Terms.Add(PropertyTerm(level, within, tally.Total));
         }
 
-        return (tally.Total, terms);
-
-        IndexTerm Property(ComplexProperty property, long count) =>
-            properties[property] = Term(
-                "property",
-                chain,
-                new Restriction(property, ComplexClass.Top),
-                count
-            );
-
-        static List<IndexTerm> Tree(
-            Dictionary<string, long> counts,
-            Taxonomy taxonomy,
-            Func<string, long, IndexTerm> term
-        ) =>
-            Arrange(
-                [
-                    .. counts
-                        .OrderByDescending(each => each.Value)
-                        .ThenBy(each => each.Key, StringComparer.Ordinal)
-                        .Select(each => (each.Key, term(each.Key, each.Value))),
-                ],
-                iri => taxonomy.Broader[iri]
-            );
+        return level;
     }
 
-    private async Task<List<IndexTerm>> ValuesAsync(ComplexProperty[] chain, IndexTerm parent)
+    private IEnumerable<IndexTerm> VariableTerms(ComplexProperty[] chain, Tally tally)
     {
-        // Paging and the text apply to the term that was named last.
-        var (page, text) = ChainOf(expanded[^1]).SequenceEqual(chain)
-            ? (ValuePage, ValueText)
-            : (ValuePage with { Offset = 0 }, null);
-        if (
-            chain[^1] is not { Optional: true, Transitive: true, Orientation: not Orientation.Both }
-            || text is not null
-        )
+        foreach (var (position, variable) in _variables.Index())
         {
-            var values = await extent.ValuesAsync(
-                chain,
-                page with
-                {
-                    Limit = Math.Min(page.Limit, int.MaxValue - 1) + 1,
-                },
-                text
-            );
-            parent.NextValues = values.Count > page.Limit ? page.Offset + page.Limit : null;
-            return [.. values.Take(page.Limit).Select(Value)];
+            var holding = tally.Probes[position];
+            var failing = tally.Probes[_variables.Length + position];
+            if (tally.Total > 0 && (holding > 0 || failing > 0))
+            {
+                yield return new IndexTerm(
+                    IndexTermKind.Variable,
+                    variable.Under(chain),
+                    variable,
+                    holding,
+                    Intent: failing == 0
+                );
+            }
         }
+    }
 
-        var all = await extent.ValuesAsync(chain, new Paging(0, int.MaxValue), null);
-        var roots = Arrange(
-            [.. all.Select(each => (each.Value, Value(each)))],
-            await scope.Walker.FollowAsync([.. all.Select(each => each.Value)], chain[^1].OneStep)
+    private IndexTerm PropertyTerm(Level level, ComplexProperty property, long count)
+    {
+        var term = NewTerm(
+            IndexTermKind.Property,
+            level.Chain,
+            new Restriction(property, ComplexClass.Top),
+            count
         );
-        if (all.Count > SmallTaxonomy)
+        term.Expandable = true;
+        level.Properties[property] = term;
+        return term;
+    }
+
+    private IndexTerm NewTerm(IndexTermKind kind, ComplexProperty[] chain, ComplexClass leaf, long count) =>
+        new(kind, leaf.Under(chain), leaf, count, Intent: count == Count);
+
+    /// <summary>Gives each property that was asked for its values, and then the level at its end.</summary>
+    private async Task OpenAsync(Level level)
+    {
+        foreach (var property in PropertiesToOpen(level.Chain))
         {
-            roots.ForEach(root => Close(root));
+            ComplexProperty[] chain = [.. level.Chain, property];
+            var tally = await TallyAsync(chain);
+            if (!level.Properties.TryGetValue(property, out var parent))
+            {
+                if (tally.Total == 0)
+                {
+                    continue;
+                }
+
+                // A closure, or a property in both directions, is in the index only once it is asked for.
+                parent = PropertyTerm(level, property, tally.Total);
+                level.Terms.Add(parent);
+            }
+
+            var inner = LevelOf(chain, tally);
+            await OpenAsync(inner);
+            var values = new ValueList(scope, request, chain, (value, count) =>
+                NewTerm(IndexTermKind.Value, chain, value, count)
+            );
+            parent.Children.AddRange(await values.ReadAsync(extent, parent));
+            parent.Children.AddRange(inner.Terms);
+            parent.Expandable = false;
         }
+    }
 
-        return Page(parent, roots, expanded[^1] == parent.Term ? page : page with { Offset = 0 });
+    private IEnumerable<ComplexProperty> PropertiesToOpen(ComplexProperty[] chain) =>
+        request
+            .Expanded.Select(ChainOf)
+            .Where(asked => asked.Count > chain.Length && asked.Take(chain.Length).SequenceEqual(chain))
+            .Select(asked => asked[chain.Length])
+            .Distinct();
 
-        IndexTerm Value((int Value, long Count) each) =>
-            Term("value", chain, new ResourceClass(scope.Graph.Terms[each.Value]), each.Count);
+    /// <summary>The terms at the end of one chain.</summary>
+    private sealed record Level(ComplexProperty[] Chain)
+    {
+        public List<IndexTerm> Terms { get; } = [];
 
-        // Keeps a value's children only if it, or one beneath it, was asked for.
-        bool Close(IndexTerm term)
-        {
-            var isOpen = term.Children.ConvertAll(Close).Contains(true) || expanded.Contains(term.Term);
-            var kept =
-                !isOpen ? []
-                : expanded[^1] == term.Term ? Page(term, term.Children, page)
-                : term.Children.ToList();
-            term.Expandable = !isOpen && term.Children.Count > 0;
-            term.Children.Clear();
-            term.Children.AddRange(kept);
-            return isOpen;
-        }
-
-        static List<IndexTerm> Page(IndexTerm owner, List<IndexTerm> terms, Paging page)
-        {
-            owner.NextValues = terms.Count - page.Offset > page.Limit ? page.Offset + page.Limit : null;
-            return [.. terms.Skip(page.Offset).Take(page.Limit)];
-        }
+        /// <summary>The term of each property, however deep it hangs in <see cref="Terms"/>.</summary>
+        public Dictionary<ComplexProperty, IndexTerm> Properties { get; } = [];
     }
 }

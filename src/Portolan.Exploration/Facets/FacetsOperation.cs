@@ -1,5 +1,6 @@
 using Portolan.Exploration.Facets.Extents;
 using Portolan.Exploration.Facets.Grammar;
+using Portolan.Exploration.Names;
 using Portolan.Exploration.Operations;
 using Portolan.Graphs;
 
@@ -7,12 +8,15 @@ namespace Portolan.Exploration.Facets;
 
 internal sealed class FacetsOperation(FacetSettings settings) : IOperation
 {
+    private const double ShareOfTimeForHierarchy = 0.2;
+
     private static readonly Parameter<string> Query = Parameter.Text(
         "q",
         "A complex class, such as: a woman and parent : birth : date : 1642."
     ) with
     {
         Default = "?",
+        Naming = NameSyntax.ComplexClass,
     };
 
     private static readonly Parameter<string> Vocabulary = Parameter.Iri(
@@ -39,6 +43,7 @@ internal sealed class FacetsOperation(FacetSettings settings) : IOperation
     ) with
     {
         Repeats = true,
+        Naming = NameSyntax.ComplexClass,
     };
 
     private static readonly Parameter<int> Limit = Parameter.WholeNumber(
@@ -46,6 +51,7 @@ internal sealed class FacetsOperation(FacetSettings settings) : IOperation
         "How many instances to list.",
         20
     );
+
     private static readonly Parameter<int> Offset = Parameter.WholeNumber(
         "offset",
         "How many instances to pass over.",
@@ -82,79 +88,106 @@ internal sealed class FacetsOperation(FacetSettings settings) : IOperation
     public async Task<Answer> RunAsync(Arguments arguments, GraphView graph)
     {
         graph.Budget.Stage = "facets";
-        var prefixes = arguments.Settings.Prefixes;
-        var vocabulary =
-            arguments.Has(Vocabulary) ? arguments.Get(Vocabulary)
-            : settings.Vocabulary is { } configured ? prefixes.ReadIri(configured)
-            : null;
-        var within = WithinOf(
-            arguments.Has(Part) ? arguments.Get(Part) : settings.Part ?? (vocabulary is null ? null : "part"),
-            vocabulary,
-            prefixes
-        );
-        var scope = new FacetScope(
-            graph,
-            await Hierarchy.ReadAsync(graph),
-            settings,
-            arguments.Settings.LabelIris
-        );
-        var names = new NameResolver(graph, scope.Hierarchy, arguments.Settings, vocabulary, within);
+        var notation = NotationOf(arguments);
+        var scope = new FacetScope(graph, settings)
+        {
+            LabelIris = arguments.Settings.LabelIris,
+            Languages = CommonParameters.LanguagesOf(arguments),
+        };
 
-        var query = await About(Query, () => names.ReadAsync(arguments.Get(Query)));
-        query = !arguments.Has(Example)
-            ? query
-            : ComplexClass.And(
-                query,
-                await SharedQuery.OfAsync([.. arguments.All(Example).Select(graph.Terms.Intern)], scope)
-            );
+        // A syntax error needs no endpoint. And if that never answers, a partial answer shows the query as it was written.
+        var asWritten = await ReadParameterAsync(Query, () =>
+            Task.FromResult(notation.ReadAsWritten(arguments.Get(Query)))
+        );
+        var builder = new ViewBuilder(new ViewRequest(asWritten));
+        await graph.Budget.AttemptAsync(async () =>
+        {
+            scope = scope with { Engine = await graph.IdentifyAsync() };
+            scope = scope with { Hierarchy = await ReadHierarchyAsync(scope) };
+            var request = await ReadRequestAsync(arguments, scope, notation);
+            scope = scope with { ShowsSystemGraphs = request.Query.NamedTerms().Any(IsOfSystemGraphs) };
+            builder = new ViewBuilder(request);
+            await builder.BuildAsync(scope);
+        });
+
+        var view = builder.Found;
+        var sparql = new SparqlTranslation(scope).Query(scope.Normalise(view.Query));
+        var answer = new FacetsAnswer(view, sparql, notation.Printer, graph.Terms);
+        if (view.Count == 0 && graph.Budget.Complete)
+        {
+            await RefuseUnknownNamesAsync(arguments.Get(Query), scope, notation);
+            answer.AddNote(await EmptyExtent.ExplainAsync(view.Query, scope, arguments));
+        }
+
+        return answer;
+    }
+
+    private static bool IsOfSystemGraphs(Term term) => term.IsIri && SystemGraphs.Describe(term.Value);
+
+    /// <summary>A partial answer does without subclasses and subproperties sooner than without counts.</summary>
+    private static async Task<Hierarchy> ReadHierarchyAsync(FacetScope scope)
+    {
+        var budget = scope.Graph.Budget;
+        if (!budget.Limits.AllowPartial)
+        {
+            return await Hierarchy.ReadAsync(scope);
+        }
+
+        if (await scope.TryAsync(ShareOfTimeForHierarchy, Hierarchy.ReadAsync) is { } hierarchy)
+        {
+            return hierarchy;
+        }
+
+        const string Reason =
+            "The endpoint did not give its subclasses and subproperties in time, so they are not counted.";
+        budget.MarkIncomplete(new PortolanException(Fault.TimedOut, Reason));
+        return Hierarchy.Empty;
+    }
+
+    private static async Task<ViewRequest> ReadRequestAsync(
+        Arguments arguments,
+        FacetScope scope,
+        Notation notation
+    )
+    {
+        var names = new NameResolver(scope, notation);
+        var query = await ReadParameterAsync(Query, () => names.ReadAsync(arguments.Get(Query)));
+        if (arguments.Has(Example))
+        {
+            int[] examples = [.. arguments.All(Example).Select(scope.Terms.Intern)];
+            query = ComplexClass.And(query, await new SharedQuery(scope).OfAsync(examples));
+        }
+
         var expanded = new List<ComplexClass>();
         foreach (var text in arguments.All(Expand))
         {
-            expanded.Add(await About(Expand, () => names.ReadAsync(text)));
+            expanded.Add(await ReadParameterAsync(Expand, () => names.ReadAsync(text)));
         }
 
-        var view = await ViewAsync(scope, query, async (own, extent) =>
+        return new ViewRequest(query)
         {
-            var index = new FacetIndex(own, extent, query, expanded)
-            {
-                Within = within,
-                ValuePage = new Paging(arguments.Get(ValueOffset), arguments.Get(ValueLimit)),
-                ValueText = arguments.Has(ValueText) ? arguments.Get(ValueText) : null,
-            };
-            var (terms, page) = (
-                index.BuildAsync(),
-                extent.PageAsync(new Paging(arguments.Get(Offset), arguments.Get(Limit)))
-            );
-            await Task.WhenAll(terms, page);
-            return new FacetView(query, index.Count, await page, await terms);
-        });
-        if (view.Count == 0 && await names.FindUnknownAsync(arguments.Get(Query)) is { } unknown)
+            Within = notation.Within,
+            Expanded = expanded,
+            InstancePage = new Paging(arguments.Get(Offset), arguments.Get(Limit)),
+            ValuePage = new Paging(arguments.Get(ValueOffset), arguments.Get(ValueLimit)),
+            ValueText = arguments.Has(ValueText) ? arguments.Get(ValueText) : null,
+        };
+    }
+
+    private static async Task RefuseUnknownNamesAsync(string query, FacetScope scope, Notation notation)
+    {
+        if (await new NameResolver(scope, notation).FindUnknownAsync(query) is { } unknown)
         {
             unknown.Parameter = Query.Name;
             throw unknown;
         }
-
-        return new FacetsAnswer(
-            view,
-            new SparqlTranslation(scope.Hierarchy).Query(scope.Normalise(query)),
-            new ClassPrinter(prefixes, vocabulary, within),
-            graph.Terms
-        );
     }
 
-    private static ComplexProperty? WithinOf(string? part, string? vocabulary, Prefixes prefixes) =>
-        part?.TrimStart('^') is not { } name
-            ? null
-            : new(
-                vocabulary is not null && !name.Contains(':', StringComparison.Ordinal)
-                    ? vocabulary + name
-                    : prefixes.ReadIri(name),
-                part.StartsWith('^') ? Orientation.Forward : Orientation.Backward,
-                Optional: true,
-                Transitive: true
-            );
-
-    private static async Task<T> About<T>(Parameter parameter, Func<Task<T>> read)
+    /// <summary>Has an error in the text of a parameter name that parameter.</summary>
+    private static async Task<ComplexClass> ReadParameterAsync(
+        Parameter parameter,
+        Func<Task<ComplexClass>> read
+    )
     {
         try
         {
@@ -167,50 +200,19 @@ internal sealed class FacetsOperation(FacetSettings settings) : IOperation
         }
     }
 
-    private static async Task<FacetView> ViewAsync(
-        FacetScope scope,
-        ComplexClass query,
-        Func<FacetScope, IExtent, Task<FacetView>> build
-    )
+    private Notation NotationOf(Arguments arguments)
     {
-        var (graph, form, engine) = (scope.Graph, scope.Normalise(query), await scope.Graph.IdentifyAsync());
-        if (!QueriedExtent.Suits(engine, form) || graph.Excluded.Count > 0)
+        var part = arguments.Has(Part) ? arguments.Get(Part) : settings.Part;
+        return new Notation(arguments.Settings, VocabularyOf(arguments), part);
+    }
+
+    private string? VocabularyOf(Arguments arguments)
+    {
+        if (arguments.Has(Vocabulary))
         {
-            return await build(scope, new ListedExtent(scope, query, await scope.Walker.ExtentAsync(form)));
+            return arguments.Get(Vocabulary);
         }
 
-        if (!graph.Budget.Limits.AllowPartial)
-        {
-            return await build(scope, new QueriedExtent(scope, query, engine));
-        }
-
-        // Half of the time is kept for the sample.
-        var exact = await graph.TryAsync(0.5, hurried =>
-            build(
-                scope with
-                {
-                    Graph = hurried,
-                },
-                new QueriedExtent(scope with { Graph = hurried }, query, engine)
-            )
-        );
-        if (exact is not null)
-        {
-            return exact;
-        }
-
-        var sampled = await build(scope, await new QueriedExtent(scope, query, engine).SampleAsync());
-        if (sampled.Count < scope.Settings.Sample)
-        {
-            return sampled;
-        }
-
-        graph.Budget.MarkIncomplete(
-            new(
-                Fault.TimedOut,
-                $"The endpoint could not count in time. The counts are those of a sample of {sampled.Count} instances."
-            )
-        );
-        return sampled with { IsSample = true };
+        return settings.Vocabulary is { } configured ? arguments.Settings.Prefixes.ReadIri(configured) : null;
     }
 }

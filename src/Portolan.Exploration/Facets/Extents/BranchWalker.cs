@@ -1,27 +1,30 @@
+using System.Diagnostics;
 using Portolan.Exploration.Regions;
 using Portolan.Graphs;
 
 namespace Portolan.Exploration.Facets.Extents;
 
 /// <summary>Finds the extent of branches by steps through the source, and closures by the region engine.</summary>
-internal sealed class BranchWalker(GraphView graph, Hierarchy hierarchy)
+internal sealed class BranchWalker(FacetScope scope)
 {
-    private static readonly Step Types = Step.Named(Direction.Out, Rdf.Type.Value);
+    private const string Focus = NormalForm.Focus;
 
-    private TermTable Terms => graph.Terms;
+    private GraphView Graph => scope.Graph;
+
+    private TermTable Terms => scope.Terms;
 
     /// <param name="among">The only nodes to try, or null for all.</param>
     public async Task<HashSet<int>> ExtentAsync(NormalForm form, IEnumerable<int>? among = null)
     {
-        var (extent, start) = (
-            new HashSet<int>(),
-            among is null ? Solutions.Unit : Table(NormalForm.Focus, among)
-        );
+        var start = among is null ? Solutions.Unit : TableOf(Focus, among);
+        var extent = new HashSet<int>();
         foreach (var branch in form.Branches)
         {
-            extent.UnionWith((await SolveAsync(start, branch, [NormalForm.Focus])).Column(NormalForm.Focus));
+            var solutions = await SolveAsync(start, branch, [Focus]);
+            extent.UnionWith(solutions.Column(Focus));
         }
 
+        extent.RemoveWhere(Graph.Excludes);
         return extent;
     }
 
@@ -30,191 +33,174 @@ internal sealed class BranchWalker(GraphView graph, Hierarchy hierarchy)
     {
         if (property.IsClosure)
         {
-            var walk = await WalkAsync(nodes, property);
+            var walk = await WalkClosureAsync(nodes, property);
             return node => walk.ResultsFrom(node).Keys;
         }
 
+        var predicates = scope.Hierarchy.Properties.Below(property.Iri);
         var sides = await Task.WhenAll(
             property.Directions.Select(direction =>
-                graph.ExpandAsync(nodes, Step.Named(direction, hierarchy.Properties.Below(property.Iri)))
+                Graph.ExpandAsync(nodes, Step.Named(direction, predicates))
             )
         );
-        var places = nodes.Index().ToDictionary(node => node.Item, node => node.Index);
-        return node => sides.SelectMany(side => side[places[node]], (_, link) => link.Node).Distinct();
+        var positions = nodes.Index().ToDictionary(node => node.Item, node => node.Index);
+        return node => sides.SelectMany(links => links[positions[node]]).Select(link => link.Node).Distinct();
     }
 
-    private static Solutions Table(string variable, IEnumerable<int> nodes) =>
+    private static Solutions TableOf(string variable, IEnumerable<int> nodes) =>
         new([variable], [.. nodes.Distinct().Select(int[] (node) => [node])]);
 
-    private Task<Walk> WalkAsync(int[] nodes, ComplexProperty property)
+    private Task<Walk> WalkClosureAsync(int[] nodes, ComplexProperty property)
     {
-        var steps = property.Directions.SelectMany(
-            _ => hierarchy.Properties.Below(property.Iri),
-            (direction, iri) => PathFactoring.StepOf(iri, direction)
-        );
-        return new RegionWalker(graph).WalkAsync(
+        var steps =
+            from direction in property.Directions
+            from iri in scope.Hierarchy.Properties.Below(property.Iri)
+            select PathFactoring.StepOf(iri, direction);
+        var fewest = property.Optional ? 0 : 1;
+        int? most = property.Transitive ? null : 1;
+        return new RegionWalker(Graph).WalkAsync(
             nodes,
-            new RepeatedPath(
-                new AlternativePath([.. steps]),
-                property.Optional ? 0 : 1,
-                property.Transitive ? null : 1
-            )
+            new RepeatedPath(new AlternativePath([.. steps]), fewest, most)
         );
     }
 
-    private async Task<Solutions> SolveAsync(Solutions table, Atom[] branch, IReadOnlyList<string> kept)
+    /// <param name="wanted">The variables of the result. Any other is dropped after the last atom that uses it.</param>
+    private async Task<Solutions> SolveAsync(Solutions table, Atom[] branch, IReadOnlyList<string> wanted)
     {
-        for (
-            var pending = branch.ToList();
-            table.Count > 0 && pending.MinBy(atom => Cost(atom, table)) is { } next;
-
-        )
+        var pending = new Queue<Atom>(JoinOrder.Of(branch, table.Variables));
+        while (table.Count > 0 && pending.TryDequeue(out var atom))
         {
-            pending.Remove(next);
-            HashSet<string> live = [.. kept, .. pending.SelectMany(atom => atom.Variables)];
-            table = await ApplyAsync(table, next, live);
-            table = table.Project([.. table.Variables.Where(live.Contains)]).Distinct();
+            HashSet<string> needed = [.. wanted, .. pending.SelectMany(later => later.Variables)];
+            table = await ApplyAsync(table, atom, needed);
+            table = table.Project([.. table.Variables.Where(needed.Contains)]).Distinct();
         }
 
         return table;
     }
 
-    private static int Cost(Atom atom, Solutions table) =>
+    private async Task<Solutions> ApplyAsync(Solutions table, Atom atom, HashSet<string> needed) =>
         atom switch
         {
-            _ when atom.Variables.All(table.Has) => atom is NoneAtom ? 1 : 0,
-            NoneAtom => 9,
-            SameAtom => 0,
-            NodeAtom => 8,
-            _ when atom.Variables.Any(table.Has) => 2,
-            EdgeAtom when atom.Slots.Any(slot => slot.Variable is null) => 3,
-            _ => atom is TypeAtom ? 4
-            : ((EdgeAtom)atom).Property.IsClosure ? 6
-            : 5,
+            EdgeAtom edge => await ApplyEdgeAsync(table, edge, needed),
+            TypeAtom type => await ApplyTypeAsync(table, type),
+            NoneAtom none => await ApplyNegationAsync(table, none),
+            SameAtom same => table.With(same.Left.Variable!, ColumnOf(same.Right, table)),
+            NodeAtom node when table.Has(node.Variable) => table,
+            NodeAtom node => table.Join(TableOf(node.Variable, await AllNodesAsync()), Graph.Budget),
+            _ => throw new UnreachableException(),
         };
 
-    private async Task<Solutions> ApplyAsync(Solutions table, Atom atom, HashSet<string> live)
+    private async Task<Solutions> ApplyNegationAsync(Solutions table, NoneAtom none)
     {
-        switch (atom)
+        var (keys, keyOfRow) = table.Keys(none.Variables);
+        var ruledOut = new HashSet<int[]>(RowComparer.Instance);
+        foreach (var branch in none.Branches)
         {
-            case NoneAtom none:
-                var (keys, numbers) = table.Keys(none.Variables);
-                var found = new HashSet<int[]>(RowComparer.Instance);
-                foreach (var branch in none.Branches)
-                {
-                    found.UnionWith(
-                        (await SolveAsync(keys, branch, keys.Variables)).Project(keys.Variables).Rows
-                    );
-                }
-
-                return table.Where(row => !found.Contains(keys.Rows[numbers[row]]));
-            case SameAtom same:
-                return table.With(
-                    same.Left.Variable!,
-                    same.Right.Variable is { } other
-                        ? table.Column(other)
-                        : [.. table.Rows.Select(_ => Terms.Intern(same.Right.Constant))]
-                );
-            case NodeAtom { Node.Variable: { } name }:
-                return table.Has(name)
-                    ? table
-                    : table.Join(
-                        Table(name, await SelectAsync("{ ?n ?p ?o } UNION { ?s ?p ?n }")),
-                        graph.Budget
-                    );
-            case TypeAtom type:
-                return Join(
-                    table,
-                    type.Node,
-                    type.Node,
-                    (await InstancesAsync(type.Iri, Known(type.Node, table))).Select(node => (node, node))
-                );
-            default:
-                return await ApplyAsync(table, (EdgeAtom)atom, live);
+            var matches = await SolveAsync(keys, branch, keys.Variables);
+            ruledOut.UnionWith(matches.Project(keys.Variables).Rows);
         }
+
+        return table.Where(row => !ruledOut.Contains(keys.Rows[keyOfRow[row]]));
     }
 
-    private async Task<Solutions> ApplyAsync(Solutions table, EdgeAtom edge, HashSet<string> live)
+    private async Task<Solutions> ApplyTypeAsync(Solutions table, TypeAtom type)
     {
-        var isBackward =
-            Known(edge.From, table) is null || (edge.Property.IsClosure && edge.To.Variable is null);
-        var (from, property, to) = isBackward
-            ? new EdgeAtom(edge.To, edge.Property.Inverse, edge.From)
-            : edge;
-        var starts = Known(from, table)
-            ?? await SelectAsync(
-                property.Optional
-                    ? "{ ?n ?p ?o } UNION { ?s ?p ?n }"
-                    : new SparqlTranslation(hierarchy).Edge("?n", property.OneStep, "?o")
+        HashSet<int> classes =
+        [
+            .. scope.Hierarchy.Classes.Below(type.Iri).Select(iri => Terms.InternIri(iri)),
+        ];
+        if (KnownNodes(type.Node, table) is not { } candidates)
+        {
+            var members = await Graph.ExpandAsync([.. classes], Step.Named(Direction.In, Rdf.Type.Value));
+            return Join(
+                table,
+                type.Node,
+                members.SelectMany(links => links).Select(link => link.Node).Distinct()
             );
+        }
+
+        var types = await Graph.ExpandAsync(candidates, Step.Named(Direction.Out, Rdf.Type.Value));
+        var instances = candidates.Where(
+            (_, position) => types[position].Any(link => classes.Contains(link.Node))
+        );
+        return Join(table, type.Node, instances);
+    }
+
+    private async Task<Solutions> ApplyEdgeAsync(Solutions table, EdgeAtom edge, HashSet<string> needed)
+    {
+        var isClosureToConstant = edge.Property.IsClosure && edge.To.IsConstant;
+        var startsAtFarEnd = isClosureToConstant || KnownNodes(edge.From, table) is null;
+        var (from, property, to) = startsAtFarEnd ? edge.Reverse() : edge;
+        var starts = KnownNodes(from, table) ?? await AllStartsAsync(property);
 
         // Where it no longer matters which start led to an end, one walk from all of them will do.
-        if (
-            property.IsClosure
-            && from.Variable is { } start
-            && !live.Contains(start)
-            && from != to
-            && table.Variables.All(name => name == start)
-        )
+        var startsAreDropped =
+            from.Variable is { } start
+            && !needed.Contains(start)
+            && table.Variables.All(name => name == start);
+        if (property.IsClosure && startsAreDropped && from != to)
         {
-            return Join(
-                Solutions.Unit,
-                to,
-                to,
-                (await WalkAsync(starts, property)).Results.Select(node => (node, node))
-            );
+            var walk = await WalkClosureAsync(starts, property);
+            return Join(Solutions.Unit, to, walk.Results);
         }
 
-        var ends = await FollowAsync(starts, property);
-        return Join(table, from, to, starts.SelectMany(ends, (node, end) => (node, end)));
+        var endsOf = await FollowAsync(starts, property);
+        return Join(table, [from, to], starts.SelectMany(endsOf, int[] (node, end) => [node, end]));
     }
 
-    private int[]? Known(Slot slot, Solutions table) =>
-        slot.Variable is null ? [Terms.Intern(slot.Constant)]
-        : table.Has(slot.Variable) ? [.. table.Column(slot.Variable).Distinct()]
-        : null;
-
-    private Solutions Join(Solutions table, Slot left, Slot right, IEnumerable<(int Left, int Right)> pairs)
+    /// <returns>Null for a variable that the table does not bind yet.</returns>
+    private int[]? KnownNodes(Slot slot, Solutions table)
     {
+        if (slot.Variable is not { } variable)
+        {
+            return [Terms.Intern(slot.Constant)];
+        }
+
+        return table.Has(variable) ? [.. table.Column(variable).Distinct()] : null;
+    }
+
+    private int[] ColumnOf(Slot slot, Solutions table) =>
+        slot.Variable is { } variable
+            ? table.Column(variable)
+            : [.. Enumerable.Repeat(Terms.Intern(slot.Constant), table.Count)];
+
+    private Solutions Join(Solutions table, Slot slot, IEnumerable<int> nodes) =>
+        Join(table, [slot], nodes.Select(int[] (node) => [node]));
+
+    /// <summary>Joins the table with those tuples that agree with the slots' constants and repeated variables.</summary>
+    private Solutions Join(Solutions table, Slot[] slots, IEnumerable<int[]> tuples)
+    {
+        var firstPositions = Array.ConvertAll(slots, slot => Array.IndexOf(slots, slot));
+        int[] columns = [.. firstPositions.Distinct().Where(position => !slots[position].IsConstant)];
         var rows = new List<int[]>();
-        foreach (
-            var pair in pairs.Where(pair =>
-                Fits(left, pair.Left) && Fits(right, pair.Right) && (left != right || pair.Left == pair.Right)
-            )
-        )
+        foreach (var tuple in tuples.Where(Fits))
         {
-            rows.AddWithin([pair.Left, pair.Right], graph.Budget);
+            rows.AddWithin(Array.ConvertAll(columns, position => tuple[position]), Graph.Budget);
         }
 
-        var relation = new Solutions(
-            [left.Variable ?? "#left", left == right ? "#right" : right.Variable ?? "#right"],
-            rows
-        );
-        return table.Join(
-            relation.Project([.. relation.Variables.Where(name => name[0] != '#')]),
-            graph.Budget
-        );
+        var variables = Array.ConvertAll(columns, position => slots[position].Variable!);
+        return table.Join(new Solutions(variables, rows), Graph.Budget);
 
-        bool Fits(Slot slot, int node) => slot.Variable is not null || Terms[node] == slot.Constant;
+        bool Fits(int[] tuple) => Enumerable.Range(0, slots.Length).All(position => FitsAt(tuple, position));
+
+        bool FitsAt(int[] tuple, int position) =>
+            slots[position].IsConstant
+                ? Terms[tuple[position]] == slots[position].Constant
+                : tuple[position] == tuple[firstPositions[position]];
     }
 
-    private async Task<IEnumerable<int>> InstancesAsync(string type, int[]? among)
+    private Task<int[]> AllNodesAsync() => scope.SelectColumnAsync("n", new TripleWriter(scope).AnyNode("n"));
+
+    private Task<int[]> AllStartsAsync(ComplexProperty property)
     {
-        HashSet<int> classes = [.. hierarchy.Classes.Below(type).Select(iri => Terms.InternIri(iri))];
-        return among is null
-            ? (await graph.ExpandAsync([.. classes], Step.Named(Direction.In, Rdf.Type.Value)))
-                .SelectMany(links => links, (_, link) => link.Node)
-                .Distinct()
-            : among
-                .Zip(await graph.ExpandAsync(among, Types))
-                .Where(own => own.Second.Any(link => classes.Contains(link.Node)))
-                .Select(own => own.First);
-    }
+        if (property.Optional)
+        {
+            return AllNodesAsync();
+        }
 
-    private async Task<int[]> SelectAsync(string pattern) =>
-        [
-            .. (await graph.SelectAsync(new Selection(["n"], pattern)))
-                .Select(row => row[0])
-                .Where(node => !graph.Excludes(node)),
-        ];
+        return scope.SelectColumnAsync(
+            "n",
+            new TripleWriter(scope).Edge(new Slot("n"), property.OneStep, new Slot("o"))
+        );
+    }
 }

@@ -6,123 +6,161 @@ namespace Portolan.Exploration.Facets.Extents;
 internal sealed class ListedExtent(FacetScope scope, ComplexClass query, IReadOnlyCollection<int> instances)
     : IExtent
 {
+    private const long BytesPerPair = 32;
+
+    public IReadOnlyCollection<int> Instances => instances;
+
     private GraphView Graph => scope.Graph;
 
-    public Task<ListedExtent> ListAsync() => Task.FromResult(this);
+    private TermTable Terms => scope.Terms;
 
-    public Task<int[]> PageAsync(Paging page) =>
-        Task.FromResult<int[]>([.. Ordered(instances, Graph.Terms).Skip(page.Offset).Take(page.Limit)]);
+    /// <summary>Linked Data can tell what links to a node only in part.</summary>
+    private bool CountsIncoming => scope.Engine != Engine.LinkedData || Graph.Budget.Limits.AllowPartial;
 
-    public static IEnumerable<int> Ordered(IEnumerable<int> nodes, TermTable terms) =>
-        terms.Sort(nodes).OrderBy(node => terms[node].Kind);
+    /// <summary>Finds the instances by steps through the source.</summary>
+    public static async Task<ListedExtent> WalkAsync(FacetScope scope, ComplexClass query) =>
+        new(scope, query, await scope.Walker.ExtentAsync(scope.Normalise(query)));
+
+    public Task<InstancePage> PageAsync(Paging page)
+    {
+        var sorted = InstancePage.Sort(instances, Terms);
+        return Task.FromResult(new InstancePage([.. page.Of(sorted)]));
+    }
 
     public async Task<Tally> TallyAsync(
         IReadOnlyList<ComplexProperty> chain,
         IReadOnlyList<ComplexClass> probes
     )
     {
-        var owners = await OwnersAsync(chain);
-        int[] ends = [.. owners.Select(end => end.Key)];
-        var directions =
-            await Graph.IdentifyAsync() == Engine.LinkedData && !Graph.Budget.Limits.AllowPartial
-                ? [Direction.Out]
-                : Enum.GetValues<Direction>();
+        var instancesAt = await InstancesByEndAsync(chain);
+        int[] ends = [.. instancesAt.Select(end => end.Key)];
         var sides = await Task.WhenAll(
-            directions.Select(direction =>
-                Graph.ExpandAsync(ends, Step.Any(direction, Reach.All, Graph.Excluded))
-            )
+            LinksAsync(ends, Direction.Out),
+            LinksAsync(CountsIncoming ? ends : [], Direction.In)
         );
-        var (type, counts) = (Graph.Terms.Intern(Rdf.Type), new List<long>());
+        var outgoing = sides[0];
+        var incoming = sides[1];
+
+        var probeCounts = new List<long>();
         foreach (var probe in probes)
         {
-            counts.Add((await scope.Walker.ExtentAsync(scope.Normalise(query, probe), instances)).Count);
+            var matching = await scope.Walker.ExtentAsync(scope.Normalise(query, probe), instances);
+            probeCounts.Add(matching.Count);
         }
 
+        var type = Terms.Intern(Rdf.Type);
+        var typings = outgoing.Where(each => each.Link.Predicate == type);
         return new Tally(
-            owners.SelectMany(own => own).Distinct().Count(),
-            Count(sides[0], link => link.Predicate == type ? link.Node : -1, scope.Hierarchy.Classes),
-            Count(sides[0], link => link.Predicate, scope.Hierarchy.Properties),
-            Count(sides.ElementAtOrDefault(1) ?? [], link => link.Predicate, scope.Hierarchy.Properties),
-            [.. counts]
+            instancesAt.SelectMany(ofEnd => ofEnd).Distinct().Count(),
+            Count(typings.Select(each => (each.Link.Node, each.End)), instancesAt, scope.Hierarchy.Classes),
+            Count(
+                outgoing.Select(each => (each.Link.Predicate, each.End)),
+                instancesAt,
+                scope.Hierarchy.Properties
+            ),
+            Count(
+                incoming.Select(each => (each.Link.Predicate, each.End)),
+                instancesAt,
+                scope.Hierarchy.Properties
+            ),
+            [.. probeCounts]
         );
-
-        Dictionary<string, long> Count(Link[][] links, Func<Link, int> keyOf, Taxonomy taxonomy) =>
-            ends.Zip(links)
-                .SelectMany(
-                    end => end.Second.Select(keyOf).Distinct(),
-                    (end, key) => (Key: key, End: end.First)
-                )
-                .GroupBy(pair => pair.Key, pair => pair.End)
-                .Where(direct => direct.Key >= 0 && Graph.Terms[direct.Key].IsIri)
-                .SelectMany(
-                    direct => taxonomy.Above(Graph.Terms[direct.Key].Value),
-                    (direct, iri) => (Iri: iri, Ends: direct)
-                )
-                .GroupBy(pair => pair.Iri, pair => pair.Ends)
-                .ToDictionary(
-                    all => all.Key,
-                    all =>
-                        all.SelectMany(direct => direct).SelectMany(end => owners[end]).Distinct().LongCount()
-                );
     }
 
-    public async Task<List<(int Value, long Count)>> ValuesAsync(
+    public async Task<List<ValueCount>> ValuesAsync(
         IReadOnlyList<ComplexProperty> chain,
         Paging page,
         string? text
     )
     {
-        var owners = await OwnersAsync(chain);
-        var values = Graph.Terms.Sort(
-            owners.Select(end => end.Key).Where(value => !Graph.Terms[value].IsBlank)
-        );
+        var instancesAt = await InstancesByEndAsync(chain);
+        var values = Terms.Sort(instancesAt.Select(end => end.Key).Where(value => !Terms[value].IsBlank));
         if (text is not null)
         {
-            var labels = await Graph.ExpandAsync(values, Step.Named(Direction.Out, scope.LabelIris));
-            values = [.. values.Where((value, i) => Holds(value) || labels[i].Any(link => Holds(link.Node)))];
+            values = await HoldingAsync(values, text);
         }
 
+        var commonestFirst = values
+            .Select(value => new ValueCount(value, instancesAt[value].Count()))
+            .OrderByDescending(each => each.Count);
+        return [.. page.Of(commonestFirst)];
+    }
+
+    private async Task<IEnumerable<(int End, Link Link)>> LinksAsync(int[] ends, Direction direction)
+    {
+        var links = await Graph.ExpandAsync(ends, Step.Any(direction, Reach.All, Graph.Excluded));
+        return ends.SelectMany((end, position) => links[position].Select(link => (end, link)));
+    }
+
+    /// <summary>For each class or property, and each above it, the distinct instances that lead to an end that has it.</summary>
+    private Dictionary<string, long> Count(
+        IEnumerable<(int Key, int End)> uses,
+        ILookup<int, int> instancesAt,
+        Taxonomy taxonomy
+    )
+    {
+        var endsByIri = uses.GroupBy(use => use.Key, use => use.End)
+            .Where(ends => Terms[ends.Key].IsIri && !scope.IsHiddenSystemTerm(Terms[ends.Key].Value))
+            .ToDictionary(ends => Terms[ends.Key].Value, ends => ends.Distinct().ToArray());
+        var counts = new Dictionary<string, long>();
+        foreach (var (broader, narrower) in taxonomy.GroupUnderBroader(endsByIri.Keys))
+        {
+            var ends = narrower.SelectMany(iri => endsByIri[iri]);
+            counts[broader] = ends.SelectMany(end => instancesAt[end]).Distinct().Count();
+        }
+
+        return counts;
+    }
+
+    /// <summary>The values that hold the text, or have a label that does.</summary>
+    private async Task<int[]> HoldingAsync(int[] values, string text)
+    {
+        var labels = await Graph.ExpandAsync(values, Step.Named(Direction.Out, scope.LabelIris));
         return
         [
-            .. values
-                .Select(value => (value, Count: owners[value].LongCount()))
-                .OrderByDescending(each => each.Count)
-                .Skip(page.Offset)
-                .Take(page.Limit),
+            .. values.Where(
+                (value, position) => Holds(value) || labels[position].Any(label => Holds(label.Node))
+            ),
         ];
 
-        bool Holds(int term) => Graph.Terms[term].Value.Contains(text, StringComparison.OrdinalIgnoreCase);
+        bool Holds(int term) => Terms[term].Value.Contains(text, StringComparison.OrdinalIgnoreCase);
     }
 
     /// <summary>For each end of the chain, the instances that lead to it.</summary>
-    private async Task<ILookup<int, int>> OwnersAsync(IReadOnlyList<ComplexProperty> chain)
+    private async Task<ILookup<int, int>> InstancesByEndAsync(IReadOnlyList<ComplexProperty> chain)
     {
-        var owners = instances.ToLookup(instance => instance);
+        var instancesAt = instances.ToLookup(instance => instance);
         foreach (var property in chain)
         {
-            var (next, pairs) = (
-                await scope.Walker.FollowAsync([.. owners.Select(end => end.Key)], property),
-                new HashSet<(int End, int Owner)>()
+            var successorsOf = await scope.Walker.FollowAsync(
+                [.. instancesAt.Select(end => end.Key)],
+                property
             );
-            foreach (var own in owners)
-            {
-                var before = pairs.Count;
-                pairs.UnionWith(
-                    next(own.Key)
-                        .SelectMany(_ => own, (end, owner) => (end, owner))
-                        .Take(Graph.Budget.Limits.MaxNodes + 1)
-                );
-                Graph.Budget.Hold(32L * (pairs.Count - before));
-                Graph.Budget.Token.ThrowIfCancellationRequested();
-                if (pairs.Count > Graph.Budget.Limits.MaxNodes)
-                {
-                    throw Graph.Budget.TooManyNodes();
-                }
-            }
-
-            owners = pairs.ToLookup(pair => pair.End, pair => pair.Owner);
+            instancesAt = Advance(instancesAt, successorsOf);
         }
 
-        return owners;
+        return instancesAt;
+    }
+
+    private ILookup<int, int> Advance(ILookup<int, int> instancesAt, Func<int, IEnumerable<int>> successorsOf)
+    {
+        var budget = Graph.Budget;
+        var pairs = new HashSet<(int End, int Instance)>();
+        foreach (var atNode in instancesAt)
+        {
+            foreach (var end in successorsOf(atNode.Key))
+            {
+                var before = pairs.Count;
+                pairs.UnionWith(atNode.Select(instance => (end, instance)));
+                budget.Hold(BytesPerPair * (pairs.Count - before));
+                budget.Token.ThrowIfCancellationRequested();
+                if (pairs.Count > budget.Limits.MaxNodes)
+                {
+                    throw budget.TooManyNodes();
+                }
+            }
+        }
+
+        return pairs.ToLookup(pair => pair.End, pair => pair.Instance);
     }
 }

@@ -1,190 +1,107 @@
-using Portolan.Exploration.Paths;
+using System.Diagnostics;
 using Portolan.Graphs;
 
 namespace Portolan.Exploration.Facets.Extents;
 
-/// <summary>
-/// A complex class as a union of conjunctions. The paper's translation puts filters under UNION and MINUS, where SPARQL hides
-/// outer variables from them. Here each branch stands alone, so a variable means the same throughout. It is quantified at
-/// the innermost <c>not</c> that holds all its occurrences.
-/// </summary>
+/// <summary>A complex class in disjunctive normal form: a union of branches, each a conjunction of atoms.</summary>
+/// <remarks>
+/// The paper's translation puts filters under UNION and MINUS, where SPARQL hides outer variables from them. Here each branch
+/// stands alone, so a variable means the same throughout. It is quantified at the innermost <c>not</c> that holds all its
+/// occurrences.
+/// </remarks>
 internal sealed class NormalForm
 {
+    /// <summary>The variable that ranges over the instances.</summary>
     public const string Focus = "x";
 
     private readonly Dictionary<string, int> _occurrences;
-    private readonly int _mostBranches;
-    private int _fresh;
+    private readonly int _maxBranches;
+    private int _freshVariables;
 
-    public NormalForm(ComplexClass query, int mostBranches)
+    /// <exception cref="PortolanException">There are more than <paramref name="maxBranches"/>.</exception>
+    public NormalForm(ComplexClass query, int maxBranches)
     {
-        (_occurrences, _mostBranches) = (query.Variables.CountBy(name => name).ToDictionary(), mostBranches);
-        Branches =
-        [
-            .. Expand(query, new Slot(Focus))
-                .Select(branch => Settle(branch, [Focus], isTop: true))
-                .OfType<Atom[]>(),
-        ];
+        _occurrences = query.Variables.CountBy(name => name).ToDictionary();
+        _maxBranches = maxBranches;
+        Branches = BranchSimplifier.Simplify(Expand(query, new Slot(Focus)));
     }
 
     public IReadOnlyList<Atom[]> Branches { get; }
 
-    public IEnumerable<Atom> AllAtoms => Branches.SelectMany(Within);
+    public IEnumerable<Atom> AllAtoms => Branches.SelectMany(AtomsWithin);
 
-    private static IEnumerable<Atom> Within(Atom[] branch) =>
-        branch.Concat(branch.OfType<NoneAtom>().SelectMany(none => none.Branches).SelectMany(Within));
+    public bool HasClosure => AllAtoms.Any(atom => atom is EdgeAtom { Property.IsClosure: true });
 
-    private static Slot Named(string variable) => new("v" + variable);
+    public bool FocusMayBeLiteral =>
+        Branches.Any(branch => !branch.Any(atom => atom.Subject == new Slot(Focus)));
 
-    /// <summary>Replaces equalities by substitution, and binds what is left loose.</summary>
-    /// <returns>Null if the branch can never hold.</returns>
-    private static Atom[]? Settle(Atom[] branch, HashSet<string> outer, bool isTop)
+    /// <summary>The atoms of a branch, and those under its negations.</summary>
+    public static IEnumerable<Atom> AtomsWithin(Atom[] branch)
     {
-        var (atoms, kept) = (branch.ToList(), new List<Atom>());
-        while (atoms.OfType<SameAtom>().FirstOrDefault() is { } same)
-        {
-            atoms.Remove(same);
-            var (gone, stays) =
-                Rank(same.Left) <= Rank(same.Right) ? (same.Left, same.Right) : (same.Right, same.Left);
-            if (gone.Variable is null && gone != stays)
-            {
-                return null;
-            }
-
-            kept.AddRange(gone != stays && outer.Contains(gone.Variable!) ? [new SameAtom(gone, stays)] : []);
-            atoms = atoms.ConvertAll(atom => atom.Map(slot => slot == gone ? stays : slot));
-        }
-
-        // A literal is the subject of nothing.
-        if (
-            atoms.Exists(atom =>
-                atom switch
-                {
-                    EdgeAtom
-                    {
-                        Property: { Optional: false, Orientation: not Orientation.Both and var way }
-                    } edge => IsLiteral(way == Orientation.Forward ? edge.From : edge.To),
-                    _ => atom is TypeAtom type && IsLiteral(type.Node),
-                }
-            )
-        )
-        {
-            return null;
-        }
-
-        // A closure to just anything holds always if it is optional, and else if one step does.
-        var uses = atoms
-            .SelectMany(atom => atom.Variables)
-            .Concat(outer)
-            .CountBy(name => name)
-            .ToDictionary();
-        kept.AddRange(
-            atoms
-                .Select(atom =>
-                    atom switch
-                    {
-                        EdgeAtom { To.Variable: { } end } edge when uses[end] == 1 => edge.Property.Optional
-                            ? null
-                            : edge with
-                            {
-                                Property = edge.Property.OneStep,
-                            },
-                        NoneAtom none => none with
-                        {
-                            Branches =
-                            [
-                                .. none
-                                    .Branches.Select(inner =>
-                                        Settle(inner, [.. none.Variables], isTop: false)
-                                    )
-                                    .OfType<Atom[]>(),
-                            ],
-                        },
-                        _ => atom,
-                    }
-                )
-                .OfType<Atom>()
-        );
-
-        var bound = kept.Where(atom => atom is not NoneAtom)
-            .SelectMany(atom => atom.Variables)
-            .Concat(isTop ? [] : outer);
-        return
-        [
-            .. kept.SelectMany(atom => atom.Variables)
-                .Union(outer)
-                .Except(bound)
-                .Select(name => new NodeAtom(new Slot(name))),
-            .. kept,
-        ];
-
-        static bool IsLiteral(Slot slot) => slot is { Variable: null, Constant.IsLiteral: true };
-
-        int Rank(Slot slot) =>
-            slot.Variable is null ? 2
-            : outer.Contains(slot.Variable) ? 1
-            : 0;
+        var negated = branch.OfType<NoneAtom>().SelectMany(none => none.Branches);
+        return branch.Concat(negated.SelectMany(AtomsWithin));
     }
 
-    private List<Atom[]> Expand(ComplexClass part, Slot node) =>
-        Bounded(
-            part switch
-            {
-                TopClass =>
-                [
-                    [],
-                ],
-                ResourceClass resource =>
-                [
-                    [new SameAtom(node, new Slot(null, resource.Term))],
-                ],
-                VariableClass variable =>
-                [
-                    [new SameAtom(node, Named(variable.Name))],
-                ],
-                TypeClass type =>
-                [
-                    [new TypeAtom(node, type.Iri)],
-                ],
-                Restriction(var property, var inner) when new Slot($"y{++_fresh}") is var next => Expand(
-                        inner,
-                        next
-                    )
-                    .Select(Atom[] (rest) => [new EdgeAtom(node, property, next), .. rest]),
-                NotClass not =>
-                [
-                    [
-                        new NoneAtom(
-                            Expand(not.Inner, node),
-                            [
-                                node,
-                                .. not
-                                    .Variables.CountBy(name => name)
-                                    .Where(own => own.Value < _occurrences[own.Key])
-                                    .Select(own => Named(own.Key)),
-                            ]
-                        ),
-                    ],
-                ],
-                OrClass or => or.Choices.SelectMany(choice => Expand(choice, node)),
-                _ => part.Parts.Aggregate<ComplexClass, List<Atom[]>>(
-                    [
-                        [],
-                    ],
-                    (starts, member) =>
-                        Bounded(
-                            Expand(member, node)
-                                .SelectMany(_ => starts, Atom[] (rest, start) => [.. start, .. rest])
-                        )
-                ),
-            }
-        );
+    private static Slot SlotOf(string variable) => new("v" + variable);
 
-    private List<Atom[]> Bounded(IEnumerable<Atom[]> branches) =>
-        branches.Take(_mostBranches + 1).ToList() is var all && all.Count <= _mostBranches
-            ? all
-            : throw PortolanException.BadRequest(
-                $"The query has more than {_mostBranches} branches once each or is multiplied "
-                    + "out (the limit max-facet-branches)."
+    private static List<Atom[]> OneBranch(params Atom[] atoms) => [atoms];
+
+    /// <summary>The branches under which the node is an instance of the class.</summary>
+    private List<Atom[]> Expand(ComplexClass part, Slot node) =>
+        part switch
+        {
+            TopClass => OneBranch(),
+            ResourceClass resource => OneBranch(new SameAtom(node, Slot.Of(resource.Term))),
+            VariableClass variable => OneBranch(new SameAtom(node, SlotOf(variable.Name))),
+            TypeClass type => OneBranch(new TypeAtom(node, type.Iri)),
+            Restriction restriction => ExpandRestriction(restriction, node),
+            NotClass complement => ExpandComplement(complement, node),
+            OrClass union => WithinLimit(union.Choices.SelectMany(choice => Expand(choice, node))),
+            AndClass intersection => ExpandIntersection(intersection, node),
+            _ => throw new UnreachableException(),
+        };
+
+    private List<Atom[]> ExpandRestriction(Restriction restriction, Slot node)
+    {
+        var value = new Slot($"y{++_freshVariables}");
+        var edge = new EdgeAtom(node, restriction.Property, value);
+        return Expand(restriction.Inner, value).ConvertAll(Atom[] (branch) => [edge, .. branch]);
+    }
+
+    private List<Atom[]> ExpandComplement(NotClass complement, Slot node)
+    {
+        var usedOutside = complement
+            .Variables.CountBy(name => name)
+            .Where(inside => inside.Value < _occurrences[inside.Key])
+            .Select(inside => SlotOf(inside.Key));
+        return OneBranch(new NoneAtom(Expand(complement.Inner, node), [node, .. usedOutside]));
+    }
+
+    private List<Atom[]> ExpandIntersection(AndClass intersection, Slot node)
+    {
+        var branches = OneBranch();
+        foreach (var member in intersection.Members)
+        {
+            var product =
+                from right in Expand(member, node)
+                from left in branches
+                select left.Concat(right).ToArray();
+            branches = WithinLimit(product);
+        }
+
+        return branches;
+    }
+
+    private List<Atom[]> WithinLimit(IEnumerable<Atom[]> branches)
+    {
+        var taken = branches.Take(_maxBranches + 1).ToList();
+        if (taken.Count > _maxBranches)
+        {
+            throw PortolanException.BadRequest(
+                $"The query has more than {_maxBranches} branches once each or is multiplied out (the limit max-facet-branches)."
             );
+        }
+
+        return taken;
+    }
 }

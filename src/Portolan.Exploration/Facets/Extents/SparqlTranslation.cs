@@ -1,141 +1,106 @@
-using Portolan.Exploration.Words;
+using System.Diagnostics;
 using Portolan.Graphs;
 using Portolan.Sparql;
 
 namespace Portolan.Exploration.Facets.Extents;
 
-/// <summary>Writes branches as standard SPARQL 1.1, with the hierarchies spelled out.</summary>
-internal sealed class SparqlTranslation(Hierarchy hierarchy, Engine engine = Engine.Generic)
+/// <summary>Writes branches as standard SPARQL 1.1, for one query.</summary>
+internal sealed class SparqlTranslation(FacetScope scope)
 {
-    private int _fresh;
+    private const string Focus = "?" + NormalForm.Focus;
+    private const string NewLine = "\n  ";
+    private const string NoSolution = $"{Focus} {TripleWriter.Nothing} {TripleWriter.Nothing} .";
+
+    public TripleWriter Triples { get; } = new(scope);
 
     /// <summary>Virtuoso moves filters into a union wrongly, but never past a limit.</summary>
-    private string Fence => engine == Engine.Virtuoso ? $" LIMIT {int.MaxValue}" : "";
+    private string FilterBarrier => scope.Engine == Engine.Virtuoso ? $" LIMIT {int.MaxValue}" : "";
 
-    public string Query(NormalForm form) =>
-        $"SELECT DISTINCT ?{NormalForm.Focus} WHERE {{\n  "
-        + form.Branches switch
-        {
-            [] => $"?{NormalForm.Focus} <{Pt.Namespace}nothing> <{Pt.Namespace}nothing> .",
-            [var only] => Pattern(only, isTop: true),
-            var several => string.Join(
-                "\n  UNION ",
-                several.Select(branch => $"{{ {Pattern(branch, isTop: true)} }}")
-            ),
-        }
-        + "\n}";
-
-    public string Edge(string from, ComplexProperty property, string to)
+    /// <summary>The SELECT of the instances.</summary>
+    public string Query(NormalForm form)
     {
-        var predicates = Array.ConvertAll(hierarchy.Properties.Below(property.Iri), SparqlText.Iri);
-        if (property.IsClosure)
+        var patterns = form
+            .Branches.Where(branch => !NamesExcludedInstance(branch))
+            .Select(TopPattern)
+            .ToList();
+        var pattern = patterns switch
         {
-            var steps = property.Directions.SelectMany(
-                _ => predicates,
-                (direction, predicate) => (direction == Direction.In ? "^" : "") + predicate
-            );
-            return $"{from} ({string.Join('|', steps)}){(!property.Transitive ? '?' : property.Optional ? '*' : '+')} {to} .";
-        }
-
-        var triples = property.Directions.Select(direction =>
-            OneOf(predicates, verb =>
-                direction == Direction.Out ? $"{from} {verb} {to} ." : $"{to} {verb} {from} ."
-            )
-        );
-        return property.Orientation == Orientation.Both
-            ? string.Join(" UNION ", triples.Select(triple => $"{{ {triple} }}"))
-            : triples.Single();
+            [] => NoSolution,
+            [var only] => only,
+            _ => string.Join(NewLine + "UNION ", patterns.Select(branch => $"{{ {branch} }}")),
+        };
+        return $"SELECT DISTINCT {Focus} WHERE {{{NewLine}{pattern}\n}}";
     }
 
-    private static string Spell(Slot slot) =>
-        slot.Variable is { } name ? "?" + name : SparqlText.Constant(slot.Constant);
+    public string Filter(NoneAtom none) => $"FILTER({Condition(none)})";
 
-    private string OneOf(string[] constants, Func<string, string> triple)
-    {
-        var choice = constants is [var only] ? only : $"?t{++_fresh}";
-        return triple(choice)
-            + (constants.Length == 1 ? "" : $" FILTER({choice} IN ({string.Join(", ", constants)}))");
-    }
+    private static string Joined(string separator, List<string> conditions, string ifNone) =>
+        conditions.Count == 0 ? ifNone : string.Join(separator, conditions);
 
-    /// <summary>Engines that match in the order of the text get the constants first, and then what joins on to them.</summary>
-    private string Pattern(Atom[] branch, bool isTop)
+    private bool NamesExcludedInstance(Atom[] branch) =>
+        branch.OfType<SameAtom>().Any(same => same.Right.IsConstant && scope.Excludes(same.Right.Constant));
+
+    private string TopPattern(Atom[] branch) => string.Join(NewLine, Lines(branch, given: []));
+
+    private IEnumerable<string> Lines(Atom[] branch, IEnumerable<string> given)
     {
-        var (pending, bound, lines) = (branch.ToList(), new HashSet<string>(), new List<string>());
-        while (
-            pending.MinBy(atom =>
-                atom switch
-                {
-                    NoneAtom => 5,
-                    NodeAtom => 4,
-                    SameAtom => 0,
-                    _ when atom.Variables.Any(bound.Contains) => 1,
-                    _ => !isTop ? 3
-                    : atom is TypeAtom || atom.Slots.Any(slot => slot.Variable is null) ? 2
-                    : 3,
-                }
-            )
-                is { } next
-        )
+        var bound = given.ToHashSet();
+        foreach (var atom in JoinOrder.Of(branch, bound))
         {
-            pending.Remove(next);
-            bound.UnionWith(next.Variables);
-            lines.Add(
-                next switch
-                {
-                    EdgeAtom edge => Edge(Spell(edge.From), edge.Property, Spell(edge.To)),
-                    TypeAtom type => OneOf(
-                        Array.ConvertAll(hierarchy.Classes.Below(type.Iri), SparqlText.Iri),
-                        name => $"{Spell(type.Node)} a {name} ."
-                    ),
-                    NodeAtom node =>
-                        $"{{ SELECT DISTINCT {Spell(node.Node)} WHERE {{ {{ {Spell(node.Node)} ?p ?o }} "
-                            + $"UNION {{ ?s ?p {Spell(node.Node)} }} }}{Fence} }}",
-                    SameAtom same => $"BIND({Spell(same.Right)} AS {Spell(same.Left)})",
-                    _ => $"FILTER({Condition(next)})",
-                }
-            );
+            var newVariables = atom.Variables.Where(bound.Add).ToList();
+            yield return atom switch
+            {
+                EdgeAtom edge => Triples.Edge(edge.From, edge.Property, edge.To)
+                    + Triples.NotExcluded(newVariables),
+                TypeAtom type => Triples.Type(type.Node, type.Iri) + Triples.NotExcluded(newVariables),
+                NodeAtom node => AllNodes(node.Variable),
+                SameAtom same => $"BIND({Expression(same.Right)} AS ?{same.Left.Variable})",
+                NoneAtom none => Filter(none),
+                _ => throw new UnreachableException(),
+            };
         }
-
-        return string.Join(isTop ? "\n  " : " ", lines);
     }
+
+    private static string Expression(Slot slot) =>
+        slot switch
+        {
+            { Variable: { } name } => "?" + name,
+            _ when SparqlText.IsExpression(slot.Constant) => SparqlText.Expression(slot.Constant),
+            _ => slot.Constant.ToString(),
+        };
+
+    private string AllNodes(string variable) =>
+        $"{{ SELECT DISTINCT ?{variable} WHERE {{ {Triples.AnyNode(variable)} }}{FilterBarrier} }}";
 
     private string Condition(Atom atom) =>
         atom switch
         {
-            NoneAtom none => string.Join(" && ", none.Branches.Select(Negation).DefaultIfEmpty("true")),
-            SameAtom { Right: { Variable: null, Constant: var term } } same when engine == Engine.Virtuoso =>
-                Resembles(Spell(same.Left), term),
-            _ => $"sameTerm({string.Join(", ", atom.Slots.Select(Spell))})",
-        };
-
-    /// <summary>Virtuoso's optimiser gets sameTerm with a constant wrong, and leaves this alone.</summary>
-    private static string Resembles(string variable, Term term) =>
-        $"STR({variable}) = {SparqlText.Quote(term.Value)} && "
-        + term switch
-        {
-            { IsIri: true } => $"!isLiteral({variable})",
-            { Datatype: { } datatype } =>
-                $"isLiteral({variable}) && STR(DATATYPE({variable})) = {SparqlText.Quote(datatype)}",
-            { Language: { } language } => $"LANG({variable}) = {SparqlText.Quote(language)}",
-            _ =>
-                $"isLiteral({variable}) && LANG({variable}) = \"\" && STR(DATATYPE({variable})) = {SparqlText.Quote(Xsd.Text)}",
+            NoneAtom none => Joined(
+                " && ",
+                [.. none.Branches.Select(branch => Negation(branch, none))],
+                ifNone: "true"
+            ),
+            SameAtom { Right.IsConstant: true } same => TermMatch.Condition(
+                Expression(same.Left),
+                same.Right.Constant,
+                scope.Engine
+            ),
+            SameAtom same => $"sameTerm({Expression(same.Left)}, {Expression(same.Right)})",
+            _ => throw new UnreachableException(),
         };
 
     /// <summary>Comparisons stay outside of EXISTS, where Virtuoso would lose track of their variables.</summary>
-    private string Negation(Atom[] branch)
+    private string Negation(Atom[] branch, NoneAtom owner)
     {
-        var inside = branch.All(atom => atom is SameAtom or NoneAtom)
-            ? []
-            : Array.FindAll(branch, atom => atom is not SameAtom);
-        var tests = branch
-            .Except(inside)
-            .Select(atom => $"!({Condition(atom)})")
-            .Concat(inside.Length > 0 ? [$"NOT EXISTS {{ {Pattern(inside, isTop: false)} }}"] : []);
-        return tests.ToList() switch
+        var hasPattern = branch.Any(atom => atom is not (SameAtom or NoneAtom));
+        var inside = hasPattern ? Array.FindAll(branch, atom => atom is not SameAtom) : [];
+        var failures = branch.Except(inside).Select(atom => $"!({Condition(atom)})").ToList();
+        if (hasPattern)
         {
-            [] => "false",
-            [var only] => only,
-            var several => $"({string.Join(" || ", several)})",
-        };
+            failures.Add($"NOT EXISTS {{ {string.Join(' ', Lines(inside, owner.Variables))} }}");
+        }
+
+        var anyFailure = Joined(" || ", failures, ifNone: "false");
+        return failures.Count > 1 ? $"({anyFailure})" : anyFailure;
     }
 }

@@ -5,30 +5,37 @@ using Portolan.Graphs;
 
 namespace Portolan.Exploration.Facets.Grammar;
 
-internal enum NameRole
+/// <summary>Reads a complex class by recursive descent.</summary>
+/// <remarks>Each <c>under</c> is the property that leads to the part that is being read, if any does.</remarks>
+internal sealed partial class ClassParser
 {
-    Resource,
-    Class,
-    Property,
-}
-
-/// <summary>A name without a prefix, where it stands in a query.</summary>
-/// <param name="Under">For a resource, the property that leads to it.</param>
-internal sealed record BareName(string Text, int Position, NameRole Role, ComplexProperty? Under = null);
-
-/// <summary>Reads complex classes.</summary>
-/// <param name="resolve">Gives the term for a bare name.</param>
-internal sealed partial class ClassParser(
-    string text,
-    ExplorationSettings settings,
-    Func<ComplexProperty> within,
-    Func<BareName, Term> resolve
-)
-{
-    private readonly ExpressionScanner _scanner = new(text);
-    private Prefixes _prefixes = settings.Prefixes;
+    private readonly string _text;
+    private readonly ExplorationSettings _settings;
+    private readonly Func<ComplexProperty> _within;
+    private readonly Func<BareName, Term> _resolve;
+    private readonly ExpressionScanner _scanner;
+    private readonly ConstantReader _constants;
     private int _depth;
     private int _size;
+
+    /// <param name="within">Gives the property that <c>in</c> stands for.</param>
+    /// <param name="resolve">Gives the term for a bare name.</param>
+    /// <exception cref="PortolanException">The text is too long, or has a malformed PREFIX line.</exception>
+    public ClassParser(
+        string text,
+        ExplorationSettings settings,
+        Func<ComplexProperty> within,
+        Func<BareName, Term> resolve
+    )
+    {
+        RequireAtMost(text.Length, settings.MaxExpressionLength, "max-expression-length");
+        _text = text;
+        _settings = settings;
+        _within = within;
+        _resolve = resolve;
+        _scanner = new ExpressionScanner(text);
+        _constants = new ConstantReader(text, _scanner, ReadPrefixes(), settings.MaxExpressionDepth);
+    }
 
     public static IReadOnlySet<string> Keywords { get; } =
         new HashSet<string>(
@@ -36,162 +43,207 @@ internal sealed partial class ClassParser(
             StringComparer.OrdinalIgnoreCase
         );
 
-    /// <exception cref="PortolanException">The text is not a complex class, or is past a limit.</exception>
-    public ComplexClass Read()
-    {
-        Require(text.Length, settings.MaxExpressionLength, "max-expression-length");
-        while (_scanner.TakeWord("PREFIX"))
-        {
-            _prefixes = _prefixes.With(_scanner.ReadPrefix(), _scanner.ReadIri(Prefixes.None));
-        }
-
-        var query = _scanner.AtEnd ? ComplexClass.Top : Union(null);
-        return _scanner.AtEnd ? query : throw _scanner.Expected("and", "or", ":", "of", "with", "the end");
-    }
-
     [GeneratedRegex(@"\G[\p{L}_][\w\-]*")]
     public static partial Regex Name();
 
-    [GeneratedRegex(@"\G[+-]?[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?")]
-    private static partial Regex Number();
-
-    [GeneratedRegex(@"\G\?\w*")]
-    private static partial Regex Variable();
-
-    [GeneratedRegex(@"\G@[A-Za-z]+(-[A-Za-z0-9]+)*")]
-    private static partial Regex LanguageTag();
-
-    [GeneratedRegex(@"\G(?<prefix>\p{L}[\w.\-]*)?:\w")]
-    private static partial Regex Prefixed();
-
-    private static void Require(int size, int most, string limit)
+    public static void RequireAtMost(int size, int most, string setting)
     {
         if (size > most)
         {
-            throw PortolanException.BadRequest($"The query is past the limit of {most} (--{limit}).");
+            throw PortolanException.BadRequest($"The query is past the limit of {most} (--{setting}).");
         }
     }
 
-    private bool Take(string keyword) =>
-        Name().Match(text, _scanner.Position).Value == keyword && !AtIri() && _scanner.Take(keyword);
-
-    /// <summary>In <c>name:John</c> the colon is the property's, unless <c>name</c> is a prefix.</summary>
-    private bool AtIri() =>
-        _scanner.Peek() == '<'
-        || (
-            Prefixed().Match(text, _scanner.Position) is { Success: true } name
-            && _prefixes.Namespaces.ContainsKey(name.Groups["prefix"].Value)
-        );
-
-    private ComplexClass Union(ComplexProperty? under)
+    /// <exception cref="PortolanException">The text is not a complex class, or is past a limit.</exception>
+    public ComplexClass Read()
     {
-        List<ComplexClass> choices = [];
-        do
+        var query = _scanner.AtEnd ? ComplexClass.Top : ReadUnion(under: null);
+        if (!_scanner.AtEnd)
         {
-            List<ComplexClass> members = [];
-            do
-            {
-                members.Add(Single(under));
-            } while (Take("and"));
-            choices.Add(ComplexClass.And(members));
-        } while (Take("or"));
-        return choices is [var only]
-            ? only
-            : new OrClass([.. choices.SelectMany(choice => choice is OrClass ? choice.Parts : [choice])]);
+            throw _scanner.Expected("and", "or", ":", "of", "with", "the end");
+        }
+
+        return query;
     }
 
-    private ComplexClass Single(ComplexProperty? under)
+    [GeneratedRegex(@"\G\?(?<name>\w*)")]
+    private static partial Regex Variable();
+
+    private static bool IsKeyword(string word) => Keywords.Contains(word) && word.All(char.IsLower);
+
+    private Prefixes ReadPrefixes()
     {
-        Require(++_depth, settings.MaxExpressionDepth, "max-expression-depth");
-        Require(++_size, settings.MaxExpressionSteps, "max-expression-steps");
-        var result =
-            Take("not") ? new NotClass(Single(under))
-            : Take("a") || Take("an") ? new TypeClass(Iri(NameRole.Class))
-            : _scanner.Take("(") ? Closed(Union(under))
-            : _scanner.TakeMatch(Variable()) is { Value: var name }
-                ? name == "?" ? ComplexClass.Top
-                    : new VariableClass(name[1..])
-            : Literal() is { } literal ? new ResourceClass(literal)
-            : NameOrRestriction(under);
+        var prefixes = _settings.Prefixes;
+        while (_scanner.TakeWord("PREFIX"))
+        {
+            prefixes = prefixes.With(_scanner.ReadPrefix(), _scanner.ReadIri(Prefixes.None));
+        }
+
+        return prefixes;
+    }
+
+    private bool TakeKeyword(string keyword)
+    {
+        var isNext = Name().Match(_text, _scanner.Position).Value == keyword && !_constants.AtIri;
+        return isNext && _scanner.Take(keyword);
+    }
+
+    private ComplexClass ReadUnion(ComplexProperty? under)
+    {
+        List<ComplexClass> choices = [ReadIntersection(under)];
+        while (TakeKeyword("or"))
+        {
+            choices.Add(ReadIntersection(under));
+        }
+
+        return ComplexClass.Or(choices);
+    }
+
+    private ComplexClass ReadIntersection(ComplexProperty? under)
+    {
+        List<ComplexClass> members = [ReadOperand(under)];
+        while (TakeKeyword("and"))
+        {
+            members.Add(ReadOperand(under));
+        }
+
+        return ComplexClass.And(members);
+    }
+
+    private ComplexClass ReadOperand(ComplexProperty? under)
+    {
+        _depth++;
+        _size++;
+        RequireAtMost(_depth, _settings.MaxExpressionDepth, "max-expression-depth");
+        RequireAtMost(_size, _settings.MaxExpressionSteps, "max-expression-steps");
+        var operand = ReadPrimary(under);
         _depth--;
-        return result;
+        return operand;
     }
 
-    private ComplexClass Closed(ComplexClass inner)
+    private ComplexClass ReadPrimary(ComplexProperty? under)
     {
-        _scanner.Expect(")", "and", "or");
-        return inner;
-    }
-
-    private Term? Literal()
-    {
-        if (_scanner.Peek() is '"' or '\'')
+        if (TakeKeyword("not"))
         {
-            var value = _scanner.ReadString();
-            return _scanner.TakeMatch(LanguageTag()) is { } tag
-                ? Term.Literal(value, tag.Value[1..])
-                : Term.Literal(value, datatype: _scanner.Take("^^") ? _scanner.ReadIri(_prefixes) : null);
+            return new NotClass(ReadOperand(under));
         }
 
-        return Take("true") ? Term.Of(true)
-            : Take("false") ? Term.Of(false)
-            : _scanner.TakeMatch(Number()) is not { } number ? null
-            : Term.Literal(
-                number.Value,
-                datatype: Xsd.Namespace
-                    + (
-                        number.Groups[2].Success ? "double"
-                        : number.Groups[1].Success ? "decimal"
-                        : "integer"
-                    )
-            );
+        if (TakeKeyword("a") || TakeKeyword("an"))
+        {
+            return new TypeClass(Resolve(ReadName(), NameRole.Class).Value);
+        }
+
+        if (_scanner.Take("("))
+        {
+            var inner = ReadUnion(under);
+            _scanner.Expect(")", "and", "or");
+            return inner;
+        }
+
+        if (_scanner.TakeMatch(Variable()) is { } variable)
+        {
+            var name = variable.Groups["name"].Value;
+            return name.Length == 0 ? ComplexClass.Top : new VariableClass(name);
+        }
+
+        if ((_constants.TakeValue() ?? TakeBoolean()) is { } value)
+        {
+            return new ResourceClass(value);
+        }
+
+        return ReadResourceOrRestriction(under);
     }
 
-    private ComplexClass NameOrRestriction(ComplexProperty? under)
+    private Term? TakeBoolean()
     {
-        var (optional, transitive) = (false, false);
-        for (bool opt; (opt = Take("opt")) || Take("trans"); )
+        if (TakeKeyword("true"))
         {
-            (optional, transitive) = (optional || opt, transitive || !opt);
+            return Term.Of(true);
         }
 
-        if (Take("in"))
-        {
-            return Restrict(within());
-        }
-
-        var name = Named();
-        Orientation? orientation =
-            _scanner.Take(":") ? Orientation.Forward
-            : Take("of") ? Orientation.Backward
-            : Take("with") ? Orientation.Both
-            : null;
-        return orientation is { } way
-                ? Restrict(
-                    new ComplexProperty(name(NameRole.Property, null).Value, way, optional, transitive)
-                )
-            : optional || transitive ? throw _scanner.Expected(":", "of", "with")
-            : new ResourceClass(name(NameRole.Resource, under));
-
-        Restriction Restrict(ComplexProperty property) => new(property, Single(property));
+        return TakeKeyword("false") ? Term.Of(false) : null;
     }
 
-    private string Iri(NameRole role) => Named()(role, null).Value;
+    private ComplexClass ReadResourceOrRestriction(ComplexProperty? under)
+    {
+        var (optional, transitive) = ReadModifiers();
+        if (TakeKeyword("in"))
+        {
+            return ReadRestrictionOn(_within());
+        }
 
-    /// <summary>Reads a name, whose role only what follows it can tell.</summary>
-    private Func<NameRole, ComplexProperty?, Term> Named()
+        var name = ReadName();
+        if (TakeOrientation() is { } orientation)
+        {
+            var iri = Resolve(name, NameRole.Property).Value;
+            return ReadRestrictionOn(new ComplexProperty(iri, orientation, optional, transitive));
+        }
+
+        if (optional || transitive)
+        {
+            throw _scanner.Expected(":", "of", "with");
+        }
+
+        return new ResourceClass(Resolve(name, NameRole.Resource, under));
+    }
+
+    private Restriction ReadRestrictionOn(ComplexProperty property) => new(property, ReadOperand(property));
+
+    private (bool Optional, bool Transitive) ReadModifiers()
+    {
+        var optional = false;
+        var transitive = false;
+        while (true)
+        {
+            if (TakeKeyword("opt"))
+            {
+                optional = true;
+            }
+            else if (TakeKeyword("trans"))
+            {
+                transitive = true;
+            }
+            else
+            {
+                return (optional, transitive);
+            }
+        }
+    }
+
+    private Orientation? TakeOrientation()
+    {
+        if (_scanner.Take(":"))
+        {
+            return Orientation.Forward;
+        }
+
+        if (TakeKeyword("of"))
+        {
+            return Orientation.Backward;
+        }
+
+        return TakeKeyword("with") ? Orientation.Both : null;
+    }
+
+    private NameToken ReadName()
     {
         var position = _scanner.Position;
-        if (AtIri())
+        if (_constants.AtIri)
         {
-            var iri = Term.Iri(_scanner.ReadName(_prefixes));
-            return (_, _) => iri;
+            return new NameToken(_constants.ReadIri(), position, IsBare: false);
         }
 
-        return
-            _scanner.TakeMatch(Name()) is { Value: var bare }
-            && !(Keywords.Contains(bare) && bare.All(char.IsLower))
-            ? (role, under) => resolve(new BareName(bare, position, role, under))
-            : throw PortolanException.Syntax(position, "a name", "an IRI", "a literal", "?", "a", "not", "(");
+        if (_scanner.TakeMatch(Name()) is not { } word || IsKeyword(word.Value))
+        {
+            throw PortolanException.Syntax(position, "a name", "an IRI", "a literal", "?", "a", "not", "(");
+        }
+
+        return new NameToken(word.Value, position, IsBare: true);
     }
+
+    private Term Resolve(NameToken name, NameRole role, ComplexProperty? under = null) =>
+        name.IsBare ? _resolve(new BareName(name.Text, name.Position, role, under)) : Term.Iri(name.Text);
+
+    /// <summary>An IRI or a bare name, whose role only what follows it can tell.</summary>
+    private readonly record struct NameToken(string Text, int Position, bool IsBare);
 }

@@ -1,0 +1,59 @@
+using Portolan.Graphs;
+
+namespace Portolan.Exploration.Facets.Extents;
+
+/// <summary>The SPARQL that leads from the instances of a query along a chain of properties, and counts them there.</summary>
+internal sealed class ChainPattern(FacetScope scope, NormalForm form, IReadOnlyList<ComplexProperty> chain)
+{
+    private readonly SparqlTranslation _translation = new(scope);
+
+    /// <summary>The variable at the end of the chain.</summary>
+    public string End => NodeAt(chain.Count);
+
+    public TripleWriter Triples => _translation.Triples;
+
+    /// <summary>An expression that gives a string without its datatype, and any other term as it is.</summary>
+    public static string InOneSpelling(string variable) =>
+        $"IF({IsString(variable)}, STR(?{variable}), ?{variable})";
+
+    public static string IsString(string variable) =>
+        $"isLiteral(?{variable}) && LANG(?{variable}) = \"\" && DATATYPE(?{variable}) = <{Xsd.Text}>";
+
+    /// <summary>Binds the instances and the ends that they lead to.</summary>
+    /// <param name="further">A pattern about <see cref="End"/>. If the chain is empty, one that binds it, or none.</param>
+    public string Where(string further = "")
+    {
+        var steps = chain.Select(StepAt).Append(further).Where(step => step.Length > 0).ToList();
+
+        // The steps find the nodes of a query that only rules some out, so all the nodes need not be listed first.
+        if (
+            steps.Count > 0
+            && form.Branches is [[NodeAtom { Variable: NormalForm.Focus }, .. var others]]
+            && others.All(atom => atom is NoneAtom)
+        )
+        {
+            var negations = others.Cast<NoneAtom>().Select(_translation.Filter);
+            return string.Join(' ', steps.Concat(negations)) + Triples.NotExcluded(NormalForm.Focus);
+        }
+
+        return string.Join(' ', steps.Prepend($"{{ {_translation.Query(form)} }}"));
+    }
+
+    /// <summary>The aggregate that counts the instances.</summary>
+    /// <param name="endIsSubject">Whether the pattern has <see cref="End"/> for the subject of a triple.</param>
+    public string Count(bool endIsSubject = false)
+    {
+        var isSubject = chain.Count == 0 ? endIsSubject : chain[0].Orientation == Orientation.Forward;
+        var mayHaveTwoSpellings = !isSubject && form.FocusMayBeLiteral && scope.Engine.HasInexactLiterals();
+        var instance = mayHaveTwoSpellings ? InOneSpelling(NormalForm.Focus) : "?" + NormalForm.Focus;
+        return $"COUNT(DISTINCT {instance})";
+    }
+
+    private static string NodeAt(int position) => position == 0 ? NormalForm.Focus : $"end{position}";
+
+    private string StepAt(ComplexProperty property, int position)
+    {
+        var next = NodeAt(position + 1);
+        return Triples.Edge(new Slot(NodeAt(position)), property, new Slot(next)) + Triples.NotExcluded(next);
+    }
+}
