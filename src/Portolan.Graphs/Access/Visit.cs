@@ -10,6 +10,9 @@ public sealed record Dataset(IReadOnlyList<string> DefaultGraphs, IReadOnlyList<
     public bool IsDefault => DefaultGraphs.Count == 0 && NamedGraphs.Count == 0;
 }
 
+/// <param name="Flag">The setting that gives it, for the message of a time-out.</param>
+internal sealed record QueryTimeout(double Seconds, string Flag);
+
 /// <summary>What a source knows of the request that it serves.</summary>
 public sealed class Visit(Budget budget)
 {
@@ -31,6 +34,9 @@ public sealed class Visit(Budget budget)
     /// <summary>Whether to pass over what is cached, as <c>Cache-Control: no-cache</c> asks.</summary>
     public bool Refresh { get; init; }
 
+    /// <summary>How long each query may take, if not as long as the source's settings say.</summary>
+    internal QueryTimeout? QueryTimeout { get; init; }
+
     /// <summary>The same request, on another budget or dataset.</summary>
     public Visit With(Budget spending, Dataset? dataset = null) =>
         new(spending)
@@ -40,6 +46,7 @@ public sealed class Visit(Budget budget)
             Credentials = Credentials,
             Forwarded = Forwarded,
             Refresh = Refresh,
+            QueryTimeout = QueryTimeout,
         };
 
     /// <summary>

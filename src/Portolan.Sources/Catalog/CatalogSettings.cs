@@ -35,6 +35,13 @@ internal sealed class CatalogSettings : ISettings
     public int Labels { get; set; } = 500_000;
 
     [Setting(
+        "catalog-timeout",
+        "Seconds that one query of a build may take under --catalog full. Under auto, --crawl-timeout applies.",
+        Minimum = 0.01
+    )]
+    public double Timeout { get; set; } = 900;
+
+    [Setting(
         "catalog-rows",
         "The most rows of labels and types that a build asks for in one request.",
         Minimum = 100

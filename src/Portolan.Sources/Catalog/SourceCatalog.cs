@@ -39,13 +39,14 @@ internal sealed class SourceCatalog : ISourceCatalog, IAsyncDisposable
 
     public async ValueTask<CatalogSnapshot?> FindAsync(Visit visit, CatalogUse use)
     {
+        if (!MayUseCatalog(visit))
+        {
+            return null;
+        }
+
         var isAnswering = use == CatalogUse.Answering;
         var mayBuild = isAnswering && BuildsAtFirstNeed;
-        if (
-            Mode == CatalogMode.Off
-            || visit.Refresh
-            || await KeeperAsync(visit, create: mayBuild) is not { } keeper
-        )
+        if (await KeeperAsync(visit, create: mayBuild) is not { } keeper)
         {
             return null;
         }
@@ -61,12 +62,13 @@ internal sealed class SourceCatalog : ISourceCatalog, IAsyncDisposable
             }
         }
 
-        if (keeper.Held is not { } held || !(isFresh || !isAnswering || held.ServesWhileStale))
+        if (keeper.Held is not { } held)
         {
             return null;
         }
 
-        return held.Stored.Snapshot(isStale: !isFresh);
+        var mayServeStale = !isAnswering || held.ServesWhileStale;
+        return isFresh || mayServeStale ? held.Stored.Snapshot(isStale: !isFresh) : null;
     }
 
     public async Task<StoreStatistics> SurveyAsync(Visit visit)
@@ -76,29 +78,17 @@ internal sealed class SourceCatalog : ISourceCatalog, IAsyncDisposable
             return known.Statistics;
         }
 
-        var mayBuild = Mode != CatalogMode.Off && !visit.Refresh && BuildsAtFirstNeed;
-        if (
-            mayBuild
-            && await KeeperAsync(visit, create: true) is { } keeper
-            && await NeedsRenewalAsync(keeper, visit)
-        )
+        if (MayUseCatalog(visit) && BuildsAtFirstNeed && await CountByBuildAsync(visit) is { } built)
         {
-            var counted = await AwaitStatisticsAsync(keeper, visit.Budget);
-            var wasOvertaken = counted.AsOf <= await _context.LastUpdateAsync(FolderOf(KeyOf(visit)));
-            if (!wasOvertaken || counted.Triples >= _context.Settings.StaleTriples)
-            {
-                return counted;
-            }
+            return built;
         }
 
         var started = _context.Now;
         var reader = await _context.OpenReaderAsync(visit, () => Task.CompletedTask);
-        return await reader.CountAsync(QueryJournal.None, share =>
+        var counted = await reader.CountAsync(QueryJournal.None, share =>
             visit.Budget.Report((int)(100 * share), 100)
-        ) with
-        {
-            AsOf = started,
-        };
+        );
+        return counted with { AsOf = started };
     }
 
     /// <summary>The state of the visit's catalogue. Asking builds none, but starts at once a build that was waiting.</summary>
@@ -204,6 +194,22 @@ internal sealed class SourceCatalog : ISourceCatalog, IAsyncDisposable
 
         throw keeper.Failure
             ?? new PortolanException(Fault.Unavailable, "The build of the catalogue was stopped.");
+    }
+
+    private bool MayUseCatalog(Visit visit) => Mode != CatalogMode.Off && !visit.Refresh;
+
+    /// <returns>Null if no build is due, or if an update overtook it in a store that is small enough to count again.</returns>
+    private async Task<StoreStatistics?> CountByBuildAsync(Visit visit)
+    {
+        var keeper = (await KeeperAsync(visit, create: true))!;
+        if (!await NeedsRenewalAsync(keeper, visit))
+        {
+            return null;
+        }
+
+        var counted = await AwaitStatisticsAsync(keeper, visit.Budget);
+        var wasOvertaken = counted.AsOf <= await _context.LastUpdateAsync(FolderOf(KeyOf(visit)));
+        return wasOvertaken && counted.Triples < _context.Settings.StaleTriples ? null : counted;
     }
 
     private async ValueTask<bool> NeedsRenewalAsync(CatalogKeeper keeper, Visit visit)

@@ -16,6 +16,7 @@ internal sealed class CrawlPolicy
     private const int WaitsPerRetry = 4;
 
     private static readonly ResiliencePropertyKey<Persistence> PersistenceKey = new(nameof(Persistence));
+    private static readonly ResiliencePropertyKey<QueryTimeout?> TimeoutKey = new(nameof(QueryTimeout));
 
     private readonly RateLimiter _limiter;
     private readonly CrawlSettings _settings;
@@ -65,7 +66,8 @@ internal sealed class CrawlPolicy
             .AddTimeout(
                 new TimeoutStrategyOptions
                 {
-                    TimeoutGenerator = _ => ValueTask.FromResult(TimeSpan.FromSeconds(settings.Timeout)),
+                    TimeoutGenerator = attempt =>
+                        ValueTask.FromResult(TimeSpan.FromSeconds(TimeoutOf(attempt.Context).Seconds)),
                 }
             )
             .Build();
@@ -76,12 +78,14 @@ internal sealed class CrawlPolicy
         Func<CancellationToken, ValueTask<T>> send,
         CancellationToken cancellation,
         Persistence persistence = Persistence.Full,
-        string? credentials = null
+        string? credentials = null,
+        QueryTimeout? timeout = null
     )
     {
         var sender = new Sender(budget, credentials ?? "");
         var context = ResilienceContextPool.Shared.Get(cancellation);
         context.Properties.Set(PersistenceKey, persistence);
+        context.Properties.Set(TimeoutKey, timeout);
         try
         {
             return await _retries.ExecuteAsync(attempt => AttemptAsync(sender, send, attempt), context);
@@ -99,6 +103,10 @@ internal sealed class CrawlPolicy
     private static bool SuggestsOutage(Exception? failure, Persistence persistence) =>
         failure is EndpointFailure { Remedy: Remedy.Retry, IsEngineError: false }
         && persistence == Persistence.Full;
+
+    private QueryTimeout TimeoutOf(ResilienceContext context) =>
+        context.Properties.GetValue(TimeoutKey, null)
+        ?? new QueryTimeout(_settings.Timeout, "--crawl-timeout");
 
     private long Retries(EndpointFailure failure, Persistence persistence)
     {
@@ -133,9 +141,8 @@ internal sealed class CrawlPolicy
         }
         catch (TimeoutRejectedException)
         {
-            throw EndpointFailure.TimedOut(
-                $"no whole reply came within --crawl-timeout {_settings.Timeout}."
-            );
+            var timeout = TimeoutOf(context);
+            throw EndpointFailure.TimedOut($"no whole reply came within {timeout.Flag} {timeout.Seconds}.");
         }
         catch (BrokenCircuitException open)
         {

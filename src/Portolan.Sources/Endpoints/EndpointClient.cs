@@ -108,7 +108,8 @@ public sealed class EndpointClient
             token => TryAsync(visit, query, protocol, read, token),
             cancellation,
             query.Persistence,
-            visit.Credentials
+            visit.Credentials,
+            visit.QueryTimeout
         );
     }
 

@@ -182,6 +182,24 @@ public sealed class OverviewTests
     }
 
     [Fact]
+    public async Task A_full_build_is_not_held_to_the_time_limit_of_a_requests_queries()
+    {
+        await using var served = await ServedGraph.StartAsync(
+            EngineKind.Jena,
+            Library,
+            "--catalog",
+            "full",
+            "--crawl-timeout",
+            "0.01",
+            "--dialect",
+            "jena"
+        );
+        served.Relay.Delay = TimeSpan.FromMilliseconds(20);
+
+        Assert.False((await CatalogRoutes.Of(served).BuildAsync()).Flag("sampled"));
+    }
+
+    [Fact]
     public async Task An_endpoint_that_is_down_makes_it_an_error_that_names_the_cause()
     {
         await using var served = await ServedGraph.StartAsync(

@@ -131,16 +131,9 @@ internal sealed class LabelIndex : ILabelIndex, IDisposable
     private FixedBitSet MembersOf(string type)
     {
         var members = new FixedBitSet(_reader.MaxDoc);
-        if (
-            MultiFields.GetTermDocsEnum(
-                _reader,
-                null,
-                LabelFields.Class,
-                new BytesRef(type),
-                DocsFlags.NONE
-            ) is
-            { } documents
-        )
+        var term = new BytesRef(type);
+        var documents = MultiFields.GetTermDocsEnum(_reader, null, LabelFields.Class, term, DocsFlags.NONE);
+        if (documents is not null)
         {
             members.Or(documents);
         }

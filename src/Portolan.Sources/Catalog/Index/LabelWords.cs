@@ -22,10 +22,7 @@ internal static class LabelWords
         {
             if (!run.IsSpaceless)
             {
-                yield return run with
-                {
-                    Text = Start(run.Text, LongestWord),
-                };
+                yield return new LabelWord(Start(run.Text, LongestWord), IsSpaceless: false);
                 continue;
             }
 
@@ -34,10 +31,7 @@ internal static class LabelWords
             var singles = withSingles || characters.Length == 1 ? characters : [];
             foreach (var text in pairs.Concat(singles))
             {
-                yield return run with
-                {
-                    Text = text,
-                };
+                yield return new LabelWord(text, IsSpaceless: true);
             }
         }
     }

@@ -75,24 +75,20 @@ internal sealed class CatalogBuild(
     )
     {
         var lacksSomething = statistics.Sampled || !coverage.IsWhole;
-        return new CatalogManifest(
-            stamp with
-            {
-                IsBounded = stamp.IsBounded && lacksSomething,
-            },
-            statistics,
-            coverage
-        );
+        var finished = stamp with { IsBounded = stamp.IsBounded && lacksSomething };
+        return new CatalogManifest(finished, statistics, coverage);
     }
 
     private async Task<StoreStatistics> CountAsync(CatalogStamp stamp, QueryJournal journal)
     {
-        _statistics ??= await reader.CountAsync(journal, share =>
-            progress.Share = share * ShareOfStatistics
-        ) with
+        if (_statistics is null)
         {
-            AsOf = stamp.AsOf,
-        };
+            var counted = await reader.CountAsync(journal, share =>
+                progress.Share = share * ShareOfStatistics
+            );
+            _statistics = counted with { AsOf = stamp.AsOf };
+        }
+
         progress.Share = ShareOfStatistics;
         progress.Counted.TrySetResult(_statistics);
         return _statistics;

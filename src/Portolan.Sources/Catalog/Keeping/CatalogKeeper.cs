@@ -18,7 +18,9 @@ internal sealed partial class CatalogKeeper : IAsyncDisposable
     private readonly ILogger _logger;
     private readonly string _key;
     private readonly SemaphoreSlim _builds;
-    private readonly Func<Budget, Visit> _visitOf;
+    private readonly Dataset _dataset;
+    private readonly string? _credentials;
+    private readonly Forwarding _forwarded;
     private readonly CatalogFolder? _folder;
     private readonly CancellationTokenSource _closing = new();
     private readonly Lock _gate = new();
@@ -35,7 +37,9 @@ internal sealed partial class CatalogKeeper : IAsyncDisposable
         _logger = context.Logger;
         _key = key;
         _builds = builds;
-        _visitOf = VisitsLike(first.Dataset, first.Credentials, first.Forwarded);
+        _dataset = first.Dataset;
+        _credentials = first.Credentials;
+        _forwarded = first.Forwarded;
         _folder = context.Root is null ? null : new CatalogFolder(context.Root, key);
         Loaded = _folder is { Exists: true } ? Task.Run(() => LoadAsync(_folder)) : Task.CompletedTask;
     }
@@ -103,19 +107,22 @@ internal sealed partial class CatalogKeeper : IAsyncDisposable
         Held?.Stored.Dispose();
     }
 
-    // The visits go past the caches, and so past the catalogue itself.
-    private static Func<Budget, Visit> VisitsLike(
-        Dataset dataset,
-        string? credentials,
-        Forwarding forwarded
-    ) =>
-        budget => new Visit(budget)
+    /// <summary>A visit that goes past the caches, and so past the catalogue itself.</summary>
+    private Visit VisitOn(Budget budget)
+    {
+        var settings = _context.Settings;
+        return new Visit(budget)
         {
-            Dataset = dataset,
-            Credentials = credentials,
-            Forwarded = forwarded,
+            Dataset = _dataset,
+            Credentials = _credentials,
+            Forwarded = _forwarded,
             Refresh = true,
+            QueryTimeout =
+                settings.Mode == CatalogMode.Full
+                    ? new QueryTimeout(settings.Timeout, "--catalog-timeout")
+                    : null,
         };
+    }
 
     /// <summary>A stale catalogue is replaced by a later one, but a damaged one may be replaced by a replica's copy of it.</summary>
     private DateTimeOffset NotBefore() =>
@@ -140,7 +147,7 @@ internal sealed partial class CatalogKeeper : IAsyncDisposable
         try
         {
             var started = _context.Now;
-            var reader = await _context.OpenReaderAsync(_visitOf(budget), () => Task.CompletedTask);
+            var reader = await _context.OpenReaderAsync(VisitOn(budget), () => Task.CompletedTask);
             var published = _context.Shared is null ? null : await _context.Shared.FindAsync(_key);
             var hasChanged = await reader.FingerprintAsync(stamp.Fingerprint) != stamp.Fingerprint;
             if (hasChanged || published?.Stamp.AsOf > stamp.AsOf)
@@ -180,7 +187,7 @@ internal sealed partial class CatalogKeeper : IAsyncDisposable
             {
                 pace.Restart();
                 var renewal = new CatalogRenewal(_context, _key, _folder, progress, after, pace);
-                await ReplaceAsync(renewal, _visitOf(budget), () =>
+                await ReplaceAsync(renewal, VisitOn(budget), () =>
                 {
                     CountRequests(budget);
                     return pace.YieldAsync();

@@ -123,15 +123,8 @@ internal sealed partial class CatalogQueries(
             return null;
         }
 
-        Journal.Record(
-            query,
-            new TextRows(
-                [
-                    [number.Value],
-                ],
-                IsWhole: true
-            )
-        );
+        string[] row = [number.Value];
+        Journal.Record(query, new TextRows([row], IsWhole: true));
         return Number(number.Value);
     }
 
@@ -197,6 +190,7 @@ internal sealed partial class CatalogQueries(
             Dataset = visit.Dataset,
             Credentials = visit.Credentials,
             Forwarded = visit.Forwarded,
+            QueryTimeout = visit.QueryTimeout,
         };
         try
         {

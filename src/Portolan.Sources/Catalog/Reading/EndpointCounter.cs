@@ -48,10 +48,13 @@ internal sealed class EndpointCounter(CatalogQueries queries, CatalogSettings se
             return null;
         }
 
-        if (
-            await queries.CountByAsync("c", "?s a ?c FILTER(isIRI(?c))", settings.Links, distinct: "s")
-            is not { } classes
-        )
+        var classes = await queries.CountByAsync(
+            "c",
+            "?s a ?c FILTER(isIRI(?c))",
+            settings.Links,
+            distinct: "s"
+        );
+        if (classes is null)
         {
             return null;
         }

@@ -55,15 +55,15 @@ internal sealed class LinkCounter(
 
     private List<string[]> Batches()
     {
+        if (statistics.Predicates.Count == 0)
+        {
+            return [];
+        }
+
         var predicates = statistics.Predicates.OrderBy(pair => pair.Key, StringComparer.Ordinal).ToList();
         if (statistics.Triples <= TriplesPerBatch)
         {
-            return predicates.Count == 0
-                ? []
-                :
-                [
-                    [.. predicates.Select(pair => pair.Key)],
-                ];
+            return [predicates.Select(pair => pair.Key).ToArray()];
         }
 
         var batches = new List<string[]>();

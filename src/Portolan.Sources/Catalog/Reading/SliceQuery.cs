@@ -43,13 +43,8 @@ internal sealed class SliceQuery(CatalogQueries queries, LabelPlan plan, NodeSli
             Prologue = Prologue,
             Literals = [],
         };
-        if (
-            await queries.ReadAsync(
-                question,
-                $"SELECT ?s ?k ?text ?tag WHERE {{ {_pattern} }} LIMIT {MostRows}"
-            )
-            is not { } reply
-        )
+        var select = $"SELECT ?s ?k ?text ?tag WHERE {{ {_pattern} }} LIMIT {MostRows}";
+        if (await queries.ReadAsync(question, select) is not { } reply)
         {
             return null;
         }
