@@ -5,6 +5,7 @@ using Portolan.Proxy.Gateway;
 using Portolan.Proxy.Sources;
 using Portolan.Sparql;
 using Portolan.Sparql.QueryEngine.Algebra;
+using Portolan.Sparql.QueryEngine.PathSearch;
 using Portolan.Sparql.QueryEngine.Planning;
 using Portolan.Sparql.QueryEngine.Syntax;
 
@@ -20,6 +21,7 @@ internal sealed class QueryRouter(
 )
 {
     private const string NothingKnown = "nothing in it is known to go wrong at this endpoint";
+    private const string OwnPathSearch = "it calls the endpoint's own path search";
 
     /// <summary>Whether <see cref="RouteAsync"/> could choose Portolan. It costs a forwarded query next to nothing.</summary>
     public bool MayTakeOver(SparqlRequest request)
@@ -33,6 +35,7 @@ internal sealed class QueryRouter(
         {
             EvaluationMode.Never => false,
             EvaluationMode.Always => true,
+            _ when PathServiceParser.MayBeIn(request.Text) => true,
             _ => (endpoint.MayHaveWeaknesses || mirrored.Iris.Count > 0) && PathSigns.AreIn(request.Text),
         };
     }
@@ -57,6 +60,11 @@ internal sealed class QueryRouter(
         if (mode == EvaluationMode.Never)
         {
             return Routing.ToEndpoint("evaluation is set to never");
+        }
+
+        if (await RoutePathSearchAsync(request, mode, cancellation) is { } pathSearch)
+        {
+            return pathSearch;
         }
 
         if (mode == EvaluationMode.Always)
@@ -90,6 +98,11 @@ internal sealed class QueryRouter(
         if (await endpoint.TryIdentifyAsync(request, cancellation) is not { } engine)
         {
             return Routing.ToEndpoint("the endpoint did not tell which engine it is");
+        }
+
+        if (PathSearchVendors(request).Contains(engine))
+        {
+            return Routing.ToEndpoint(OwnPathSearch);
         }
 
         QueryAlgebra query;
@@ -131,6 +144,36 @@ internal sealed class QueryRouter(
             .Expressions.OfType<FunctionCall>()
             .Any(call => call.Iri?.StartsWith("sql:", StringComparison.Ordinal) == true);
         return callsProcedure ? "it calls a procedure of the engine's own" : null;
+    }
+
+    private HashSet<Engine> PathSearchVendors(SparqlRequest request) =>
+        PathServiceParser.MayBeIn(request.Text)
+            ? PathServiceParser.VendorsIn(request.Text, catalog.Settings.Prefixes)
+            : [];
+
+    /// <summary>Null for a query without GraphDB's or QLever's path search. Any other engine would take that for an address to call.</summary>
+    private async Task<Routing?> RoutePathSearchAsync(
+        SparqlRequest request,
+        EvaluationMode mode,
+        CancellationToken cancellation
+    )
+    {
+        var vendors = PathSearchVendors(request);
+        if (vendors.Count == 0)
+        {
+            return null;
+        }
+
+        if (await endpoint.TryIdentifyAsync(request, cancellation) is { } engine && vendors.Contains(engine))
+        {
+            return Routing.ToEndpoint(OwnPathSearch);
+        }
+
+        var trust = mode == EvaluationMode.Always ? Trust.TriplePatterns : Trust.Everything;
+        return new Routing(
+            Prepare(await ParseAsync(request, cancellation), trust),
+            "it calls another engine's path search"
+        );
     }
 
     private async Task<Routing> RouteByPathsAsync(SparqlRequest request, CancellationToken cancellation)

@@ -61,7 +61,7 @@ internal sealed class AssociationFinder(
         var ranker = new PathRanker(corridor, scorer.Ranking, graph.Budget) { Joins = IsFirstOfPair };
         for (var length = 1; length <= corridor.MaxLength; length++)
         {
-            var best = new BestPaths(corridor, budget / length, graph.Budget);
+            var best = new BestPaths(budget / length, graph);
             ranker.Search(length, best);
             _candidates.AddRange(
                 best.Sorted().Select(path => new FoundPath(path.Nodes, path.Score, scorer.Steps(path.Nodes)))

@@ -29,7 +29,15 @@ internal static class JsonAnswer
             await WriteAllAsync("edges", answer.Edges, edge => json.WriteEdge(answer, edge));
         }
 
-        answer.WriteMembers(json);
+        if (answer is ILongAnswer longAnswer)
+        {
+            await longAnswer.WriteMembersAsync(json, FlushIfFullAsync);
+        }
+        else
+        {
+            answer.WriteMembers(json);
+        }
+
         json.WriteStartObject("stats");
         json.WriteNumber("upstreamRequests", answer.Budget?.UpstreamRequests ?? 0);
         json.WriteNumber("cacheHits", answer.Budget?.CacheHits ?? 0);
@@ -43,14 +51,14 @@ internal static class JsonAnswer
             foreach (var item in items)
             {
                 write(item);
-                if (json.BytesPending > 250_000)
-                {
-                    await json.FlushAsync(cancellation);
-                }
+                await FlushIfFullAsync();
             }
 
             json.WriteEndArray();
         }
+
+        Task FlushIfFullAsync() =>
+            json.BytesPending > 250_000 ? json.FlushAsync(cancellation) : Task.CompletedTask;
     }
 
     private static void WriteNaming(Utf8JsonWriter json, Answer answer)

@@ -1,7 +1,9 @@
 using Portolan.Exploration.Operations;
+using Portolan.Exploration.Paths;
 using Portolan.Exploration.Regions;
 using Portolan.Graphs;
 using Portolan.Sparql.QueryEngine.Execution;
+using Portolan.Sparql.QueryEngine.PathSearch;
 using Portolan.Sparql.QueryEngine.Syntax;
 
 namespace Portolan.Exploration.Functions;
@@ -13,6 +15,9 @@ internal sealed class PortolanExtensions(GraphView graph, Prefixes prefixes, Ope
     // So many operations run side by side, and share their buckets.
     private const int AtOnce = 1000;
 
+    private readonly Dictionary<PathService, PathServiceSearch> _pathSearches = new(
+        ReferenceEqualityComparer.Instance
+    );
     private int _answers;
 
     public bool Complete { get; private set; } = true;
@@ -37,6 +42,28 @@ internal sealed class PortolanExtensions(GraphView graph, Prefixes prefixes, Ope
             {
                 yield return answer;
             }
+        }
+    }
+
+    public async Task<IEnumerable<int[]>?> SearchPathsAsync(
+        PathService service,
+        IReadOnlyList<GivenEnds> given
+    )
+    {
+        try
+        {
+            if (!_pathSearches.TryGetValue(service, out var search))
+            {
+                search = new PathServiceSearch(graph, service);
+                _pathSearches[service] = search;
+            }
+
+            return await search.RunAsync(given);
+        }
+        catch (PortolanException failure) when (service.Silent)
+        {
+            Complete &= failure.Fault is Fault.BadRequest;
+            return null;
         }
     }
 

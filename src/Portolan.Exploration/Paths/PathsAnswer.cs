@@ -6,53 +6,7 @@ using Portolan.Graphs;
 
 namespace Portolan.Exploration.Paths;
 
-/// <param name="Steps">For each step, its parallel triples.</param>
-internal sealed record FoundPath(int[] Nodes, double Score, Triple[][] Steps)
-{
-    public int Length => Steps.Length;
-
-    public void WriteMembers(Utf8JsonWriter json, Answer answer)
-    {
-        json.WriteIds("nodes", Nodes, answer.Terms);
-        json.WriteNumber("length", Length);
-        json.WriteNumber("score", Score);
-        json.WriteStartArray("steps");
-        foreach (var step in Steps)
-        {
-            json.WriteStartArray();
-            Array.ForEach(step, edge => json.WriteEdge(answer, edge));
-            json.WriteEndArray();
-        }
-
-        json.WriteEndArray();
-    }
-
-    public IEnumerable<Statement> Describe(Term self, int rank, TermTable terms)
-    {
-        yield return new Statement(self, Rdf.Type, Pt.Named("Path"));
-        yield return new Statement(self, Pt.Named("rank"), Term.Of(rank));
-        yield return new Statement(self, Pt.Named("score"), Term.Of(Score));
-        yield return new Statement(self, Pt.Named("length"), Term.Of(Length));
-        var steps = Steps.Select((_, i) => Term.Blank($"{self.Value}-{i + 1}")).ToList();
-        foreach (var step in steps)
-        {
-            yield return new Statement(self, Pt.Named("step"), step);
-        }
-
-        foreach (var (i, step) in steps.Index())
-        {
-            yield return new Statement(step, Pt.Named("index"), Term.Of(i + 1));
-            yield return new Statement(step, Pt.Named("from"), terms[Nodes[i]]);
-            yield return new Statement(step, Pt.Named("to"), terms[Nodes[i + 1]]);
-            foreach (var predicate in Steps[i].Select(edge => edge.Predicate).Distinct())
-            {
-                yield return new Statement(step, Pt.Named("predicate"), terms[predicate]);
-            }
-        }
-    }
-}
-
-internal sealed class PathsAnswer : Answer
+internal sealed class PathsAnswer : Answer, ILongAnswer
 {
     private readonly FoundPath[] _paths;
 
@@ -60,10 +14,11 @@ internal sealed class PathsAnswer : Answer
         : base("Paths", terms)
     {
         _paths = paths;
-        Nodes = terms.Sort(paths.SelectMany(path => path.Nodes));
-        Edges = SortEdges(paths.SelectMany(path => path.Steps).SelectMany(step => step), terms);
-        Seeds = new HashSet<int> { request.From };
-        Results = new HashSet<int> { request.To };
+        var sharedSteps = paths.SelectMany(path => path.Steps).Distinct();
+        Edges = SortEdges(sharedSteps.SelectMany(step => step), terms);
+        Nodes = terms.Sort(Edges.SelectMany(edge => new[] { edge.Subject, edge.Target }));
+        Seeds = request.Starts;
+        Results = request.KnownEnds ?? paths.Select(path => path.Nodes[^1]).ToHashSet();
     }
 
     public BigInteger? Total { get; init; }
@@ -75,14 +30,22 @@ internal sealed class PathsAnswer : Answer
     public override void WriteMembers(Utf8JsonWriter json)
     {
         json.WriteObjects("paths", _paths, path => path.WriteMembers(json, this));
-        if (Total is { } total)
+        WriteSummary(json);
+    }
+
+    public async Task WriteMembersAsync(Utf8JsonWriter json, Func<Task> flushIfFull)
+    {
+        json.WriteStartArray("paths");
+        foreach (var path in _paths)
         {
-            json.WritePropertyName("total");
-            json.WriteRawValue($"{total}");
+            json.WriteStartObject();
+            path.WriteMembers(json, this);
+            json.WriteEndObject();
+            await flushIfFull();
         }
 
-        json.WriteIfAny("statistics", Statistics);
-        Report?.WriteMembers(json);
+        json.WriteEndArray();
+        WriteSummary(json);
     }
 
     public override void WriteNodeMembers(Utf8JsonWriter json, int node) =>
@@ -111,5 +74,17 @@ internal sealed class PathsAnswer : Answer
         {
             yield return statement;
         }
+    }
+
+    private void WriteSummary(Utf8JsonWriter json)
+    {
+        if (Total is { } total)
+        {
+            json.WritePropertyName("total");
+            json.WriteRawValue($"{total}");
+        }
+
+        json.WriteIfAny("statistics", Statistics);
+        Report?.WriteMembers(json);
     }
 }

@@ -14,6 +14,7 @@ public sealed class ExpressionParser
     private readonly ExplorationSettings _settings;
     private Prefixes _prefixes;
     private int _open;
+    private int _patterns;
 
     private ExpressionParser(string text, ExplorationSettings settings, Prefixes prefixes)
     {
@@ -24,27 +25,18 @@ public sealed class ExpressionParser
 
     /// <param name="prefixes">The prefixes in force before the expression's own. Without them, the configured ones.</param>
     /// <exception cref="PortolanException">The text is not an expression, or is past a limit.</exception>
-    public static PathExpression Parse(string text, ExplorationSettings settings, Prefixes? prefixes = null)
-    {
-        if (text.Length > settings.MaxExpressionLength)
-        {
-            throw PastLimit(
-                $"is longer than {settings.MaxExpressionLength} characters",
-                "max-expression-length"
-            );
-        }
-
-        var expression = new ExpressionParser(text, settings, prefixes ?? settings.Prefixes).Expression();
-        if (ExpressionSize.Of(expression) > settings.MaxExpressionSteps)
-        {
-            throw PastLimit(
-                $"has more than {settings.MaxExpressionSteps} steps once its repeats are written out",
-                "max-expression-steps"
-            );
-        }
-
-        return expression;
-    }
+    public static PathExpression Parse(
+        string text,
+        ExplorationSettings settings,
+        Prefixes? prefixes = null
+    ) =>
+        new ExpressionParser(text, settings, prefixes ?? settings.Prefixes).Whole(
+            parser => parser.Path(),
+            "/",
+            "|",
+            "a repeat",
+            "["
+        );
 
     /// <summary>Declares a parameter whose value is an expression.</summary>
     public static Parameter<PathExpression> Parameter(string name, string description) =>
@@ -53,23 +45,72 @@ public sealed class ExpressionParser
             Naming = NameSyntax.PathExpression,
         };
 
+    /// <summary>Declares a parameter whose value is a test, as between the brackets of an expression.</summary>
+    internal static Parameter<NodeTest> TestParameter(string name, string description) =>
+        new(name, description, ParameterKind.Text, ParseTest) { Naming = NameSyntax.PathExpression };
+
+    /// <summary>Declares a parameter whose value is one <c>{ … }</c>.</summary>
+    internal static Parameter<PatternPath> PatternParameter(string name, string description) =>
+        new(name, description, ParameterKind.Text, ParsePattern) { Naming = NameSyntax.PathExpression };
+
+    private static NodeTest ParseTest(string text, ExplorationSettings settings) =>
+        new ExpressionParser(text, settings, settings.Prefixes).Whole(
+            parser => parser.TestInOptionalBrackets(),
+            "and",
+            "or"
+        );
+
+    private static PatternPath ParsePattern(string text, ExplorationSettings settings)
+    {
+        var start = new ExpressionParser(text, settings, settings.Prefixes).ReadPrefixes();
+        var hasBraces = text.AsSpan(start).StartsWith('{');
+        var braced = hasBraces ? text : $"{text[..start]}{{{text[start..]}\n}}";
+        return new ExpressionParser(braced, settings, settings.Prefixes).Whole(parser => parser.Pattern());
+    }
+
     private static PortolanException PastLimit(string what, string setting) =>
         PortolanException.BadRequest($"The expression {what} (the limit {setting}).");
 
-    private PathExpression Expression()
+    /// <summary>Reads the PREFIX lines and then all the rest, within the limits.</summary>
+    /// <param name="continuations">What could come where the text should end.</param>
+    private T Whole<T>(Func<ExpressionParser, T> read, params string[] continuations)
+        where T : notnull
+    {
+        if (_scanner.Text.Length > _settings.MaxExpressionLength)
+        {
+            throw PastLimit(
+                $"is longer than {_settings.MaxExpressionLength} characters",
+                "max-expression-length"
+            );
+        }
+
+        ReadPrefixes();
+        var whole = read(this);
+        if (!_scanner.AtEnd)
+        {
+            throw _scanner.Expected([.. continuations, "the end"]);
+        }
+
+        if (ExpressionSize.Of(whole) > _settings.MaxExpressionSteps)
+        {
+            throw PastLimit(
+                $"has more than {_settings.MaxExpressionSteps} steps once its repeats are written out",
+                "max-expression-steps"
+            );
+        }
+
+        return whole;
+    }
+
+    /// <returns>Where the text goes on.</returns>
+    private int ReadPrefixes()
     {
         while (_scanner.TakeWord("PREFIX"))
         {
             _prefixes = _prefixes.With(_scanner.ReadPrefix(), _scanner.ReadIri(Prefixes.None));
         }
 
-        var path = Path();
-        if (!_scanner.AtEnd)
-        {
-            throw _scanner.Expected("/", "|", "a repeat", "[", "the end");
-        }
-
-        return path;
+        return _scanner.Position;
     }
 
     /// <param name="first">The base of the first step, if the caller has read it.</param>
@@ -121,12 +162,23 @@ public sealed class ExpressionParser
             return NegatedSet();
         }
 
+        if (_scanner.Peek() == '{')
+        {
+            return Pattern();
+        }
+
         if (_scanner.Take("<_>") || _scanner.TakeWord("_"))
         {
             return new WildcardPath();
         }
 
-        return new PredicatePath(Predicate("an IRI", "a prefixed name", "a", "_", "^", "!", "("));
+        return new PredicatePath(Predicate("an IRI", "a prefixed name", "a", "_", "^", "!", "(", "{"));
+    }
+
+    private PatternPath Pattern()
+    {
+        _patterns++;
+        return new PatternPath(_scanner.ReadEdgePattern(_prefixes, _patterns));
     }
 
     private string Predicate(params string[] expected) =>
@@ -211,12 +263,11 @@ public sealed class ExpressionParser
         return new RepeatedPath(inner, min, max);
     }
 
-    private NodeTest Test() =>
-        Joined(
-            "or",
-            () => Joined("and", Negation, parts => new AndTest(parts)),
-            choices => new OrTest(choices)
-        );
+    private NodeTest TestInOptionalBrackets() => _scanner.Take("[") ? Enclosed(Test, "]") : Test();
+
+    private NodeTest Test() => Joined("or", Conjunction, choices => new OrTest(choices));
+
+    private NodeTest Conjunction() => Joined("and", Negation, parts => new AndTest(parts));
 
     private NodeTest Joined(string word, Func<NodeTest> operand, Func<List<NodeTest>, NodeTest> join)
     {

@@ -38,6 +38,7 @@ public sealed class ExpressionPrinter
         {
             PredicatePath predicate => (Predicate(predicate.Iri), Level.Base),
             WildcardPath => ("_", Level.Base),
+            PatternPath step => (step.Pattern.ToString(), Level.Base),
             NegatedPath negated => ($"!({string.Join('|', Members(negated))})", Level.Base),
             InversePath inverse => ("^" + Print(inverse.Inner, Level.Base), Level.Step),
             RepeatedPath repeat => (Print(repeat.Inner, Level.Step) + Repeat(repeat), Level.Step),

@@ -96,6 +96,14 @@ internal sealed partial class ExpressionScanner(string text)
     public string ReadGroup(Prefixes prefixes) =>
         Peek() == '{' ? GroupPattern.Read(Text, Position, prefixes, out _position) : throw Expected("{");
 
+    /// <summary>Reads a SPARQL group pattern that leads from <c>?from</c> to <c>?to</c>.</summary>
+    public EdgePattern ReadEdgePattern(Prefixes prefixes, int number)
+    {
+        var start = Position;
+        ReadGroup(prefixes);
+        return EdgePattern.Parse(Text, start.._position, prefixes, number);
+    }
+
     /// <summary>Reads the <c>name:</c> of a PREFIX line.</summary>
     public string ReadPrefix() => (TakeMatch(Prefix()) ?? throw Expected("a prefix and a colon")).Value[..^1];
 

@@ -7,9 +7,12 @@ namespace Portolan.Exploration.Regions;
 /// <summary>A set of term ids at a bit each, whose memory is charged to a budget.</summary>
 internal sealed class NodeSet(Budget budget) : IEnumerable<int>
 {
+    private const int BitsPerWord = 64;
+
     private ulong[] _words = [];
 
-    public bool Contains(int node) => node >> 6 < _words.Length && (_words[node >> 6] & (1UL << node)) != 0;
+    public bool Contains(int node) =>
+        WordOf(node) < _words.Length && (_words[WordOf(node)] & BitOf(node)) != 0;
 
     public bool Add(int node)
     {
@@ -18,14 +21,14 @@ internal sealed class NodeSet(Budget budget) : IEnumerable<int>
             return false;
         }
 
-        if (node >> 6 >= _words.Length)
+        if (WordOf(node) >= _words.Length)
         {
-            var length = Math.Max((node >> 6) + 1, _words.Length * 2);
+            var length = Math.Max(WordOf(node) + 1, _words.Length * 2);
             budget.Hold((length - _words.Length) * (long)sizeof(ulong));
             Array.Resize(ref _words, length);
         }
 
-        _words[node >> 6] |= 1UL << node;
+        _words[WordOf(node)] |= BitOf(node);
         return true;
     }
 
@@ -35,10 +38,14 @@ internal sealed class NodeSet(Budget budget) : IEnumerable<int>
         {
             for (var word = _words[index]; word != 0; word &= word - 1)
             {
-                yield return (index << 6) + BitOperations.TrailingZeroCount(word);
+                yield return (index * BitsPerWord) + BitOperations.TrailingZeroCount(word);
             }
         }
     }
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private static int WordOf(int node) => (int)((uint)node / BitsPerWord);
+
+    private static ulong BitOf(int node) => 1UL << (int)((uint)node % BitsPerWord);
 }

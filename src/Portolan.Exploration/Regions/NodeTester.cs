@@ -29,18 +29,8 @@ internal sealed class NodeTester(RegionWalker walker)
         test switch
         {
             AskTest ask => await AskAsync(ask, nodes),
-            ClassTest type => await HavingAsync(nodes, Step.Named(Direction.Out, Rdf.Type.Value), target =>
-                target == Term.Iri(type.Iri)
-            ),
-            ContainsTest contains => nodes
-                .Where(node => Holds(Graph.Terms[node], contains.Text))
-                .Concat(
-                    await HavingAsync(
-                        nodes,
-                        Step.Any(Direction.Out, Reach.Literals, Graph.Excluded),
-                        target => Holds(target, contains.Text)
-                    )
-                ),
+            ClassTest type => await InstancesAsync(nodes, Term.Iri(type.Iri)),
+            ContainsTest contains => await ContainingAsync(nodes, contains.Text),
             PathTest path => (await walker.WalkAsync(nodes, path.Path)).SuccessfulSeeds(),
             NotTest not => await SurvivorsAsync(nodes, [not.Inner], verdict: false),
             AndTest and => await SurvivorsAsync(nodes, and.Parts, verdict: true),
@@ -61,6 +51,16 @@ internal sealed class NodeTester(RegionWalker walker)
         }
 
         return nodes;
+    }
+
+    private Task<IEnumerable<int>> InstancesAsync(int[] nodes, Term type) =>
+        HavingAsync(nodes, Step.Named(Direction.Out, Rdf.Type.Value), target => target == type);
+
+    private async Task<IEnumerable<int>> ContainingAsync(int[] nodes, string text)
+    {
+        var attributes = Step.Any(Direction.Out, Reach.Literals, Graph.Excluded);
+        var byAttribute = await HavingAsync(nodes, attributes, target => Holds(target, text));
+        return nodes.Where(node => Holds(Graph.Terms[node], text)).Concat(byAttribute);
     }
 
     private async Task<IEnumerable<int>> HavingAsync(int[] nodes, Step step, Func<Term, bool> wanted)

@@ -46,6 +46,9 @@ public sealed class PathAutomaton
             case WildcardPath:
                 Add(from, new EdgeMove(_graph.Wildcard(Heading(inverse))), to);
                 break;
+            case PatternPath step:
+                Add(from, new PatternMove(step.Pattern, Heading(inverse)), to);
+                break;
             case NegatedPath negated:
                 ConnectAllBut(from, negated.Forward, to, Heading(inverse));
                 ConnectAllBut(from, negated.Backward, to, Heading(!inverse));
@@ -63,12 +66,26 @@ public sealed class PathAutomaton
                 ConnectRepeatedly(from, repeat, to, inverse);
                 break;
             case TestedPath tested:
-                var middle = NewState();
-                Connect(inverse ? middle : from, tested.Inner, inverse ? to : middle, inverse);
-                Add(inverse ? from : middle, new TestMove(tested.Test), inverse ? middle : to);
+                ConnectTested(from, tested, to, inverse);
                 break;
             default:
                 throw new UnreachableException();
+        }
+    }
+
+    /// <summary>The test is on the node where the inner path ends, which an inverse walk starts from.</summary>
+    private void ConnectTested(int from, TestedPath tested, int to, bool inverse)
+    {
+        var middle = NewState();
+        if (inverse)
+        {
+            Connect(middle, tested.Inner, to, inverse);
+            Add(from, new TestMove(tested.Test), middle);
+        }
+        else
+        {
+            Connect(from, tested.Inner, middle, inverse);
+            Add(middle, new TestMove(tested.Test), to);
         }
     }
 
@@ -82,10 +99,8 @@ public sealed class PathAutomaton
         if (!_negations.TryGetValue((predicates, direction), out var move))
         {
             var except = predicates.Select(iri => _graph.Terms.InternIri(iri)).ToHashSet();
-            _negations[(predicates, direction)] = move = new EdgeMove(
-                Step.Any(direction, Reach.All, _graph.Excluded),
-                except
-            );
+            move = new EdgeMove(Step.Any(direction, Reach.All, _graph.Excluded), except);
+            _negations[(predicates, direction)] = move;
         }
 
         Add(from, move, to);
@@ -107,13 +122,17 @@ public sealed class PathAutomaton
         var plain = new List<(string Iri, Direction Direction)>();
         foreach (var choice in choices)
         {
-            if ((choice is InversePath inverted ? inverted.Inner : choice) is PredicatePath predicate)
+            switch (choice)
             {
-                plain.Add((predicate.Iri, Heading(inverse ^ choice is InversePath)));
-            }
-            else
-            {
-                Connect(from, choice, to, inverse);
+                case PredicatePath predicate:
+                    plain.Add((predicate.Iri, Heading(inverse)));
+                    break;
+                case InversePath { Inner: PredicatePath predicate }:
+                    plain.Add((predicate.Iri, Heading(!inverse)));
+                    break;
+                default:
+                    Connect(from, choice, to, inverse);
+                    break;
             }
         }
 

@@ -19,6 +19,9 @@ public sealed record WildcardPath : PathExpression;
 public sealed record NegatedPath(IReadOnlyList<string>? Forward, IReadOnlyList<string>? Backward)
     : PathExpression;
 
+/// <summary><c>{ … }</c>: one edge, which is a solution of a SPARQL group.</summary>
+internal sealed record PatternPath(EdgePattern Pattern) : PathExpression;
+
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record InversePath(PathExpression Inner) : PathExpression;
 

@@ -18,36 +18,53 @@ internal sealed class PathFactoring(IReadOnlyList<PathExpression> steps)
     public PathExpression Of(int[][] routes)
     {
         var first = routes[0];
-        var start = routes.Min(route => route.AsSpan().CommonPrefixLength(first));
-        var end = routes.Min(route =>
-            route[start..]
-                .Reverse()
-                .Zip(first[start..].Reverse())
-                .TakeWhile(pair => pair.First == pair.Second)
-                .Count()
-        );
-        var middles = routes.Select(route => route[start..^end]).ToLookup(middle => middle.Length > 0);
-        PathExpression[] choices =
-        [
-            .. middles[true]
-                .GroupBy(middle => middle[0])
-                .OrderBy(group => group.Key)
-                .Select(group => Of([.. group])),
-        ];
-        var choice = choices is [var only] ? only : new AlternativePath(choices);
-        PathExpression[] middle =
-            choices.Length == 0 ? [] : [middles.Contains(false) ? new RepeatedPath(choice, 0, 1) : choice];
-        PathExpression[] parts = [.. Runs(first[..start]), .. middle, .. Runs(first[^end..])];
+        var prefix = routes.Min(route => route.AsSpan().CommonPrefixLength(first));
+        var suffix = routes.Min(route => CommonSuffixLength(route.AsSpan(prefix), first.AsSpan(prefix)));
+        List<PathExpression> parts = [.. Runs(first[..prefix])];
+        if (ChoiceOf(Array.ConvertAll(routes, route => route[prefix..^suffix])) is { } middle)
+        {
+            parts.Add(middle);
+        }
+
+        parts.AddRange(Runs(first[^suffix..]));
         return parts is [var whole] ? whole : new SequencePath(parts);
+    }
+
+    private static int CommonSuffixLength(ReadOnlySpan<int> left, ReadOnlySpan<int> right)
+    {
+        var length = 0;
+        while (length < Math.Min(left.Length, right.Length) && left[^(length + 1)] == right[^(length + 1)])
+        {
+            length++;
+        }
+
+        return length;
+    }
+
+    /// <summary>Any one of the routes, which is optional if one of them is empty. Null if all are.</summary>
+    private PathExpression? ChoiceOf(int[][] routes)
+    {
+        var byFirstStep = routes
+            .Where(route => route.Length > 0)
+            .GroupBy(route => route[0])
+            .OrderBy(group => group.Key);
+        PathExpression[] choices = [.. byFirstStep.Select(group => Of([.. group]))];
+        if (choices.Length == 0)
+        {
+            return null;
+        }
+
+        var choice = choices is [var only] ? only : new AlternativePath(choices);
+        return Array.Exists(routes, route => route.Length == 0) ? new RepeatedPath(choice, 0, 1) : choice;
     }
 
     private IEnumerable<PathExpression> Runs(int[] route)
     {
-        for (int start = 0, length; start < route.Length; start += length)
+        var start = 0;
+        while (start < route.Length)
         {
-            length = route.AsSpan(start).IndexOfAnyExcept(route[start]) is >= 0 and var other
-                ? other
-                : route.Length - start;
+            var other = route.AsSpan(start).IndexOfAnyExcept(route[start]);
+            var length = other >= 0 ? other : route.Length - start;
             var step = steps[route[start]];
             yield return length switch
             {
@@ -55,6 +72,7 @@ internal sealed class PathFactoring(IReadOnlyList<PathExpression> steps)
                 <= LongestCountedRun => new RepeatedPath(step, length, length),
                 _ => new RepeatedPath(step, 1, null),
             };
+            start += length;
         }
     }
 }

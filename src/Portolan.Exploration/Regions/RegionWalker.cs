@@ -16,9 +16,12 @@ public sealed class RegionWalker
         Graph = graph;
         _counted = new NodeSet(graph.Budget);
         _tester = new NodeTester(this);
+        Steps = new StepFollower(graph);
     }
 
     public GraphView Graph { get; }
+
+    internal StepFollower Steps { get; }
 
     /// <summary>Walks from all the seeds at once, to the end or to a failure.</summary>
     public async Task<Walk> WalkAsync(IEnumerable<int> seeds, PathExpression path)
@@ -48,6 +51,13 @@ public sealed class RegionWalker
 
     /// <summary>For each of the nodes, whether it passes the test.</summary>
     public Task<bool[]> TestAsync(NodeTest test, IReadOnlyList<int> nodes) => _tester.TestAsync(test, nodes);
+
+    /// <summary>Those of the nodes that pass the test.</summary>
+    internal async Task<List<int>> PassingAsync(NodeTest test, IReadOnlyList<int> nodes)
+    {
+        var verdicts = await TestAsync(test, nodes);
+        return [.. nodes.Where((_, i) => verdicts[i])];
+    }
 
     internal void Count(int node)
     {

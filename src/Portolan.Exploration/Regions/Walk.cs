@@ -56,9 +56,10 @@ public sealed class Walk
 
                 foreach (var transition in _automaton.From(place.State))
                 {
+                    var arrivals = transition.Move is IStepMove ? further : level;
                     foreach (var link in Outcome(transition.Move, place.Node))
                     {
-                        (transition.Move is EdgeMove ? further : level).Push((transition.To, link.Node));
+                        arrivals.Push((transition.To, link.Node));
                     }
                 }
             }
@@ -125,20 +126,19 @@ public sealed class Walk
     {
         var outcomes = _outcomes[move];
         int[] nodes = [.. frontier.Where(node => !outcomes.ContainsKey(node)).Distinct()];
-        var found = move switch
-        {
-            TestMove test => (await _walker.TestAsync(test.Test, nodes)).Select(
-                (passes, i) => passes ? Stay(nodes[i]) : []
-            ),
-            EdgeMove { Except: { } except } edge => (
-                await _walker.Graph.ExpandAsync(nodes, edge.Step)
-            ).Select(links => Array.FindAll(links, link => !except.Contains(link.Predicate))),
-            _ => await _walker.Graph.ExpandAsync(nodes, ((EdgeMove)move).Step),
-        };
+        var found = move is TestMove test
+            ? await TestAsync(test.Test, nodes)
+            : await _walker.Steps.FollowAsync(nodes, (IStepMove)move);
         foreach (var (node, links) in nodes.Zip(found))
         {
             outcomes[node] = links;
         }
+    }
+
+    private async Task<Link[][]> TestAsync(NodeTest test, int[] nodes)
+    {
+        var verdicts = await _walker.TestAsync(test, nodes);
+        return [.. nodes.Zip(verdicts, (node, passes) => passes ? Stay(node) : [])];
     }
 
     private static Link[] Stay(int node) => [new Link(IGraphSource.Unbound, node)];
@@ -158,40 +158,50 @@ public sealed class Walk
 
         _walker.Count(node);
         _entering.Push(state);
-        while (_entering.TryPop(out state))
+        while (_entering.TryPop(out var entered))
         {
-            if (!_visited[state].Add(node))
+            if (_visited[entered].Add(node))
             {
-                continue;
-            }
-
-            var (transitions, moves) = (_automaton.From(state), false);
-            for (var i = 0; i < transitions.Count; i++)
-            {
-                moves |= transitions[i].Move is not null;
-                if (transitions[i].Move is null)
-                {
-                    _entering.Push(transitions[i].To);
-                }
-            }
-
-            if (moves)
-            {
-                (_frontier.GetValueOrDefault(state) ?? (_frontier[state] = [])).Add(node);
+                Enter(entered, node);
             }
         }
+    }
+
+    private void Enter(int state, int node)
+    {
+        var transitions = _automaton.From(state);
+        var hasMoves = false;
+        for (var i = 0; i < transitions.Count; i++)
+        {
+            if (transitions[i].Move is null)
+            {
+                _entering.Push(transitions[i].To);
+            }
+            else
+            {
+                hasMoves = true;
+            }
+        }
+
+        if (!hasMoves)
+        {
+            return;
+        }
+
+        if (!_frontier.TryGetValue(state, out var waiting))
+        {
+            waiting = [];
+            _frontier[state] = waiting;
+        }
+
+        waiting.Add(node);
     }
 
     /// <summary>For each state, the nodes from which a walk in that state goes on to a result.</summary>
     private NodeSet[] FindLive(IEnumerable<int> results)
     {
         var incoming = _automaton.Transitions.ToLookup(transition => transition.To);
-        var origins = _outcomes.ToDictionary(
-            move => move.Key,
-            move =>
-                move.Value.SelectMany(pair => pair.Value, (pair, link) => (From: pair.Key, To: link.Node))
-                    .ToLookup(edge => edge.To, edge => edge.From)
-        );
+        var origins = _outcomes.ToDictionary(move => move.Key, move => OriginsOf(move.Value));
         var live = Array.ConvertAll(_visited, _ => new NodeSet(Budget));
         var pending = new Stack<(int State, int Node)>(
             results.Where(live[PathAutomaton.Accept].Add).Select(node => (PathAutomaton.Accept, node))
@@ -215,47 +225,53 @@ public sealed class Walk
     }
 
     /// <summary>The edges whose two ends are among the places, once for each move that follows them.</summary>
-    private IEnumerable<Traversal> TraversalsWithin(NodeSet[] places)
+    private IEnumerable<Traversal> TraversalsWithin(NodeSet[] places) =>
+        _automaton
+            .Transitions.Where(transition => transition.Move is IStepMove)
+            .GroupBy(transition => transition.Move!)
+            .SelectMany(transitions => TraversalsOf(transitions.Key, [.. transitions], places));
+
+    private IEnumerable<Traversal> TraversalsOf(Move move, Transition[] transitions, NodeSet[] places)
     {
-        foreach (
-            var group in _automaton
-                .Transitions.Where(transition => transition.Move is EdgeMove)
-                .GroupBy(transition => (EdgeMove)transition.Move!)
-        )
+        var direction = ((IStepMove)move).Direction;
+        var targets = new List<NodeSet>();
+        foreach (var (node, links) in _outcomes[move])
         {
-            var targets = new List<NodeSet>();
-            foreach (var (node, links) in _outcomes[group.Key])
+            targets.Clear();
+            foreach (var transition in transitions)
             {
-                targets.Clear();
-                foreach (var transition in group)
+                if (places[transition.From].Contains(node))
                 {
-                    if (places[transition.From].Contains(node))
-                    {
-                        targets.Add(places[transition.To]);
-                    }
-                }
-
-                foreach (var link in links)
-                {
-                    if (AnyContains(targets, link.Node))
-                    {
-                        yield return new Traversal(node, link, group.Key.Step.Direction);
-                    }
-                }
-            }
-        }
-
-        static bool AnyContains(List<NodeSet> sets, int node)
-        {
-            foreach (var set in sets)
-            {
-                if (set.Contains(node))
-                {
-                    return true;
+                    targets.Add(places[transition.To]);
                 }
             }
 
-            return false;
+            foreach (var link in links)
+            {
+                if (AnyContains(targets, link.Node))
+                {
+                    yield return new Traversal(node, link, direction);
+                }
+            }
         }
     }
+
+    private static bool AnyContains(List<NodeSet> sets, int node)
+    {
+        foreach (var set in sets)
+        {
+            if (set.Contains(node))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>By node, the nodes that a move leads there from.</summary>
+    private static ILookup<int, int> OriginsOf(Dictionary<int, Link[]> outcomes) =>
+        outcomes
+            .SelectMany(outcome => outcome.Value, (outcome, link) => (From: outcome.Key, To: link.Node))
+            .ToLookup(edge => edge.To, edge => edge.From);
 }

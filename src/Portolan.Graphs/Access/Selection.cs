@@ -27,6 +27,12 @@ public sealed class Selection
     /// <summary>In place of <see cref="Values"/>, bindings of several variables at once.</summary>
     public KeyTable? Keys { get; init; }
 
+    /// <summary>
+    /// Whether the first column holds the node of <see cref="Values"/> that a row belongs to, and a node has the same rows in
+    /// any company. A cache can then keep them by node.
+    /// </summary>
+    internal bool IsPerNode { get; init; }
+
     public Func<string, string> Pattern { get; }
 
     /// <summary><c>PREFIX</c> lines that the pattern needs.</summary>

@@ -10,9 +10,13 @@ internal sealed class CacheKeys(string origin)
     // Part of every key, so that entries in an older format are never read.
     private const int FormatVersion = 2;
 
-    public string[] OfNeighbours(Visit visit, IReadOnlyList<int> nodes, Step step)
+    public string[] OfNeighbours(Visit visit, IReadOnlyList<int> nodes, Step step) =>
+        OfNodes(visit, nodes, ["neighbours", step.Direction.ToString()]);
+
+    /// <summary>For a question that each node has its own answer to.</summary>
+    public string[] OfNodes(Visit visit, IReadOnlyList<int> nodes, string[] question)
     {
-        var prefix = OfQuestion(visit, ["neighbours", step.Direction.ToString()], []);
+        var prefix = OfQuestion(visit, question, []);
         return
         [
             .. nodes.Select(node =>

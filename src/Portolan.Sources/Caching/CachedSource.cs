@@ -170,11 +170,24 @@ public sealed class CachedSource(
             ];
         }
 
-        return Classification.Of(text).IsVolatile
-            ? source.SelectAsync(visit, selection)
-            : RememberAsync(visit, question, [selection.Values?.Nodes ?? []], () =>
-                source.SelectAsync(visit, selection)
+        if (Classification.Of(text).IsVolatile)
+        {
+            return source.SelectAsync(visit, selection);
+        }
+
+        if (selection.IsPerNode)
+        {
+            var keysOfNodes = _keys.OfNodes(visit, selection.Values!.Nodes, question);
+            return new RowsByNode(source, store, Freshness.At(clock, settings)).SelectAsync(
+                visit,
+                selection,
+                keysOfNodes
             );
+        }
+
+        return RememberAsync(visit, question, [selection.Values?.Nodes ?? []], () =>
+            source.SelectAsync(visit, selection)
+        );
     }
 
     /// <summary>

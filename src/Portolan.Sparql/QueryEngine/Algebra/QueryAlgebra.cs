@@ -1,4 +1,5 @@
 using Portolan.Graphs;
+using Portolan.Sparql.QueryEngine.PathSearch;
 using Portolan.Sparql.QueryEngine.Syntax;
 
 namespace Portolan.Sparql.QueryEngine.Algebra;
@@ -39,7 +40,7 @@ internal sealed record QueryAlgebra(
     public bool CallsPortolanWithin(Operator node) =>
         node.Descendants()
             .Any(part =>
-                part is OperationCall
+                part is OperationCall or PathServiceCall
                 || (part is ComputingOperator computing && computing.Expressions.Any(CallsPortolan))
             );
 

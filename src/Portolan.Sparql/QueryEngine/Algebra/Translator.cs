@@ -1,4 +1,5 @@
 using Portolan.Graphs;
+using Portolan.Sparql.QueryEngine.PathSearch;
 using Portolan.Sparql.QueryEngine.Syntax;
 
 namespace Portolan.Sparql.QueryEngine.Algebra;
@@ -256,6 +257,7 @@ internal sealed class Translator
             GraphPattern graph => new NamedGraph(graph.Name, TranslateGroup(graph.Inner)),
             SubSelect select => TranslateSelect(select.Body),
             PortolanService service => TranslateService(service),
+            PathService service => new PathServiceCall(service),
             ForeignService service => new VendorPattern(service.Source)
             {
                 IsService = true,

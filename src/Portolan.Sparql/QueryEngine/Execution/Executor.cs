@@ -3,6 +3,7 @@ using Portolan.Sparql.QueryEngine.Algebra;
 using Portolan.Sparql.QueryEngine.Execution.Data;
 using Portolan.Sparql.QueryEngine.Execution.Paths;
 using Portolan.Sparql.QueryEngine.Execution.Rows;
+using Portolan.Sparql.QueryEngine.PathSearch;
 using Portolan.Sparql.QueryEngine.Planning;
 
 namespace Portolan.Sparql.QueryEngine.Execution;
@@ -97,6 +98,7 @@ internal sealed class Executor
             Grouping grouping => Batches.Of(() => new Grouper(this, grouping).RunAsync(input, scope)),
             Select select => new Selector(this, select).Run(input, scope),
             GraphLoop loop => new GraphMatcher(this).Run(loop, input, scope),
+            PathServiceCall call => new PathServiceMatcher(this, call.Service).Run(input),
             OperationCall call => new GraphMatcher(this).Run(call, input),
             _ => throw new ArgumentOutOfRangeException(nameof(node)),
         };

@@ -1,4 +1,5 @@
 using Portolan.Graphs;
+using Portolan.Sparql.QueryEngine.PathSearch;
 using Portolan.Sparql.QueryEngine.Syntax;
 
 namespace Portolan.Sparql.QueryEngine.Execution;
@@ -15,4 +16,8 @@ internal interface IQueryExtensions
         PortolanService service,
         IReadOnlyList<IReadOnlyList<TriplePattern>> calls
     );
+
+    /// <summary>The solutions of a vendor's path search, by <see cref="PathService.Variables"/>. Null if a SILENT one failed.</summary>
+    /// <param name="given">Distinct, and all with the same ends bound.</param>
+    Task<IEnumerable<int[]>?> SearchPathsAsync(PathService service, IReadOnlyList<GivenEnds> given);
 }

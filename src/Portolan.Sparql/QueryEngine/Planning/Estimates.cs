@@ -1,5 +1,6 @@
 using Portolan.Graphs;
 using Portolan.Sparql.QueryEngine.Algebra;
+using Portolan.Sparql.QueryEngine.PathSearch;
 using Portolan.Sparql.QueryEngine.Syntax;
 
 namespace Portolan.Sparql.QueryEngine.Planning;
@@ -35,7 +36,7 @@ internal sealed class Estimates(IStatistics? statistics)
             TripleMatch triple => statistics?.CountOf(triple) ?? Guess(triple),
             PathMatch match => Guess(match),
             InlineData data => data.Rows.Count,
-            VendorPattern or OperationCall => Few,
+            VendorPattern or OperationCall or PathServiceCall => Few,
             Join => node.Children.Select(Of).DefaultIfEmpty(1).Min(),
             Union => node.Children.Sum(Of),
             Grouping { Keys.Count: 0 } => 1,

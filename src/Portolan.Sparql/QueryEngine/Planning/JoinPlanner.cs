@@ -1,5 +1,6 @@
 using Portolan.Graphs;
 using Portolan.Sparql.QueryEngine.Algebra;
+using Portolan.Sparql.QueryEngine.PathSearch;
 using Portolan.Sparql.QueryEngine.Syntax;
 
 namespace Portolan.Sparql.QueryEngine.Planning;
@@ -32,6 +33,9 @@ internal sealed class JoinPlanner(Planner planner, PlanContext context)
         var operands = Join.OperandsOf(join).ToList();
         AddTablesOfFilters(operands, pending, join);
         var candidates = CandidatesOf(operands, pending, join);
+        candidates.ForEach(candidate =>
+            candidate.Parameters.AddRange(PathServiceCall.AwaitedEnds(candidate.Operand, operands))
+        );
         await ProbeAsync(candidates);
 
         List<Operator> steps = [];
@@ -226,7 +230,7 @@ internal sealed class JoinPlanner(Planner planner, PlanContext context)
         public bool IsRemote { get; init; }
 
         /// <summary>The variables that operations within it take as arguments, and that it does not bind itself.</summary>
-        public IReadOnlyList<string> Parameters { get; } = [.. Unsupplied(operand)];
+        public List<string> Parameters { get; } = [.. Unsupplied(operand)];
 
         private static IEnumerable<string> Unsupplied(Operator operand)
         {

@@ -1,5 +1,6 @@
 using Portolan.Graphs;
 using Portolan.Sparql.QueryEngine.Algebra;
+using Portolan.Sparql.QueryEngine.PathSearch;
 using Portolan.Sparql.QueryEngine.Syntax;
 
 namespace Portolan.Sparql.QueryEngine.Planning;
@@ -82,6 +83,7 @@ internal sealed class PlanDescriber(QueryPlan plan)
             Grouping grouping => [new PlanStep(false, $"Group by {Readable(grouping.Keys)}, and aggregate")],
             Select select => [.. Computations(select.Modifiers.Assignments), .. Describe(select.Modifiers)],
             GraphLoop loop => [new PlanStep(false, "Do that for each named graph", _writer.Write(loop.Name))],
+            PathServiceCall => [new PlanStep(false, "Search for paths, a frontier at a time")],
             OperationCall call => [new PlanStep(false, $"Do that in the answer of <{call.Service.Iri}>")],
             _ => [],
         };

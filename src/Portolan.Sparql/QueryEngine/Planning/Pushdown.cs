@@ -1,5 +1,6 @@
 using Portolan.Graphs;
 using Portolan.Sparql.QueryEngine.Algebra;
+using Portolan.Sparql.QueryEngine.PathSearch;
 using Portolan.Sparql.QueryEngine.Syntax;
 
 namespace Portolan.Sparql.QueryEngine.Planning;
@@ -148,7 +149,7 @@ internal sealed class Pushdown(QueryAlgebra query, Engine engine)
         {
             case TripleMatch or VendorPattern:
                 return true;
-            case OperationCall:
+            case OperationCall or PathServiceCall:
                 return false;
             case NamedGraph
                 when context.InNamedGraph || (!Dataset.IsDefault && Dataset.NamedGraphs.Count == 0):

@@ -1,4 +1,5 @@
 using Portolan.Graphs;
+using Portolan.Sparql.QueryEngine.PathSearch;
 
 namespace Portolan.Sparql.QueryEngine.Syntax;
 
@@ -145,6 +146,11 @@ internal sealed class PatternParser(TokenReader reader)
         if (reader.AtPortolanCall())
         {
             return new PortolanService(reader.ReadIri(), silent, ReadGroup());
+        }
+
+        if (PathServiceParser.VendorAt(reader) is { } vendor)
+        {
+            return PathServiceParser.Read(reader, vendor, silent);
         }
 
         if (!reader.AtIri && !reader.AtVariable)

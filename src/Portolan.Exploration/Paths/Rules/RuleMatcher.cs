@@ -13,25 +13,25 @@ internal sealed class RuleMatcher(PathRule rule, GraphView graph)
     public const int Dead = 0;
 
     private const int BytesPerStance = 64;
+    private const int AnyNode = -1;
 
     private readonly List<Stance[]> _states =
     [
         [],
     ];
     private readonly Dictionary<string, int> _numbers = new() { [""] = Dead };
-    private readonly Dictionary<(int State, int Predicate, Direction, bool Literal), int> _moved = [];
-    private readonly Dictionary<(int, int), int> _united = [];
+    private readonly Dictionary<(int State, Arc Kind, bool ToLiteral), int> _moved = [];
+    private readonly Dictionary<(int Left, int Right), int> _united = [];
     private readonly Dictionary<(int State, int Node), int> _settled = [];
     private readonly Dictionary<NodeTest, HashSet<int>> _passing = [];
 
-    /// <summary>Runs the rule's tests on the nodes that walks will visit. Any other node fails them.</summary>
+    /// <summary>Runs the rule's tests on nodes that walks will visit. A node must be tested before a walk comes to it.</summary>
     public async Task TestAsync(RegionWalker walker, IEnumerable<int> nodes)
     {
         foreach (var test in rule.Tests)
         {
-            int[] tested = [.. nodes];
-            var verdicts = await walker.TestAsync(test, tested);
-            _passing[test] = [.. tested.Where((_, i) => verdicts[i])];
+            _passing.TryAdd(test, []);
+            _passing[test].UnionWith(await walker.PassingAsync(test, [.. nodes]));
         }
     }
 
@@ -40,7 +40,7 @@ internal sealed class RuleMatcher(PathRule rule, GraphView graph)
     public bool Accepts(int state) => Array.Exists(_states[state], rule.Accepts);
 
     /// <summary>The state after a step that may use any of these arcs, which all lead to one node.</summary>
-    public int Advance(int state, ReadOnlySpan<Arc> step)
+    public int Advance(int state, params ReadOnlySpan<Arc> step)
     {
         var next = Dead;
         foreach (var arc in step)
@@ -51,55 +51,53 @@ internal sealed class RuleMatcher(PathRule rule, GraphView graph)
         return next == Dead ? Dead : Settle(next, step[0].Node);
     }
 
-    /// <summary>For each step of an accepted path, those of its parallel triples with which the path is accepted.</summary>
-    public Arc[][] Steps(int[] path, KnownEdges edges)
+    /// <summary>The accepted ways from a node to its neighbour and back. To return along the same edge is no cycle.</summary>
+    public List<(Arc There, Arc Back)> RoundTrips(int node, int neighbour, KnownEdges edges)
     {
-        var steps = new Arc[path.Length - 1][];
-        var state = Start(path[0]);
-        for (var i = 0; i < steps.Length; i++)
+        List<(Arc There, Arc Back)> trips = [];
+        foreach (var there in edges.Between(node, neighbour))
         {
-            var arcs = edges.Between(path[i], path[i + 1]).ToArray();
-            var next = Advance(state, arcs);
-            steps[i] = Array.FindAll(arcs, arc =>
+            var halfway = Advance(Start(node), there);
+            foreach (var back in edges.Between(neighbour, node))
             {
-                var alone = Advance(state, [arc]);
-                return alone == next || AcceptsRest(alone, i + 1);
-            });
-            state = next;
-        }
-
-        return steps;
-
-        bool AcceptsRest(int state, int position)
-        {
-            for (; position < steps.Length; position++)
-            {
-                state = Advance(state, edges.Between(path[position], path[position + 1]));
+                var isSameEdge = there.From(node) == back.From(neighbour);
+                if (!isSameEdge && Accepts(Advance(halfway, back)))
+                {
+                    trips.Add((there, back));
+                }
             }
-
-            return Accepts(state);
         }
+
+        return trips;
     }
 
     private int Move(int state, Arc arc)
     {
-        var key = (state, arc.Predicate, arc.Direction, graph.Terms[arc.Node].IsLiteral);
+        var key = (state, arc with { Node = AnyNode }, graph.Terms[arc.Node].IsLiteral);
         if (!_moved.TryGetValue(key, out var next))
         {
-            next = Number(Moved(state, arc));
+            next = Number(StancesAfter(state, arc));
             _moved[key] = next;
         }
 
         return next;
     }
 
-    private IEnumerable<Stance> Moved(int state, Arc arc) =>
+    private IEnumerable<Stance> StancesAfter(int state, Arc arc) =>
         _states[state]
             .SelectMany(rule.Steps)
-            .Where(step =>
-                step.Move.Step.Direction == arc.Direction && step.Move.Follows(arc.Link, graph.Terms)
-            )
+            .Where(step => Follows(step.Move, arc))
             .Select(step => step.Next);
+
+    private bool Follows(IStepMove move, Arc arc)
+    {
+        if (move.Direction != arc.Direction || Arc.PatternOf(move) != arc.Pattern)
+        {
+            return false;
+        }
+
+        return move is not EdgeMove edge || edge.Follows(arc.Link, graph.Terms);
+    }
 
     private int Unite(int left, int right)
     {
@@ -120,33 +118,19 @@ internal sealed class RuleMatcher(PathRule rule, GraphView graph)
     /// <summary>Takes every move that stays on the node. Without tests, all nodes are alike.</summary>
     private int Settle(int state, int node)
     {
-        var key = (state, _passing.Count == 0 ? -1 : node);
+        var key = (state, _passing.Count == 0 ? AnyNode : node);
         if (!_settled.TryGetValue(key, out var settled))
         {
-            settled = Number(Closure(state, node));
+            settled = Number(StancesAt(state, node));
             _settled[key] = settled;
         }
 
         return settled;
     }
 
-    private IEnumerable<Stance> Closure(int state, int node)
-    {
-        var reached = _states[state].ToHashSet();
-        var open = new Stack<Stance>(_states[state]);
-        while (open.TryPop(out var stance))
-        {
-            foreach (var (test, next) in rule.Stays(stance))
-            {
-                if ((test is null || _passing[test].Contains(node)) && reached.Add(next))
-                {
-                    open.Push(next);
-                }
-            }
-        }
-
-        return reached.Where(stance => rule.Accepts(stance) || rule.Steps(stance).Any());
-    }
+    private IEnumerable<Stance> StancesAt(int state, int node) =>
+        rule.Closure(_states[state], test => _passing[test].Contains(node))
+            .Where(stance => rule.Accepts(stance) || rule.Steps(stance).Any());
 
     /// <summary>Of two stances that differ only in their turns, the one with fewer can do all that the other can.</summary>
     private int Number(IEnumerable<Stance> stances)

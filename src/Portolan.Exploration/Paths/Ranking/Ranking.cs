@@ -16,5 +16,11 @@ internal sealed record Ranking(Func<int, int, long> Gain, Func<long, int, double
     /// <summary>Where <see cref="Gain"/> is only an upper bound, the gains of a whole path.</summary>
     public Func<int[], long>? Exact { get; init; }
 
+    /// <summary>The gain of a path's last step, where that is not <see cref="Gain"/>.</summary>
+    public Func<int, int, long>? LastGain { get; init; }
+
     public static long Fraction(double value) => (long)Math.Round(value * Unit);
+
+    public long GainOf(Place from, Place to) =>
+        to.IsEnd && LastGain is not null ? LastGain(from.Node, to.Node) : Gain(from.Node, to.Node);
 }

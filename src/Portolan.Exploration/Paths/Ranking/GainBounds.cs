@@ -25,9 +25,9 @@ internal sealed class GainBounds
         for (var place = 0; place < places.Length; place++)
         {
             budget.Token.ThrowIfCancellationRequested();
-            var node = places[place].Node;
+            var from = places[place];
             Gains[place] = Array.ConvertAll(corridor.Next[place].ToArray(), next =>
-                ranking.Gain(node, places[next].Node)
+                ranking.GainOf(from, places[next])
             );
         }
 

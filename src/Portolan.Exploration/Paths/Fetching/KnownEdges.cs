@@ -1,17 +1,24 @@
+using Portolan.Exploration.Regions;
 using Portolan.Graphs;
 
 namespace Portolan.Exploration.Paths;
 
-/// <summary>A triple as seen from one of its ends.</summary>
+/// <summary>An edge as seen from one of its ends.</summary>
 /// <param name="Node">The other end.</param>
-internal readonly record struct Arc(int Node, int Predicate, Direction Direction)
+/// <param name="Pattern">The <see cref="EdgePattern.Number"/> of the pattern that gave the edge, or <see cref="NoPattern"/>.</param>
+internal readonly record struct Arc(int Node, int Predicate, Direction Direction, int Pattern)
 {
+    /// <summary>Marks a triple of the data.</summary>
+    public const int NoPattern = 0;
+
     public Link Link => new(Predicate, Node);
+
+    public static int PatternOf(IStepMove move) => move is PatternMove step ? step.Pattern.Number : NoPattern;
 
     public Triple From(int origin) => Link.From(origin, Direction);
 }
 
-/// <summary>The triples that a search has fetched, from either end. No path uses a loop, so loops are left out.</summary>
+/// <summary>The edges that a search has fetched, indexed by both their ends.</summary>
 internal sealed class KnownEdges
 {
     public const int Unreached = int.MaxValue;
@@ -19,11 +26,13 @@ internal sealed class KnownEdges
     private readonly int[] _starts;
     private readonly Arc[] _arcs;
 
-    public KnownEdges(IReadOnlySet<Triple> triples, TermTable terms)
+    public KnownEdges(HashSet<Triple> triples, TermTable terms)
+        : this(new Dictionary<int, HashSet<Triple>> { [Arc.NoPattern] = triples }, terms) { }
+
+    public KnownEdges(Dictionary<int, HashSet<Triple>> byPattern, TermTable terms)
     {
-        var edges = triples.Where(triple => triple.Subject != triple.Target);
         _starts = new int[terms.Count + 1];
-        foreach (var (subject, _, target) in edges)
+        foreach (var (subject, _, target) in byPattern.Values.SelectMany(triples => triples))
         {
             _starts[subject + 1]++;
             _starts[target + 1]++;
@@ -36,10 +45,13 @@ internal sealed class KnownEdges
 
         _arcs = new Arc[_starts[^1]];
         var next = _starts[..^1];
-        foreach (var (subject, predicate, target) in edges)
+        foreach (var (pattern, triples) in byPattern)
         {
-            _arcs[next[subject]++] = new Arc(target, predicate, Direction.Out);
-            _arcs[next[target]++] = new Arc(subject, predicate, Direction.In);
+            foreach (var (subject, predicate, target) in triples)
+            {
+                _arcs[next[subject]++] = new Arc(target, predicate, Direction.Out, pattern);
+                _arcs[next[target]++] = new Arc(subject, predicate, Direction.In, pattern);
+            }
         }
 
         for (var node = 0; node < next.Length; node++)
@@ -47,6 +59,8 @@ internal sealed class KnownEdges
             _arcs.AsSpan(_starts[node].._starts[node + 1]).Sort((left, right) => left.Node - right.Node);
         }
     }
+
+    public int Count => _arcs.Length / 2;
 
     /// <summary>The node's arcs. Those to one neighbour stand together.</summary>
     public ReadOnlySpan<Arc> Of(int node) => _arcs.AsSpan(_starts[node].._starts[node + 1]);
