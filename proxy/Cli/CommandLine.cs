@@ -1,6 +1,8 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.Net.Sockets;
 using Portolan.Graphs;
+using Portolan.Proxy.Cli.Help;
 using Portolan.Proxy.Hosting;
 using Portolan.Proxy.Settings;
 
@@ -51,6 +53,7 @@ internal static class CommandLine
             root.Add(verb);
         }
 
+        root.Options.OfType<HelpOption>().Single().Action = new GroupedHelp();
         return root;
     }
 

@@ -20,28 +20,71 @@ internal static class Options
             Arity = ArgumentArity.OneOrMore,
         };
 
-    public static string Placeholder(IReadOnlyList<string> choices, bool isNumber) =>
-        isNumber ? "N"
-        : choices.Count > 0 && string.Join('|', choices) is { Length: <= 24 } few ? few
-        : "VALUE";
+    public static string Placeholder(IReadOnlyList<string> choices, bool isNumber)
+    {
+        if (isNumber)
+        {
+            return "N";
+        }
 
-    public static string Describe(string description, bool repeats, IReadOnlyList<string> defaults) =>
-        $"{description}{(repeats ? " Repeats." : "")}{(defaults.Count > 0 ? $" [default: {string.Join(", ", defaults)}]" : "")}";
+        return AreShort(choices) ? string.Join('|', choices) : "VALUE";
+    }
+
+    public static string Describe(
+        string description,
+        bool repeats,
+        IReadOnlyList<string> defaults,
+        IReadOnlyList<string> choices
+    )
+    {
+        List<string> sentences = [description];
+        if (choices.Count > 0 && !AreShort(choices))
+        {
+            sentences.Add($"One of: {string.Join(", ", choices)}.");
+        }
+
+        if (repeats)
+        {
+            sentences.Add("Repeats.");
+        }
+
+        if (defaults.Count > 0)
+        {
+            sentences.Add($"[default: {string.Join(", ", defaults)}]");
+        }
+
+        return string.Join(' ', sentences);
+    }
 
     /// <summary>The texts of the options that were typed, by name.</summary>
     public static Dictionary<string, IReadOnlyList<string>> Given(
         ParseResult parsed,
         IEnumerable<Option> options
-    ) =>
-        options
-            .Select(option => (option, result: parsed.GetResult(option)))
-            .Where(typed =>
-                typed.result is { Implicit: false }
-                && (typed.option is Option<bool> || typed.result.Tokens.Count > 0)
-            )
-            .ToDictionary(
-                typed => typed.option.Name[2..],
-                IReadOnlyList<string> (typed) =>
-                    [.. typed.result!.Tokens.Select(token => token.Value).DefaultIfEmpty("true")]
-            );
+    )
+    {
+        Dictionary<string, IReadOnlyList<string>> given = [];
+        foreach (var option in options)
+        {
+            if (parsed.GetResult(option) is not { Implicit: false } typed)
+            {
+                continue;
+            }
+
+            var name = option.Name[2..];
+            if (typed.Tokens.Count > 0)
+            {
+                given[name] = [.. typed.Tokens.Select(token => token.Value)];
+            }
+            else if (option is Option<bool>)
+            {
+                given[name] = ["true"];
+            }
+        }
+
+        return given;
+    }
+
+    /// <summary>Whether there are choices, and they can stand beside their flag in the help.</summary>
+    private static bool AreShort(IReadOnlyList<string> choices) =>
+        string.Join('|', choices).Length is > 0 and <= 24;
 }

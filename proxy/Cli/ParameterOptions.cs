@@ -7,7 +7,7 @@ namespace Portolan.Proxy.Cli;
 /// <summary>An operation's parameters as options of its verb. Documents are named as files, with or without their flag.</summary>
 internal sealed class ParameterOptions
 {
-    private readonly List<Option> _options = [];
+    private readonly List<Option> _options;
     private readonly Parameter[] _documents;
     private readonly Argument<string[]> _files = new("files") { Arity = ArgumentArity.ZeroOrMore };
 
@@ -21,31 +21,31 @@ internal sealed class ParameterOptions
             command.Add(_files);
         }
 
-        foreach (
-            var parameter in operation
-                .Parameters.Concat(CommonParameters.All)
-                .DistinctBy(parameter => parameter.Name)
-        )
-        {
-            _options.Add(OptionOf(parameter));
-            command.Add(_options[^1]);
-        }
+        var parameters = operation
+            .Parameters.Concat(CommonParameters.All)
+            .DistinctBy(parameter => parameter.Name);
+        _options = [.. parameters.Select(OptionOf)];
+        _options.ForEach(command.Add);
     }
 
     public List<KeyValuePair<string, string>> Read(ParseResult parsed)
     {
-        var given = Options
-            .Given(parsed, _options)
-            .SelectMany(option => option.Value, (option, text) => (Name: option.Key, Text: text));
-        var files = _documents is [var first, ..]
-            ? parsed.GetValue(_files)?.Select(file => (first.Name, Text: file))
-            : null;
-        return
-        [
-            .. from pair in given.Concat(files ?? [])
-            let isDocument = Array.Exists(_documents, document => document.Name == pair.Name)
-            select KeyValuePair.Create(pair.Name, isDocument ? ReadDocument(pair.Text) : pair.Text),
-        ];
+        List<KeyValuePair<string, string>> given = [];
+        foreach (var (name, texts) in Options.Given(parsed, _options))
+        {
+            var isDocument = Array.Exists(_documents, document => document.Name == name);
+            given.AddRange(
+                texts.Select(text => KeyValuePair.Create(name, isDocument ? ReadDocument(text) : text))
+            );
+        }
+
+        if (_documents is [var first, ..])
+        {
+            var files = parsed.GetValue(_files) ?? [];
+            given.AddRange(files.Select(file => KeyValuePair.Create(first.Name, ReadDocument(file))));
+        }
+
+        return given;
     }
 
     private static Option OptionOf(Parameter parameter)
@@ -53,7 +53,8 @@ internal sealed class ParameterOptions
         var help = Options.Describe(
             parameter.Required ? $"{parameter.Description} Required." : parameter.Description,
             parameter.Repeats,
-            parameter.Default is { } text and not "false" ? [text] : []
+            parameter.Default is { } text and not "false" ? [text] : [],
+            parameter.Choices
         );
         return parameter.Kind switch
         {

@@ -32,30 +32,31 @@ internal sealed class ServeCommand : Command
 
     private static string Greeting(ProxySettings settings, ICollection<string> urls)
     {
-        var home =
-            urls.First().Replace("[::]", "127.0.0.1").Replace("0.0.0.0", "127.0.0.1")
-            + settings.Get<HostSettings>().PathBase;
-        var isSample = settings.Get<SourceSettings>().IsSample;
-        var greeting = $"""
-            Portolan is listening on {string.Join(" and ", urls)}{(
-                isSample ? ", with its sample of programming languages" : ""
-            )}.
-
+        var addresses = string.Join(" and ", urls);
+        var reachable = urls.First().Replace("[::]", "127.0.0.1").Replace("0.0.0.0", "127.0.0.1");
+        var home = reachable + settings.Get<HostSettings>().PathBase;
+        var links = $"""
               Explorer   {home}/
               SPARQL     {home}/sparql
               Reference  {home}/reference/
+              MCP        {home}/mcp
 
             """;
-        return !isSample
-            ? greeting
-            : $$"""
-                {{greeting}}
-                Try a map of what Lisp influenced:
+        if (!settings.Get<SourceSettings>().IsSample)
+        {
+            return $"Portolan is listening on {addresses}.\n\n{links}";
+        }
 
-                  curl {{home}}/map -d seed=ex:Lisp --data-urlencode 'expr=ex:influenced{1,3}'
+        return $$"""
+            Portolan is listening on {{addresses}}, with its sample of programming languages.
 
-                For your own data, start it with --upstream URL or --data FILE.
+            {{links}}
+            Try a map of what Lisp influenced:
 
-                """;
+              curl {{home}}/map -d seed=ex:Lisp --data-urlencode 'expr=ex:influenced{1,3}'
+
+            For your own data, start it with --upstream URL or --data FILE.
+
+            """;
     }
 }

@@ -26,7 +26,8 @@ internal sealed class SettingOptions
             var help = Options.Describe(
                 setting.Description,
                 setting.Repeats,
-                setting.IsSwitch ? [] : setting.Default
+                setting.IsSwitch ? [] : setting.Default,
+                setting.Choices
             );
             if (setting.Secret)
             {

@@ -129,7 +129,7 @@ internal sealed class OperationRunner(
         }
     }
 
-    private async Task<Answer> RunAsync(
+    public async Task<Answer> RunAsync(
         HttpContext context,
         Arguments arguments,
         IProgress<Progress>? listener

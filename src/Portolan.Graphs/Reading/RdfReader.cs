@@ -142,6 +142,11 @@ public static partial class RdfReader
             throw document.Fault("This is a Git LFS pointer, not the data. Run git lfs pull.");
         }
 
+        if (opening.StartsWith("```", StringComparison.Ordinal))
+        {
+            throw document.Fatal("This is a Markdown code block. Remove the lines of ``` around the data.");
+        }
+
         if (Xml().IsMatch(opening))
         {
             return new RdfXmlParser(text, document).Read();
@@ -169,6 +174,7 @@ public static partial class RdfReader
     [GeneratedRegex(@"\A<(\?xml|!--|!DOCTYPE|[\w.:-]+\s+[\w.:-]+\s*=)")]
     private static partial Regex Xml();
 
-    [GeneratedRegex("""\A(\[\s*[{"]|\{\s*"|\[\s*\]\s*\z)""")]
+    // JSON has no comments, but files that people edit do.
+    [GeneratedRegex("""\A((//[^\n]*\n|/\*[^*]*\*/)\s*)*(\[\s*[{"]|\{\s*"|\[\s*\]\s*\z)""")]
     private static partial Regex Json();
 }

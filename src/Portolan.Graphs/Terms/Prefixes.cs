@@ -35,6 +35,7 @@ public sealed class Prefixes
             .With("skos", "http://www.w3.org/2004/02/skos/core#")
             .With("foaf", "http://xmlns.com/foaf/0.1/")
             .With("dct", "http://purl.org/dc/terms/")
+            .With("void", "http://rdfs.org/ns/void#")
             .With("schema", "http://schema.org/")
             .With("dbr", "http://dbpedia.org/resource/")
             .With("dbo", "http://dbpedia.org/ontology/")

@@ -45,6 +45,9 @@ public sealed class TripleTermRouteTests
                 await Http.TextAsync(await served.GetAsync("/map", [.. across, ("format", format)]))
             );
         }
+
+        var facets = await Http.TextAsync(await served.GetAsync("/facets", ("q", $"<urn:x:says> : {Claim}")));
+        Assert.Contains("urn:x:bo", facets, StringComparison.Ordinal);
     }
 
     [Theory]

@@ -161,6 +161,25 @@ public sealed class PublishedFileTests
             RdfReader.Parse(start + string.Concat(Enumerable.Repeat(level, 50_000)))
         );
 
+    [Theory]
+    [InlineData("// exported today\r\n")]
+    [InlineData("/* exported\n today */ ")]
+    public void A_comment_before_JSON_is_passed_over(string comment) =>
+        Assert.Equal(
+            ["<urn:x:a> <urn:x:p> \"b\" ."],
+            Loaded.From(comment + """{"@id": "urn:x:a", "urn:x:p": "b"}""", "f").Lines
+        );
+
+    [Fact]
+    public void A_Markdown_fence_is_named()
+    {
+        var fault = Assert.ThrowsAny<PortolanException>(() =>
+            Loaded.From($"```turtle\n{Good}\n```", "f.ttl")
+        );
+
+        Assert.Contains("Markdown code block", fault.Message, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void A_long_chain_of_context_terms_is_refused()
     {

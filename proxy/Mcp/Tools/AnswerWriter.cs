@@ -1,0 +1,89 @@
+using System.Globalization;
+using Portolan.Exploration.Operations;
+using Portolan.Graphs;
+using Portolan.Proxy.Mcp.Text;
+using Portolan.Proxy.Operations;
+
+namespace Portolan.Proxy.Mcp.Tools;
+
+/// <summary>Makes the text of an answer, with labels for just the terms that there is room to show.</summary>
+internal sealed class AnswerWriter(
+    OperationRunner runner,
+    ExplorationSettings exploration,
+    McpSettings settings
+)
+{
+    private const double SecondsForExtras = 10;
+
+    // The parameters that say which data a call reads, and in which language.
+    private static readonly string[] Inherited =
+    [
+        "default-graph-uri",
+        "named-graph-uri",
+        "source",
+        "same-as",
+        "lang",
+    ];
+
+    public string Write(Layout layout) => TextFitter.Fit(layout, NewSpeller(), settings.AnswerSize);
+
+    public async Task<string> WriteAsync(
+        ToolCall call,
+        Layout layout,
+        List<KeyValuePair<string, string>> given
+    )
+    {
+        var speller = NewSpeller();
+        layout.AddLabelsTo(speller.Labels);
+        var text = TextFitter.Fit(layout, speller, settings.AnswerSize);
+        var declinesLabels = given.Contains(new(CommonParameters.Labels.Name, "false"));
+        if (speller.Unlabelled.Count == 0 || declinesLabels)
+        {
+            return text;
+        }
+
+        // Labels only lengthen the text, so the second fitting shows no term that the first did not.
+        if (await TryRunAsync(call, new LabelOperation(speller.Unlabelled), given) is { } found)
+        {
+            foreach (var (term, label) in found.Labels)
+            {
+                speller.Labels[found.Terms[term]] = label.Value;
+            }
+        }
+        else
+        {
+            layout.Preface = $"{layout.Preface} The source did not give the labels.".TrimStart();
+        }
+
+        return TextFitter.Fit(layout, speller, settings.AnswerSize);
+    }
+
+    /// <summary>Runs what an answer can do without, on the same data as the call.</summary>
+    /// <returns>Null if it failed, or took too long.</returns>
+    public async Task<Answer?> TryRunAsync(
+        ToolCall call,
+        IOperation extra,
+        List<KeyValuePair<string, string>> given
+    )
+    {
+        var timeout = Math.Min(SecondsForExtras, exploration.TimeoutCeiling)
+            .ToString(CultureInfo.InvariantCulture);
+        var parameters = given
+            .Where(pair => Inherited.Contains(pair.Key))
+            .Append(new(CommonParameters.Timeout.Name, timeout));
+        try
+        {
+            return await runner.RunAsync(
+                call.Context,
+                new Arguments(extra, parameters, exploration),
+                call.Listener
+            );
+        }
+        catch (PortolanException)
+        {
+            return null;
+        }
+    }
+
+    private Speller NewSpeller() => new(exploration.Prefixes);
+}
