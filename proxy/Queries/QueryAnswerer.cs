@@ -26,7 +26,22 @@ internal sealed class QueryAnswerer(
     public async Task<HttpResponseMessage?> AnswerAsync(SparqlRequest request, HttpContext context)
     {
         var routing = await router.RouteAsync(request, context.RequestAborted);
-        return routing.Query is null ? null : await evaluator.AnswerAsync(request, context, routing);
+        if (routing.Query is null)
+        {
+            return null;
+        }
+
+        try
+        {
+            return await evaluator.AnswerAsync(request, context, routing);
+        }
+        catch (PortolanException failure)
+            when (routing.MayFallBack
+                && failure.Fault is Fault.TooLarge or Fault.TimedOut or Fault.NotAcceptable
+            )
+        {
+            return null;
+        }
     }
 
     public async Task<HttpResponseMessage?> RecoverAsync(

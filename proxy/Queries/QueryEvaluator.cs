@@ -23,7 +23,7 @@ internal sealed class QueryEvaluator(
     public static Format FormatOf(SparqlRequest request, QueryForm form, Engine? inPlaceOf)
     {
         var named = request
-            .Parameters.Where(parameter => parameter.Key is "format" or "output")
+            .Parameters.Where(NamesFormat)
             .Select(parameter => ResultFormats.Named(form, parameter.Value))
             .FirstOrDefault(format => format is not null);
         if (named is not null)
@@ -31,14 +31,20 @@ internal sealed class QueryEvaluator(
             return named;
         }
 
-        // With no wish of the client's, these engines send a table as XML. Virtuoso also sends a graph as a table if asked to.
+        // With no wish of the client's, these engines send a table as XML. Virtuoso sends any result in any format if asked to.
         var offers = ResultFormats.For(form);
         if (inPlaceOf is Engine.Virtuoso or Engine.Blazegraph)
         {
-            var isTable = offers == ResultFormats.Tables;
-            offers = isTable
-                ? [.. offers.OrderByDescending(format => format.Name == "xml")]
-                : [.. offers, .. ResultFormats.Tables];
+            offers = [.. offers.OrderByDescending(format => format.Name == "xml")];
+        }
+
+        if (inPlaceOf is Engine.Virtuoso)
+        {
+            offers =
+            [
+                .. offers.Union(ResultFormats.Tables).Union(ResultFormats.Graphs),
+                ResultFormats.Named(form, "html")!,
+            ];
         }
 
         return Format.Choose(offers, null, request.Accept);
@@ -55,11 +61,34 @@ internal sealed class QueryEvaluator(
         var (result, complete) = await EvaluateAsync(request, context, routing);
         var body = Pipe(ResultFormats.Write(result, format, query.Prefixes), context.RequestAborted);
         var response = new HttpResponseMessage { Content = new StreamContent(body) };
-        response.Content.Headers.ContentType = MediaTypeHeaderValue.Parse(format.ContentType);
+        response.Content.Headers.ContentType = MediaTypeHeaderValue.Parse(
+            ContentTypeOf(format, request, routing.InPlaceOf)
+        );
         response.Headers.Add(Reply.CompleteHeader, complete ? "true" : "false");
         response.Headers.TryAddWithoutValidation(Reply.EvaluatedHeader, HeaderOf(routing));
         return response;
     }
+
+    /// <summary>Virtuoso calls a format by the name that the client used, such as <c>application/json</c>.</summary>
+    private static string ContentTypeOf(Format format, SparqlRequest request, Engine? inPlaceOf)
+    {
+        var wishes = request
+            .Parameters.Where(NamesFormat)
+            .Select(parameter => parameter.Value)
+            .DefaultIfEmpty(request.Accept ?? "");
+        var names = wishes
+            .SelectMany(wish => wish.Split([',', ';'], StringSplitOptions.TrimEntries))
+            .ToList();
+        var used = format.MediaTypes.FirstOrDefault(type =>
+            names.Contains(type, StringComparer.OrdinalIgnoreCase)
+        );
+        return inPlaceOf == Engine.Virtuoso && used is not null
+            ? new Format(format.Names, [used]).ContentType
+            : format.ContentType;
+    }
+
+    private static bool NamesFormat(KeyValuePair<string, string> parameter) =>
+        parameter.Key is "format" or "output";
 
     private static string HeaderOf(Routing routing) => $"portolan; reason=\"{routing.Reason}\"";
 

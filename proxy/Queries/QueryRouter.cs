@@ -184,17 +184,22 @@ internal sealed class QueryRouter(
             "its paths follow mirrored predicates",
             cancellation
         );
-        if (routing is not { Query.Algebra.Paths: var paths, InPlaceOf: { } engine })
+        if (routing is not { Query.Algebra: var query, InPlaceOf: { } engine })
         {
             return routing;
         }
 
-        if (EngineTraits.Of(engine).FindWeakness(paths) is { } weakness)
+        if (EngineTraits.Of(engine).FindWeakness(query) is { } weakness)
         {
-            return routing with { Reason = $"{engine} gets {weakness.Description} wrong" };
+            var gets = weakness.IsOccasional ? "can get" : "gets";
+            return routing with
+            {
+                Reason = $"{engine} {gets} {weakness.Description} wrong",
+                MayFallBack = weakness.IsOccasional,
+            };
         }
 
-        return paths.Any(path => path.HasRepetition() && path.StaysWithin(mirrored.Iris))
+        return query.Paths.Any(path => path.HasRepetition() && path.StaysWithin(mirrored.Iris))
             ? routing
             : Routing.ToEndpoint(NothingKnown);
     }

@@ -11,5 +11,8 @@ internal sealed record Routing(ExtendedQuery? Query, string Reason)
     /// <summary>The engine in whose place Portolan answers, if the endpoint could have been sent the query instead.</summary>
     public Engine? InPlaceOf { get; init; }
 
+    /// <summary>Whether the endpoint gets the query after all, if it is too much for Portolan.</summary>
+    public bool MayFallBack { get; init; }
+
     public static Routing ToEndpoint(string reason) => new(null, reason);
 }

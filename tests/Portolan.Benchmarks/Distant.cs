@@ -20,7 +20,12 @@ internal sealed class Distant(Relay relay, ProxyProcess proxy, string graph) : I
 
     public static ProcessStartInfo Published => new(Repository.PathOf("artifacts/published/portolan"));
 
-    public static async Task<Distant> StartAsync(EngineKind kind, int delay = 50, string? graph = null)
+    public static async Task<Distant> StartAsync(
+        EngineKind kind,
+        int delay = 50,
+        string? graph = null,
+        params string[] flags
+    )
     {
         var engine = await Engines.GetAsync(kind);
         var relay = await Relay.StartAsync(engine.SparqlUrl);
@@ -28,7 +33,10 @@ internal sealed class Distant(Relay relay, ProxyProcess proxy, string graph) : I
         graph ??= await engine.WordNetAsync();
         return new Distant(
             relay,
-            await ProxyProcess.StartAsync(Published, "--upstream", relay.SparqlUrl, "--allow-updates"),
+            await ProxyProcess.StartAsync(
+                Published,
+                ["--upstream", relay.SparqlUrl, "--allow-updates", .. flags]
+            ),
             graph
         );
     }
@@ -58,7 +66,7 @@ internal sealed class Distant(Relay relay, ProxyProcess proxy, string graph) : I
             .. parameters,
             ("default-graph-uri", graph),
             ("format", "json"),
-            ("timeout", "300"),
+            .. route == "/sparql" ? [] : new[] { ("timeout", "300") },
         ]);
         using var response = await proxy.Client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
         if (!response.IsSuccessStatusCode)
@@ -93,6 +101,18 @@ internal sealed class Distant(Relay relay, ProxyProcess proxy, string graph) : I
                     )
                 ),
         ];
+    }
+
+    /// <summary>The bytes of the engine's own reply, whatever its status.</summary>
+    public async Task<byte[]> AskEngineAsync(string query, string accept)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Post, relay.SparqlUrl)
+        {
+            Content = Http.Form([("query", query), ("default-graph-uri", graph)]),
+        };
+        request.Headers.Accept.ParseAdd(accept);
+        using var response = await _client.SendAsync(request);
+        return await response.Content.ReadAsByteArrayAsync();
     }
 
     /// <summary>The time of the proxy's queries without the proxy. Each round needs the replies of the one before.</summary>

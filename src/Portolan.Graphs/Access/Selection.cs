@@ -22,6 +22,12 @@ public sealed class Selection
 
     public IReadOnlyList<string> Variables { get; }
 
+    /// <summary>
+    /// Whether the engine gives no row twice, and so needs no DISTINCT. Jena's takes quadratic time over the edges of a
+    /// chain of numbered nodes, whose hashes collide.
+    /// </summary>
+    internal bool RowsDiffer { get; init; }
+
     public Bindings? Values { get; }
 
     /// <summary>In place of <see cref="Values"/>, bindings of several variables at once.</summary>

@@ -95,9 +95,12 @@ internal static class WholeStep
         var pattern = Pattern(predicate);
         string[] columns = predicate is null ? ["s", "o", "p"] : ["s", "o"];
         int? only = predicate is null ? null : view.Terms.InternIri(predicate);
-        if ((await view.IdentifyAsync()).KeepsBlankLabels())
+        var engine = await view.IdentifyAsync();
+        if (engine.KeepsBlankLabels())
         {
-            return TriplesOf(await view.SelectAsync(new Selection(columns, pattern)));
+            return TriplesOf(
+                await view.SelectAsync(new Selection(columns, pattern) { RowsDiffer = engine == Engine.Jena })
+            );
         }
 
         var named = TriplesOf(

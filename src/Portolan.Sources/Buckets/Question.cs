@@ -34,5 +34,8 @@ internal sealed record Question(IReadOnlyList<string> Variables, Func<string, st
     public string VariableList => string.Join(' ', Variables.Select(name => "?" + name));
 
     public string Select(string bindings) =>
-        $"SELECT DISTINCT {VariableList} WHERE {{ {Pattern(bindings)} }}";
+        $"{(RowsDiffer ? "SELECT" : "SELECT DISTINCT")} {VariableList} WHERE {{ {Pattern(bindings)} }}";
+
+    /// <summary>As <see cref="Graphs.Selection.RowsDiffer"/>.</summary>
+    public bool RowsDiffer { get; init; }
 }

@@ -60,7 +60,11 @@ public sealed class EndpointSource(EndpointClient client, CrawlSettings settings
     public async Task<IReadOnlyList<int[]>> SelectAsync(Visit visit, Selection selection)
     {
         var fetcher = (await FetchersAsync(visit)).Frontier;
-        var question = new Question(selection.Variables, selection.Pattern) { Prologue = selection.Prologue };
+        var question = new Question(selection.Variables, selection.Pattern)
+        {
+            Prologue = selection.Prologue,
+            RowsDiffer = selection.RowsDiffer,
+        };
         var rows = new HashSet<int[]>(RowComparer.Instance);
         if (selection.Values is { } values)
         {

@@ -69,7 +69,10 @@ internal sealed class MirrorReader(
             );
             for (var offset = 0L; offset < total; offset += size)
             {
-                var page = new Selection(["s", "o"], $"{{ {select} LIMIT {size} OFFSET {offset} }}");
+                var page = new Selection(["s", "o"], $"{{ {select} LIMIT {size} OFFSET {offset} }}")
+                {
+                    RowsDiffer = engine == Engine.Jena,
+                };
                 edges.AddRange(
                     await AskAsync(async visit =>
                         Pack(await endpoint.SelectAsync(visit, page), visit.Terms, terms, engine)

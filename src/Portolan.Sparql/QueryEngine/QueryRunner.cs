@@ -90,13 +90,8 @@ internal sealed class QueryRunner
         }
 
         var engine = await view.IdentifyAsync();
-        var prologue = query.Syntax.Prologue;
-        var declarations =
-            query.HasVendorText || prologue.Pragmas.Count > 0 || prologue.Base is not null
-                ? prologue.Text + "\n"
-                : "";
         var catalog = await view.FindCatalogAsync(CatalogUse.Planning);
-        var data = new EndpointData(view, engine, declarations, catalog?.Statistics);
+        var data = new EndpointData(view, engine, DeclarationsFor(query), catalog?.Statistics);
         var pushdown = new Pushdown(query, engine) { Dataset = view.Visit.Dataset, Mirrored = mirrored };
         return new QueryRunner(query, data, pushdown, TrustIn(engine, query, trust));
     }
@@ -122,6 +117,18 @@ internal sealed class QueryRunner
         }
     }
 
+    /// <summary>Parts are written with whole IRIs, so they need the prefixes only for a vendor's syntax, and the base only for IRI().</summary>
+    private static string DeclarationsFor(QueryAlgebra query)
+    {
+        var prologue = query.Syntax.Prologue;
+        if (query.HasVendorText || prologue.Pragmas.Count > 0)
+        {
+            return prologue.Text + "\n";
+        }
+
+        return prologue.Base is { } iri ? $"BASE {SparqlWriter.Iri(iri)}\n" : "";
+    }
+
     private static Trust TrustIn(Engine engine, QueryAlgebra query, Trust most)
     {
         if (engine == Engine.LinkedData)
@@ -135,7 +142,7 @@ internal sealed class QueryRunner
             return Trust.Everything;
         }
 
-        return most > Trust.Basics && EngineTraits.Of(engine).FindWeakness(query.Paths) is not null
+        return most > Trust.Basics && EngineTraits.Of(engine).FindWeakness(query) is not null
             ? Trust.Basics
             : most;
     }

@@ -56,6 +56,13 @@ public sealed partial class TestEngine
         return graph;
     }
 
+    /// <summary>Loads N-Triples or Turtle into a graph of this name, in place of what it held.</summary>
+    public async Task LoadIntoAsync(string graph, string triples)
+    {
+        await UpdateAsync($"CLEAR SILENT GRAPH <{graph}>");
+        await AddAsync(graph, triples);
+    }
+
     /// <summary>Loads <see cref="WordNet"/>, unless it is there.</summary>
     /// <returns>The graph's IRI, for <c>default-graph-uri</c>.</returns>
     public async Task<string> WordNetAsync()

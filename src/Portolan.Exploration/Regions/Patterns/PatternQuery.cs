@@ -17,7 +17,7 @@ internal sealed class PatternQuery(GraphView graph, EdgePattern pattern, Directi
 
     /// <summary>Whether the source can be given the pattern whole. If not, Portolan's own query engine evaluates it.</summary>
     public bool SourceTakesIt =>
-        engine != Engine.LinkedData && EngineTraits.Of(engine).FindWeakness(pattern.Algebra.Paths) is null;
+        engine != Engine.LinkedData && EngineTraits.Of(engine).FindWeakness(pattern.Algebra) is null;
 
     /// <summary>The distinct solutions, each as a node of the frontier and then the columns.</summary>
     /// <param name="targets">If given, the source may leave out the edges that arrive elsewhere.</param>

@@ -1,10 +1,15 @@
 using Portolan.Graphs;
+using Portolan.Sparql.QueryEngine.Algebra;
 using Portolan.Sparql.QueryEngine.Syntax;
 
 namespace Portolan.Sparql.QueryEngine.Planning;
 
-/// <summary>A kind of property path that an engine answers wrongly, or not at all.</summary>
-internal sealed record Weakness(string Description, Func<PropertyPath, bool> Affects);
+/// <summary>A kind of query that an engine answers wrongly, or not at all.</summary>
+internal sealed record Weakness(string Description, Func<QueryAlgebra, bool> Affects)
+{
+    /// <summary>Whether the engine is mostly right on it, so that its answer is better than none.</summary>
+    public bool IsOccasional { get; init; }
+}
 
 /// <summary>What is known of an engine's SPARQL.</summary>
 internal sealed record EngineTraits
@@ -15,8 +20,12 @@ internal sealed record EngineTraits
     {
         Weaknesses =
         [
-            new("a path with *, + or ?", path => path is RepeatedPath),
-            new("a negated property set", path => path is NegatedSet),
+            new("a path with *, + or ?", HasPath<RepeatedPath>),
+            new("a negated property set", HasPath<NegatedSet>),
+            new("a path beside OPTIONAL, UNION, MINUS, EXISTS or a subquery", HasPathInCompoundPattern)
+            {
+                IsOccasional = true,
+            },
         ],
         MostSortedRows = 10_000,
         LosesGroupsOverOptional = true,
@@ -35,9 +44,18 @@ internal sealed record EngineTraits
 
     public static EngineTraits Of(Engine engine) => engine == Engine.Virtuoso ? Virtuoso : Standard;
 
-    public Weakness? FindWeakness(IEnumerable<PropertyPath> paths)
+    public Weakness? FindWeakness(QueryAlgebra query) =>
+        Weaknesses.FirstOrDefault(weakness => weakness.Affects(query));
+
+    private static bool HasPath<TKind>(QueryAlgebra query)
+        where TKind : PropertyPath =>
+        query.Paths.SelectMany(path => path.Descendants()).OfType<TKind>().Any();
+
+    private static bool HasPathInCompoundPattern(QueryAlgebra query)
     {
-        var parts = paths.SelectMany(path => path.Descendants()).ToList();
-        return Weaknesses.FirstOrDefault(weakness => parts.Exists(part => weakness.Affects(part)));
+        var isCompound =
+            query.ExistsPatterns.Count > 0
+            || query.Root.Input.Descendants().Any(node => node is LeftJoin or Union or Minus or Select);
+        return isCompound && query.Paths.Any();
     }
 }
