@@ -14,6 +14,7 @@ export default defineConfig({
     license: { fileName: "explorer/assets/licenses.txt" },
   },
   server: {
-    proxy: { "^/(explorer/about|sparql|region|map|paths|around|search|facets|nested|trails)": "http://127.0.0.1:8080" },
+    // Whatever is not the page or one of its own files is a route of the proxy.
+    proxy: { "^/(?!$|\\?|src/|node_modules/|@)": "http://127.0.0.1:8080" },
   },
 });

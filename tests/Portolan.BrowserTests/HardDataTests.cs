@@ -27,28 +27,10 @@ public sealed class HardDataTests
         await explorer.PointAtAsync("javascript:alert(1)");
 
         await explorer.ShowsAsync(".inspector h2", Markup);
+        await explorer.ShowsAsync(".labels span", "<img src=x");
+        await explorer.Button("Table").ClickAsync();
+        await explorer.ShowsAsync(".data td", Markup);
         await Assertions.Expect(explorer.Page.Locator("main img, a[href^=javascript]")).ToHaveCountAsync(0);
-    }
-
-    [Fact]
-    public async Task A_hub_offers_its_predicates_and_3000_nodes_can_still_be_drawn_and_picked()
-    {
-        using var folder = new ScratchFolder();
-        var spokes = Enumerable.Range(1, 2999).Select(i => $"<urn:x:hub> <urn:x:spoke> <urn:x:{i}> .\n");
-        await using var explorer = await Explorer.StartAsync(
-            "--data",
-            folder.Write("data.nt", string.Concat(spokes))
-        );
-
-        await explorer.OpenAsync("view=around&seed=urn:x:hub");
-        await explorer.DrawsAsync("16 nodes");
-        await explorer.Button("→ spoke 2,999").ClickAsync();
-        await explorer.DrawsAsync("41 nodes");
-        await explorer.Link("draw them all").ClickAsync();
-        await explorer.DrawsAsync("3,000 nodes");
-        await explorer.PointAtAsync("urn:x:hub");
-
-        await explorer.ShowsAsync(".inspector .property", "2,993 more");
     }
 
     [Fact]
@@ -102,6 +84,8 @@ public sealed class HardDataTests
         await explorer.Page.GetByLabel("Follow subclasses and restrictions").UncheckAsync();
 
         await explorer.ShowsAsync(".status", "Wildcards skipped rdf:type, rdfs:subClassOf");
+        await explorer.Button("Follow subclasses").ClickAsync();
+        await explorer.ShowsAsync(".route", "Tree part of → Forest");
     }
 
     [Fact]

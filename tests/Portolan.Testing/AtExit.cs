@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace Portolan.Testing;
 
 /// <summary>Disposes, last first, what must not outlive this process, however the process is asked to end.</summary>
-internal static class AtExit
+public static class AtExit
 {
     private static readonly ConcurrentStack<IDisposable> Pending = new();
 

@@ -1,0 +1,67 @@
+import { kindOfFirstSource } from "../api/about";
+import type { Answer, Edge, GraphNode } from "../api/answers";
+import { type Call, type Control, operationOnOneSource } from "../api/client";
+import { type Task, useTask } from "../api/useTask";
+import { isSchema, rdfType } from "../terms/term";
+import { runLabelled } from "./names";
+
+export interface Counted {
+  id: string;
+  count: number;
+}
+
+export interface StoreClass extends GraphNode {
+  count: number;
+  /** The predicates of its instances, the commonest first. */
+  properties: (Counted & { subjects: number })[];
+}
+
+/** The classes of the store, the largest first, and the predicates between them. */
+export interface Overview extends Answer {
+  nodes: StoreClass[];
+  edges: (Edge & { count: number })[];
+  triples: number;
+  classes: number;
+  predicates: Counted[];
+  sampled?: boolean;
+  asOf?: string;
+}
+
+/** Undefined for Linked Data, which cannot be counted. */
+export function overviewCall(): Call | undefined {
+  return kindOfFirstSource() === "linked-data" ? undefined : operationOnOneSource("overview", {});
+}
+
+let latest: { key: string; overview: Overview; readAt: number } | undefined;
+const keptMilliseconds = 60_000;
+
+/** Several views need the overview, so the last one is kept for a minute. */
+export async function fetchOverview(call: Call, control?: Control): Promise<Overview> {
+  const key = JSON.stringify(call);
+  if (latest?.key === key && Date.now() - latest.readAt < keptMilliseconds) {
+    return latest.overview;
+  }
+  const overview = await runLabelled<Overview>(call, control);
+  if (overview.complete) {
+    latest = { key, overview, readAt: Date.now() };
+  }
+  return overview;
+}
+
+export function useOverview(): Task<Overview> {
+  return useTask(overviewCall(), fetchOverview);
+}
+
+/** Whether it is mostly about classes and properties, and not about their instances. */
+function isOntology({ nodes: [largest] }: Overview): boolean {
+  return largest !== undefined && isSchema(largest.id) && /(Class|Property|Restriction|Axiom)$/.test(largest.id);
+}
+
+/** Whether a class or predicate is part of what the store is about. Those of RDF, RDFS and OWL are so only in an ontology. */
+export function isSubjectMatter(id: string, overview: Overview): boolean {
+  return !isSchema(id) || (isOntology(overview) && id !== rdfType);
+}
+
+export function mainClassesOf(overview: Overview): StoreClass[] {
+  return overview.nodes.filter(({ id }) => isSubjectMatter(id, overview));
+}
