@@ -39,6 +39,9 @@ public sealed class Region(
     /// <summary>In no order. An edge that several steps of the expression follow can come once for each.</summary>
     public IReadOnlyList<Traversal> Traversals { get; } = [.. traversals];
 
+    /// <summary>Every edge that was followed, where <see cref="Traversals"/> has only the successful ones.</summary>
+    internal IEnumerable<Traversal>? Followed { get; init; }
+
     /// <summary>The seeds and every node arrived at, in the order of their names.</summary>
     public int[] SortedNodes()
     {

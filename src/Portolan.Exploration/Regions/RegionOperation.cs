@@ -75,7 +75,8 @@ internal sealed class RegionOperation : IOperation
         var unfollowed = new ExpressionTerms(expression, withTests: false)
             .Predicates.Select(graph.Terms.Intern)
             .ToHashSet();
-        foreach (var traversal in region.Traversals.TakeWhile(_ => deadEnds.Count + unfollowed.Count > 0))
+        var followed = region.Followed ?? region.Traversals;
+        foreach (var traversal in followed.TakeWhile(_ => deadEnds.Count + unfollowed.Count > 0))
         {
             deadEnds.Remove(traversal.Origin);
             unfollowed.Remove(traversal.Link.Predicate);
@@ -83,7 +84,7 @@ internal sealed class RegionOperation : IOperation
 
         var empty = new EmptyAnswer(graph, arguments);
         var aboutSeeds = await empty.ExplainNodesAsync(deadEnds);
-        if (region.Traversals.Count > 0 && region.Results.Count > 0)
+        if (followed.Any() && region.Results.Count > 0)
         {
             Term[] predicates = [.. unfollowed.Select(predicate => graph.Terms[predicate])];
             return EmptyAnswer.Join(

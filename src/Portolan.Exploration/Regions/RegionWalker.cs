@@ -46,7 +46,10 @@ public sealed class RegionWalker
             seeds,
             walk.Results,
             keep == Keep.Visited ? walk.Traversals() : walk.SuccessfulTraversals()
-        );
+        )
+        {
+            Followed = keep == Keep.Visited ? null : walk.Traversals(),
+        };
     }
 
     /// <summary>For each of the nodes, whether it passes the test.</summary>

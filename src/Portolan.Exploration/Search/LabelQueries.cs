@@ -37,8 +37,18 @@ internal sealed class LabelQueries(LabelScheme scheme, SearchRequest request, IR
             All(request.Text.PlainWords, word => $"REGEX({Text}, {SparqlText.Quote(Accents.Pattern(word))})")
         );
 
-    public Task<List<NodeLabel>> AskIndexAsync(GraphView graph, TextIndex index) =>
-        ShortestAsync(graph, index.Pattern, HoldsWords);
+    public Task<List<NodeLabel>> AskIndexAsync(GraphView graph, TextIndex index)
+    {
+        if (index.Literals is { } literals)
+        {
+            return ShortestAsync(
+                graph,
+                $"{literals} {Union(scheme, LabelScheme.Pattern)} FILTER({HoldsWords})"
+            );
+        }
+
+        return ShortestAsync(graph, index.Pattern, HoldsWords);
+    }
 
     /// <summary>The labels that are the text in one of its usual spellings. This needs no scan and no text index.</summary>
     public Task<List<NodeLabel>> LookUpAsync(GraphView graph)
@@ -100,16 +110,15 @@ internal sealed class LabelQueries(LabelScheme scheme, SearchRequest request, IR
         GraphView graph,
         Func<string, string> pattern,
         string condition
-    )
-    {
-        var branches = Union(scheme, predicate => $"{pattern(predicate)} FILTER({condition})");
-        return ReadAsync(
+    ) => ShortestAsync(graph, Union(scheme, predicate => $"{pattern(predicate)} FILTER({condition})"));
+
+    private Task<List<NodeLabel>> ShortestAsync(GraphView graph, string labels) =>
+        ReadAsync(
             graph,
             scheme,
-            $"SELECT ?s ?l ?n WHERE {{ {branches} {OfClass} FILTER(isLiteral(?l)) }} "
+            $"SELECT ?s ?l ?n WHERE {{ {labels} {OfClass} FILTER(isLiteral(?l)) }} "
                 + $"ORDER BY STRLEN(STR(?l)) LIMIT {request.Most}"
         );
-    }
 
     private IEnumerable<string> Spellings()
     {

@@ -17,6 +17,9 @@ internal sealed partial record TextIndex(string Name, Func<string, string> Patte
     private const string QLever = "http://qlever.cs.uni-freiburg.de/builtin-functions/";
     private const string LuceneSail = "http://www.openrdf.org/contrib/lucenesail#";
 
+    /// <summary>For an index of literals as such: SPARQL that binds <c>?l</c> once, for all the label predicates.</summary>
+    public string? Literals { get; private init; }
+
     /// <summary>The indexes that such an engine may have, in the order to try them.</summary>
     public static TextIndex[] Of(Engine engine, string text)
     {
@@ -34,6 +37,7 @@ internal sealed partial record TextIndex(string Name, Func<string, string> Patte
             Engine.Blazegraph => [OfBlazegraph(words)],
             Engine.QLever => [OfQLever(words)],
             Engine.GraphDb => [OfGraphDb(words), OfLuceneSail(words)],
+            Engine.Rdf4j => [OfLuceneSail(words)],
             _ => [],
         };
     }
@@ -57,22 +61,25 @@ internal sealed partial record TextIndex(string Name, Func<string, string> Patte
                 + $"FILTER(BOUND({holder})) }} {LabelScheme.Pattern(predicate)}";
         });
 
-    private static TextIndex OfBlazegraph(string[] words) =>
-        new("blazegraph", predicate =>
-            $"?l <{Blazegraph}search> \"{Prefixes(words, " ")}\" ; <{Blazegraph}matchAllTerms> \"true\" . "
-            + LabelScheme.Pattern(predicate)
-        );
+    /// <remarks>Inside a subquery, the search predicates find nothing unless they are written as a service.</remarks>
+    private static TextIndex OfBlazegraph(string[] words)
+    {
+        var search =
+            $"?l <{Blazegraph}search> \"{Prefixes(words, " ")}\" ; <{Blazegraph}matchAllTerms> \"true\"";
+        return OfLiterals("blazegraph", $"SERVICE <{Blazegraph}search> {{ {search} }}");
+    }
 
     private static TextIndex OfQLever(string[] words) =>
-        new("qlever", predicate =>
-            $"?record <{QLever}contains-word> \"{Prefixes(words, " ")}\" . ?record <{QLever}contains-entity> ?l . "
-            + LabelScheme.Pattern(predicate)
+        OfLiterals(
+            "qlever",
+            $"?record <{QLever}contains-word> \"{Prefixes(words, " ")}\" . ?record <{QLever}contains-entity> ?l ."
         );
 
     private static TextIndex OfGraphDb(string[] words) =>
-        new("graphdb", predicate =>
-            $"?l <http://www.ontotext.com/fts> (\"{Lucene(words)}\" \"*\") . {LabelScheme.Pattern(predicate)}"
-        );
+        OfLiterals("graphdb", $"?l <http://www.ontotext.com/fts> (\"{Lucene(words)}\" \"*\") .");
+
+    private static TextIndex OfLiterals(string name, string literals) =>
+        new(name, predicate => $"{literals} {LabelScheme.Pattern(predicate)}") { Literals = literals };
 
     private static TextIndex OfLuceneSail(string[] words) => new("rdf4j", predicate =>
         {

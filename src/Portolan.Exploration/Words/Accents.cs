@@ -5,15 +5,19 @@ namespace Portolan.Exploration.Words;
 
 internal static class Accents
 {
-    // The accented small letters of Europe's Latin alphabets, by what they fold to.
+    // Letters of Greek and Cyrillic that people type without their marks, and what they type. Lucene folds only Latin.
+    private const string Marked = "άέήίόύώϊϋΐΰςΆΈΉΊΌΎΏΪΫёЁ";
+    private const string Unmarked = "αεηιουωιυιυσΑΕΗΙΟΥΩΙΥеЕ";
+
+    // The accented small letters of Europe's alphabets, by what they fold to.
     private static readonly ILookup<string, char> Accented = Enumerable
         .Range('\u00DF', '\u017E' - '\u00DF' + 1)
         .Select(code => (char)code)
-        .Concat("șț")
+        .Concat("șț" + Marked)
         .Where(char.IsLower)
         .ToLookup(letter => Fold(letter.ToString()));
 
-    /// <summary>The text with plain Latin letters for accented ones, composed or not. Other scripts keep their letters.</summary>
+    /// <summary>The text without its accents, composed or not, and without the vowel marks of Hebrew and Arabic.</summary>
     public static string Fold(string text)
     {
         if (Ascii.IsValid(text))
@@ -21,8 +25,9 @@ internal static class Accents
             return text;
         }
 
+        char[] letters = [.. text.Where(next => !IsCombining(next) && !IsVowelMark(next)).Select(Unmark)];
+
         // Lucene writes up to four characters for one.
-        char[] letters = [.. text.Where(next => !IsCombining(next))];
         var folded = new char[4 * letters.Length];
         return new string(folded, 0, ASCIIFoldingFilter.FoldToASCII(letters, 0, folded, 0, letters.Length));
     }
@@ -51,6 +56,15 @@ internal static class Accents
         }
 
         return pattern.ToString();
+    }
+
+    private static bool IsVowelMark(char character) =>
+        character is (>= '\u05B0' and <= '\u05BD') or '\u05C1' or '\u05C2' or (>= '\u064B' and <= '\u0652');
+
+    private static char Unmark(char letter)
+    {
+        var position = Marked.IndexOf(letter, StringComparison.Ordinal);
+        return position < 0 ? letter : Unmarked[position];
     }
 
     private static string Pattern(char letter)

@@ -15,6 +15,7 @@ public sealed class LabelTests
         :c5 dc:title "Tide Tables" ; :near :tower .
         :c6 rdfs:label "Farbe"@de ; dc:title "colour"@en ; :near :tower .
         :c7 rdfs:label "Slavoj Žižek"@en . :c8 rdfs:label "Straße"@de . :c9 rdfs:label "東京タワー"@ja .
+        :c10 rdfs:label "Ρόδος"@el . :c11 rdfs:label "Орёл"@ru . :c12 rdfs:label "عَمَّان"@ar .
         :Unlabelled_Lighthouse :near :tower .
         """;
 
@@ -34,6 +35,9 @@ public sealed class LabelTests
             ("zizek", "c7"),
             ("strasse", "c8"),
             ("タワー", "c9"),
+            ("ΡΟΔΟΣ", "c10"),
+            ("орел", "c11"),
+            ("عمان", "c12"),
             ("bicylce", "bike"),
             ("harbor musem", "c3"),
             ("lighthouse", "Unlabelled_Lighthouse"),
@@ -61,6 +65,7 @@ public sealed class LabelTests
 
         Assert.Equal("vehicle1", await served.SearchAsync("conveyance"));
         Assert.Equal("c7", await served.SearchAsync("zizek"));
+        Assert.Equal("c10", await served.SearchAsync("ροδος"));
         Assert.Equal("c8", await served.SearchAsync("strasse"));
         Assert.Equal("Unlabelled_Lighthouse", await served.SearchAsync("lighthouse"));
         Assert.Equal("c3", await served.SearchAsync("harbour", ("class", "e:Museum")));

@@ -1,4 +1,5 @@
 using Portolan.EngineTests.Harness;
+using Portolan.Exploration.Search;
 using Portolan.Testing;
 using static Portolan.EngineTests.Labels.LabelledGraph;
 
@@ -40,9 +41,9 @@ public sealed class TextIndexTests
     }
 
     [Theory]
-    [InlineData("blazegraph", "rdf/search#search", """ "zed* mill*" """)]
     [InlineData("qlever", "contains-word", """ "zed* mill*" """)]
     [InlineData("graphdb", "ontotext.com/fts", """ ("zed* AND mill*" "*") """)]
+    [InlineData("rdf4j", "lucenesail#matches", """ "zed* AND mill*" """)]
     public async Task A_vendors_index_is_tried_and_its_absence_falls_back_to_standard_sparql(
         string dialect,
         string vendorTerm,
@@ -72,5 +73,15 @@ public sealed class TextIndexTests
         Assert.Contains("portolan*", Assert.Single(served.Relay.Requests, IsForIndex).Query);
 
         static bool IsForIndex(RelayedRequest request) => request.Query.Contains("contains-word");
+    }
+
+    // Jena cannot stand in for Blazegraph here, since it would try to call the service.
+    [Fact]
+    public void Blazegraph_is_asked_through_its_service_which_alone_works_in_a_subquery()
+    {
+        var index = Assert.Single(TextIndex.Of(Graphs.Engine.Blazegraph, "Zed mill"));
+
+        Assert.StartsWith("SERVICE <http://www.bigdata.com/rdf/search#search> {", index.Literals);
+        Assert.Contains("\"zed* mill*\"", index.Literals);
     }
 }
