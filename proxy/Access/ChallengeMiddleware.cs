@@ -72,12 +72,13 @@ internal sealed class ChallengeMiddleware(RequestDelegate next, Upstream upstrea
         try
         {
             using var response = await upstream.Invoker.SendAsync(probe, cancellation);
-            var isChallenge = response.StatusCode == HttpStatusCode.Unauthorized;
-            return
-                isChallenge
-                && response.Headers.NonValidated.TryGetValues(HeaderNames.WWWAuthenticate, out var values)
-                ? [.. values]
-                : [];
+            if (response.StatusCode != HttpStatusCode.Unauthorized)
+            {
+                return [];
+            }
+
+            var headers = response.Headers.NonValidated;
+            return headers.TryGetValues(HeaderNames.WWWAuthenticate, out var values) ? [.. values] : [];
         }
         catch (HttpRequestException)
         {

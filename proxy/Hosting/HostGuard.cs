@@ -69,10 +69,8 @@ internal sealed class HostGuard(RequestDelegate next, HostSettings settings)
             return false;
         }
 
-        if (
-            context.Connection.RemoteIpAddress is not { } peer
-            || _proxies.Any(network => network.Contains(peer))
-        )
+        var peer = context.Connection.RemoteIpAddress;
+        if (peer is null || _proxies.Any(network => network.Contains(peer)))
         {
             return true;
         }

@@ -84,11 +84,7 @@ internal sealed class HostSettings : ISettings
             yield return "--path-base is a path that starts with a slash, such as /graph.";
         }
 
-        foreach (
-            var host in AllowedHosts.Where(host =>
-                host != "*" && Uri.CheckHostName(host) == UriHostNameType.Unknown
-            )
-        )
+        foreach (var host in AllowedHosts.Where(host => !IsHostOrAny(host)))
         {
             yield return $"--allowed-host: {TermSyntax.Quote(host)} is not * or a host name such as sparql.example.org.";
         }
@@ -98,9 +94,7 @@ internal sealed class HostSettings : ISettings
             yield return $"--trusted-proxy: {TermSyntax.Quote(proxy)} is not an IP address or a CIDR range.";
         }
 
-        foreach (
-            var origin in CorsOrigins.Where(origin => origin is not ("*" or "none") && !IsOrigin(origin))
-        )
+        foreach (var origin in CorsOrigins.Except(["*", "none"]).Where(origin => !IsOrigin(origin)))
         {
             yield return $"--cors-origin: {TermSyntax.Quote(origin)} is not *, none, or an origin such as https://example.org.";
         }
@@ -118,6 +112,9 @@ internal sealed class HostSettings : ISettings
             ? new IPNetwork(address, 8 * address.GetAddressBytes().Length)
             : null;
     }
+
+    private static bool IsHostOrAny(string text) =>
+        text == "*" || Uri.CheckHostName(text) != UriHostNameType.Unknown;
 
     private static bool IsOrigin(string text) =>
         Uri.TryCreate(text, UriKind.Absolute, out var url) && url.GetLeftPart(UriPartial.Authority) == text;

@@ -16,10 +16,7 @@ internal sealed class ProblemMiddleware(RequestDelegate next, ProblemReporter re
                 await problem.WriteAsync(context.Response);
             }
         }
-        catch (Exception failure)
-            when (context.RequestAborted.IsCancellationRequested
-                && failure is OperationCanceledException or IOException or PortolanException
-            )
+        catch (Exception failure) when (IsFromClientLeaving(context, failure))
         {
             if (!context.Response.HasStarted)
             {
@@ -31,6 +28,10 @@ internal sealed class ProblemMiddleware(RequestDelegate next, ProblemReporter re
             await FailAsync(context, reporter.Report(context, failure));
         }
     }
+
+    private static bool IsFromClientLeaving(HttpContext context, Exception failure) =>
+        context.RequestAborted.IsCancellationRequested
+        && failure is OperationCanceledException or IOException or PortolanException;
 
     private static Problem? Unrouted(HttpContext context) =>
         context.Response.StatusCode switch

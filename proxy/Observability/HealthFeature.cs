@@ -28,9 +28,12 @@ internal sealed class HealthFeature : IFeature
     {
         response.Headers.CacheControl = "no-store";
         response.ContentType = "text/plain; charset=utf-8";
-        return obstacle is null
-            ? response.WriteAsync("ok\n")
-            : Problem.Of(new PortolanException(Fault.Unavailable, obstacle)).WriteAsync(response);
+        if (obstacle is null)
+        {
+            return response.WriteAsync("ok\n");
+        }
+
+        return Problem.Of(new PortolanException(Fault.Unavailable, obstacle)).WriteAsync(response);
     }
 
     /// <summary>Every service's <see cref="StoppingAsync"/> ends before the server stops listening.</summary>

@@ -17,47 +17,13 @@ internal sealed class TelemetryFeature : IFeature
         var telemetry = services
             .AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService("portolan").AddEnvironmentVariableDetector())
-            .WithMetrics(metrics =>
-                metrics
-                    .AddMeter(
-                        ProxyMetrics.Name,
-                        "Microsoft.AspNetCore.Hosting",
-                        "System.Net.Http",
-                        "System.Runtime"
-                    )
-                    .AddPrometheusExporter(prometheus =>
-                        prometheus.ScrapeResponseCacheDurationMilliseconds = 0
-                    )
-            );
+            .WithMetrics(AddMetrics);
+        services.ConfigureOpenTelemetryMeterProvider(DropForeignMeters);
 
-        // Meters are found by name in the whole process, which may hold other applications.
-        services.ConfigureOpenTelemetryMeterProvider(
-            (provider, metrics) =>
-                metrics.AddView(instrument =>
-                    instrument.Meter.Scope is IMeterFactory owner
-                    && owner != provider.GetRequiredService<IMeterFactory>()
-                        ? MetricStreamConfiguration.Drop
-                        : null
-                )
-        );
-
-        if (
-            endpoint is not null
-            || Environment.GetEnvironmentVariable("OTEL_EXPORTER_OTLP_ENDPOINT") is { Length: > 0 }
-        )
+        var standardEndpoint = Environment.GetEnvironmentVariable("OTEL_EXPORTER_OTLP_ENDPOINT");
+        if (endpoint is not null || !string.IsNullOrEmpty(standardEndpoint))
         {
-            telemetry.WithTracing(traces =>
-                traces
-                    .AddSource(ProxyMetrics.Name, "System.Net.Http")
-                    .AddAspNetCoreInstrumentation(server =>
-                    {
-                        server.Filter = context =>
-                            context.Request.Path.Value is not ("/healthz" or "/readyz" or "/metrics");
-                        server.EnrichWithHttpResponse = (span, response) =>
-                            span.SetTag("url.path", RequestRecorder.RouteOf(response.HttpContext));
-                    })
-                    .AddOtlpExporter(exporter => SendTo(exporter, endpoint))
-            );
+            telemetry.WithTracing(traces => AddTraces(traces, endpoint));
         }
     }
 
@@ -68,6 +34,39 @@ internal sealed class TelemetryFeature : IFeature
         {
             route.Add(endpoint => endpoint.RequestDelegate = OnlyOnPort(port, endpoint.RequestDelegate!));
         }
+    }
+
+    private static void AddMetrics(MeterProviderBuilder metrics)
+    {
+        metrics.AddMeter(
+            ProxyMetrics.Name,
+            "Microsoft.AspNetCore.Hosting",
+            "System.Net.Http",
+            "System.Runtime"
+        );
+        metrics.AddPrometheusExporter(prometheus => prometheus.ScrapeResponseCacheDurationMilliseconds = 0);
+    }
+
+    /// <summary>Meters are found by name in the whole process, which may hold other applications.</summary>
+    private static void DropForeignMeters(IServiceProvider services, MeterProviderBuilder metrics)
+    {
+        metrics.AddView(instrument => IsForeign(instrument.Meter) ? MetricStreamConfiguration.Drop : null);
+
+        bool IsForeign(Meter meter) =>
+            meter.Scope is IMeterFactory owner && owner != services.GetRequiredService<IMeterFactory>();
+    }
+
+    private static void AddTraces(TracerProviderBuilder traces, string? endpoint)
+    {
+        traces.AddSource(ProxyMetrics.Name, "System.Net.Http");
+        traces.AddAspNetCoreInstrumentation(server =>
+        {
+            server.Filter = context =>
+                context.Request.Path.Value is not ("/healthz" or "/readyz" or "/metrics");
+            server.EnrichWithHttpResponse = (span, response) =>
+                span.SetTag("url.path", RequestRecorder.RouteOf(response.HttpContext));
+        });
+        traces.AddOtlpExporter(exporter => SendTo(exporter, endpoint));
     }
 
     // RequireHost would go by the Host header, which the client chooses.
@@ -87,13 +86,13 @@ internal sealed class TelemetryFeature : IFeature
 
     private static void SendTo(OtlpExporterOptions exporter, string? endpoint)
     {
-        if (endpoint is not null)
+        if (endpoint is null)
         {
-            exporter.Endpoint = new Uri(endpoint);
-            exporter.Protocol =
-                exporter.Endpoint.AbsolutePath == "/"
-                    ? OtlpExportProtocol.Grpc
-                    : OtlpExportProtocol.HttpProtobuf;
+            return;
         }
+
+        exporter.Endpoint = new Uri(endpoint);
+        var hasPath = exporter.Endpoint.AbsolutePath != "/";
+        exporter.Protocol = hasPath ? OtlpExportProtocol.HttpProtobuf : OtlpExportProtocol.Grpc;
     }
 }

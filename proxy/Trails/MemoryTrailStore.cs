@@ -63,12 +63,19 @@ internal sealed class MemoryTrailStore(TrailSettings settings, TimeProvider cloc
         return default;
     }
 
-    private static long SizeOf(TrailStep step) =>
-        200
-        + step.Nodes.Concat(step.Dataset.DefaultGraphs)
-            .Concat(step.Dataset.NamedGraphs)
-            .Append(step.Query)
-            .Sum(text => 32 + (2L * text.Length));
+    private static long SizeOf(TrailStep step)
+    {
+        const int BytesOfStep = 200;
+        const int BytesOfString = 32;
+        string[] texts =
+        [
+            step.Query,
+            .. step.Nodes,
+            .. step.Dataset.DefaultGraphs,
+            .. step.Dataset.NamedGraphs,
+        ];
+        return BytesOfStep + texts.Sum(text => BytesOfString + ((long)sizeof(char) * text.Length));
+    }
 
     private Entry? Use(string id)
     {
@@ -86,10 +93,8 @@ internal sealed class MemoryTrailStore(TrailSettings settings, TimeProvider cloc
 
     private void Expire()
     {
-        while (
-            _byUse.First?.Value is { } oldest
-            && (clock.GetUtcNow() - oldest.Used).TotalSeconds >= settings.Ttl
-        )
+        var now = clock.GetUtcNow();
+        while (_byUse.First?.Value is { } oldest && (now - oldest.Used).TotalSeconds >= settings.Ttl)
         {
             Remove(oldest.Id);
         }

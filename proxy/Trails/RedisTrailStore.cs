@@ -29,25 +29,38 @@ internal sealed class RedisTrailStore(RedisLink link, TrailSettings settings, Ti
 
     private readonly MemoryTrailStore _alone = new(settings, clock);
 
-    public async ValueTask<bool> CreateAsync(string id, string owner) =>
-        await RunAsync(id, "create", owner, settings.MaxTrails) is { } created
-            ? created.Length > 0
-            : await _alone.CreateAsync(id, owner);
-
-    public async ValueTask<Trail?> ReadAsync(string id) =>
-        await _alone.ReadAsync(id)
-        ?? await RunAsync(id, "read") switch
+    public async ValueTask<bool> CreateAsync(string id, string owner)
+    {
+        if (await RunAsync(id, "create", owner, settings.MaxTrails) is { } created)
         {
-            null => throw new PortolanException(
+            return created.Length > 0;
+        }
+
+        return await _alone.CreateAsync(id, owner);
+    }
+
+    public async ValueTask<Trail?> ReadAsync(string id)
+    {
+        if (await _alone.ReadAsync(id) is { } own)
+        {
+            return own;
+        }
+
+        var items = await RunAsync(id, "read")
+            ?? throw new PortolanException(
                 Fault.Unavailable,
                 "Trails are kept in Redis, which does not answer."
-            ),
-            [var owner, .. var steps] => new Trail(
-                owner,
-                Array.ConvertAll(steps, step => JsonSerializer.Deserialize<TrailStep>(step)!)
-            ),
-            _ => null,
-        };
+            );
+        if (items is not [var owner, .. var steps])
+        {
+            return null;
+        }
+
+        return new Trail(
+            owner,
+            Array.ConvertAll(steps, step => JsonSerializer.Deserialize<TrailStep>(step)!)
+        );
+    }
 
     public async ValueTask AppendAsync(string id, TrailStep step)
     {

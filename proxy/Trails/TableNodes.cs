@@ -17,27 +17,17 @@ internal static class TableNodes
     /// <exception cref="JsonException">The reply is not such a table.</exception>
     public static IEnumerable<string> FromJson(ReadOnlyMemory<byte> body)
     {
-        var variables =
-            Find(body.Span, "vars"u8) is { } start
-            && ElementAt(body.Span, ref start) is { ValueKind: JsonValueKind.Array } names
-                ? names.EnumerateArray().Select(name => name.ToString()).ToList()
-                : [];
-        var position = (Find(body.Span, "bindings"u8) ?? throw new JsonException()) + 1;
+        var variables = VariablesIn(body.Span);
+        var bindings = Find(body.Span, "bindings"u8) ?? throw new JsonException();
+        var position = bindings + 1;
         while (ElementAt(body.Span, ref position) is { ValueKind: JsonValueKind.Object } row)
         {
-            foreach (
-                var cell in row.EnumerateObject()
-                    .OrderBy(cell => variables.IndexOf(cell.Name))
-                    .Select(cell => cell.Value)
-            )
+            var cells = row.EnumerateObject().OrderBy(cell => variables.IndexOf(cell.Name));
+            foreach (var cell in cells)
             {
-                if (
-                    cell.TryGetProperty("type", out var type)
-                    && type.ValueEquals("uri")
-                    && cell.TryGetProperty("value", out var value)
-                )
+                if (IriIn(cell.Value) is { } iri)
                 {
-                    yield return value.ToString();
+                    yield return iri;
                 }
             }
         }
@@ -85,39 +75,75 @@ internal static class TableNodes
     {
         using var text = new StreamReader(body);
         var hasTerms = separator == '\t' && text.Peek() != '"';
-        var field = new StringBuilder();
-        var (isQuoted, isHeader) = (false, true);
-        for (int next; (next = text.Read()) >= 0; )
+        var iris = FieldsAfterHeader(text, separator, hasQuoting: !hasTerms)
+            .Select(field => hasTerms ? IriOfTerm(field) : IriOfText(field));
+        foreach (var iri in iris.OfType<string>())
         {
-            if (next == '"' && !hasTerms && !(isQuoted && text.Peek() == '"' && text.Read() >= 0))
+            yield return iri;
+        }
+    }
+
+    /// <summary>A last field that no separator or line break ends may be cut short, and is left out.</summary>
+    private static IEnumerable<string> FieldsAfterHeader(TextReader text, char separator, bool hasQuoting)
+    {
+        var field = new StringBuilder();
+        var isQuoted = false;
+        var isHeader = true;
+        for (var next = text.Read(); next >= 0; next = text.Read())
+        {
+            var isQuote = hasQuoting && next == '"';
+            var endsField = !isQuoted && (next == separator || next == '\n');
+            if (isQuote && isQuoted && text.Peek() == '"')
+            {
+                field.Append((char)text.Read());
+            }
+            else if (isQuote)
             {
                 isQuoted = !isQuoted;
             }
-            else if (isQuoted || (next != separator && next != '\n'))
+            else if (!endsField)
             {
                 field.Append((char)next);
             }
+            else if (isHeader)
+            {
+                isHeader = next != '\n';
+                field.Clear();
+            }
             else
             {
-                if (!isHeader && AsIri(field.ToString().TrimEnd('\r'), hasTerms) is { } iri)
-                {
-                    yield return iri;
-                }
-
-                isHeader &= next != '\n';
+                yield return field.ToString().TrimEnd('\r');
                 field.Clear();
             }
         }
     }
 
-    private static string? AsIri(string field, bool isTerm) =>
-        isTerm
-            ? field is ['<', not '<', .., '>']
-                ? CodepointEscapes.Decode(field[1..^1])
-                : null
-            : TermSyntax.IsAbsoluteIri(field) && !field.Any(char.IsWhiteSpace)
-                ? field
-                : null;
+    private static string? IriOfTerm(string field) =>
+        field is ['<', not '<', .., '>'] ? CodepointEscapes.Decode(field[1..^1]) : null;
+
+    private static string? IriOfText(string field) =>
+        TermSyntax.IsAbsoluteIri(field) && !field.Any(char.IsWhiteSpace) ? field : null;
+
+    private static string? IriIn(JsonElement cell)
+    {
+        var isIri = cell.TryGetProperty("type", out var type) && type.ValueEquals("uri");
+        return isIri && cell.TryGetProperty("value", out var value) ? value.ToString() : null;
+    }
+
+    private static List<string> VariablesIn(ReadOnlySpan<byte> body)
+    {
+        if (Find(body, "vars"u8) is not { } start)
+        {
+            return [];
+        }
+
+        if (ElementAt(body, ref start) is not { ValueKind: JsonValueKind.Array } names)
+        {
+            return [];
+        }
+
+        return [.. names.EnumerateArray().Select(name => name.ToString())];
+    }
 
     /// <summary>Where the value starts of the member with this name in <c>head</c> or <c>results</c>.</summary>
     private static int? Find(ReadOnlySpan<byte> body, ReadOnlySpan<byte> name)
@@ -125,11 +151,8 @@ internal static class TableNodes
         var json = new Utf8JsonReader(body, isFinalBlock: false, default);
         while (json.Read())
         {
-            if (
-                json is { TokenType: JsonTokenType.PropertyName, CurrentDepth: 2 }
-                && json.ValueTextEquals(name)
-                && json.Read()
-            )
+            var isMember = json is { TokenType: JsonTokenType.PropertyName, CurrentDepth: 2 };
+            if (isMember && json.ValueTextEquals(name) && json.Read())
             {
                 return (int)json.TokenStartIndex;
             }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Xml;
 using Portolan.Graphs;
 using Portolan.Proxy.Gateway;
 using Portolan.Sparql;
@@ -7,6 +8,8 @@ namespace Portolan.Proxy.Trails;
 
 internal static class TopNodes
 {
+    private const int LongestIri = 2048;
+
     /// <summary>The first distinct IRIs of a reply in any format. A reply that cannot be read on gives those so far.</summary>
     public static List<string> Of(SparqlRequest request, Reply reply, int most)
     {
@@ -25,13 +28,7 @@ internal static class TopNodes
                 nodes.Add(iri);
             }
         }
-        catch (Exception unreadable)
-            when (unreadable
-                    is JsonException
-                        or System.Xml.XmlException
-                        or PortolanException
-                        or InvalidOperationException
-            )
+        catch (Exception failure) when (IsUnreadable(failure))
         {
             // The client's answer never depends on this.
         }
@@ -39,8 +36,11 @@ internal static class TopNodes
         return nodes;
     }
 
+    private static bool IsUnreadable(Exception failure) =>
+        failure is JsonException or XmlException or PortolanException or InvalidOperationException;
+
     private static bool IsUsable(string iri) =>
-        iri.Length <= 2048
+        iri.Length <= LongestIri
         && TermSyntax.IsAbsoluteIri(iri)
         && !iri.Any(char.IsControl)
         && !iri.StartsWith("nodeID:", StringComparison.Ordinal);
@@ -58,12 +58,23 @@ internal static class TopNodes
             ResultSyntax.Xml when form == QueryForm.Select => TableNodes.FromXml(body),
             ResultSyntax.Csv => TableNodes.FromLines(body, ','),
             ResultSyntax.Tsv => TableNodes.FromLines(body, '\t'),
-            _ => RdfReader
-                .Read(body, "the reply")
-                .SelectMany(triple =>
-                    triple.Predicate == Rdf.Type ? [triple.Subject] : new[] { triple.Subject, triple.Target }
-                )
-                .Where(term => term.IsIri)
-                .Select(term => term.Value),
+            _ => FromTriples(RdfReader.Read(body, "the reply")),
         };
+
+    /// <summary>A class would connect everything, so the object of <c>rdf:type</c> is left out.</summary>
+    private static IEnumerable<string> FromTriples(IEnumerable<Statement> triples)
+    {
+        foreach (var triple in triples)
+        {
+            if (triple.Subject.IsIri)
+            {
+                yield return triple.Subject.Value;
+            }
+
+            if (triple.Target.IsIri && triple.Predicate != Rdf.Type)
+            {
+                yield return triple.Target.Value;
+            }
+        }
+    }
 }

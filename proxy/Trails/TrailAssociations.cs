@@ -19,15 +19,15 @@ internal sealed class TrailAssociations(IOperation associations) : IOperation
     public static IEnumerable<KeyValuePair<string, string>> ArgumentsOf(Trail trail)
     {
         var steps = trail.Steps.Where(step => step.Nodes.Count > 0).ToList();
+        var latest = steps.TakeLast(1).SelectMany(step => step.Nodes);
+        var earlier = steps.SkipLast(1).SelectMany(step => step.Nodes);
         var readsDefault = steps.Exists(step => step.Dataset.DefaultGraphs.Count == 0);
+        var graphs = readsDefault ? [] : steps.SelectMany(step => step.Dataset.DefaultGraphs);
         return
         [
-            .. Pairs("node", steps.TakeLast(1).SelectMany(step => step.Nodes, (_, iri) => $"<{iri}>")),
-            .. Pairs("with", steps.SkipLast(1).SelectMany(step => step.Nodes, (_, iri) => $"<{iri}>")),
-            .. Pairs(
-                CommonParameters.DefaultGraph.Name,
-                readsDefault ? [] : steps.SelectMany(step => step.Dataset.DefaultGraphs)
-            ),
+            .. Pairs("node", latest.Select(iri => $"<{iri}>")),
+            .. Pairs("with", earlier.Select(iri => $"<{iri}>")),
+            .. Pairs(CommonParameters.DefaultGraph.Name, graphs),
         ];
 
         static IEnumerable<KeyValuePair<string, string>> Pairs(string name, IEnumerable<string> values) =>
