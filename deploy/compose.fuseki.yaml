@@ -2,7 +2,7 @@
 #   ADMIN_PASSWORD=... docker compose -f deploy/compose.fuseki.yaml up
 services:
   fuseki:
-    image: stain/jena-fuseki:5.1.0
+    image: docker.io/stain/jena-fuseki:5.1.0
     environment:
       ADMIN_PASSWORD: ${ADMIN_PASSWORD:?Choose a password for the administrator}
       FUSEKI_DATASET_1: ds
@@ -10,13 +10,10 @@ services:
     ports: ["127.0.0.1:3030:3030"]
     volumes: ["database:/fuseki"]
   portolan:
-    build: { context: .., dockerfile: deploy/Dockerfile }
+    extends: { file: compose.portolan.yaml, service: portolan }
     depends_on: [fuseki]
     environment:
       PORTOLAN_UPSTREAM: http://fuseki:3030/ds/sparql
-    ports: ["127.0.0.1:8080:8080"]
-    read_only: true
-    volumes: ["cache:/var/cache/portolan"]
 volumes:
   database:
   cache:

@@ -35,4 +35,5 @@ spec:
             capabilities: { drop: [ALL] }
             seccompProfile: { type: RuntimeDefault }
           volumeMounts: [{ name: cache, mountPath: /var/cache/portolan }]
-      volumes: [{ name: cache, emptyDir: { sizeLimit: 1Gi } }]
+      # Room for the cache and for a rebuild of the catalogue. Patch in a claim to keep them when the pod is replaced.
+      volumes: [{ name: cache, emptyDir: { sizeLimit: 4Gi } }]

@@ -25,13 +25,39 @@ capabilities: { drop: [ALL] }
 seccompProfile: { type: RuntimeDefault }
 {{- end }}
 
+{{- define "portolan.kind" -}}
+{{ ternary "StatefulSet" "Deployment" (and .Values.persistence.enabled (empty .Values.persistence.existingClaim)) }}
+{{- end }}
+
+{{- define "portolan.volumeSize" -}}
+{{ add .Values.cacheMegabytes .Values.catalogMegabytes }}Mi
+{{- end }}
+
+{{/* The variables for some secrets, given a list of their names' prefix and the secrets. */}}
+{{- define "portolan.secretVariables" -}}
+{{- $prefix := first . }}
+{{- range $setting, $reference := last . }}
+- name: {{ print $prefix $setting | upper | replace "-" "_" }}
+  valueFrom: { secretKeyRef: {{ toJson $reference }} }
+{{- end }}
+{{- end }}
+
 {{/* "replicas" is what each pod divides the budgets by if it starts while Redis is away. */}}
 {{- define "portolan.settings" -}}
 {{- $settings := dict "urls" "http://*:8080" "cache-dir" "/var/cache/portolan" "log-format" "json" "shutdown-delay" 5 }}
-{{- $_ := set $settings "cache-disk" (div (mul .Values.cacheMegabytes 3) 4) }}
+{{- $sourceCount := add1 (len .Values.sources) }}
+{{- $_ := set $settings "cache-disk" (max 1 (div (mul .Values.cacheMegabytes 3) (mul 4 $sourceCount))) }}
 {{- $_ := set $settings "replicas" (ternary .Values.autoscaling.maxReplicas .Values.replicas .Values.autoscaling.enabled) }}
 {{- if .Values.redis.enabled }}
 {{- $_ := set $settings "redis" (printf "%s-redis:6379" (include "portolan.name" .)) }}
+{{- $_ := set $settings "catalog-share" (div .Values.redis.megabytes 2) }}
+{{- end }}
+{{- if .Values.sources }}
+{{- $sources := dict }}
+{{- range $name, $source := .Values.sources }}
+{{- $_ := set $sources $name $source.settings }}
+{{- end }}
+{{- $_ := set $settings "sources" $sources }}
 {{- end }}
 {{- if .Values.ingress.enabled }}
 {{- $_ := set $settings "trusted-proxy" .Values.ingress.trustedProxies }}

@@ -1,3 +1,5 @@
+{{- $isStateful := eq (include "portolan.kind" .) "StatefulSet" }}
+{{- $settings := (include "portolan.settings" . | fromJson).Portolan }}
 apiVersion: v1
 kind: ConfigMap
 metadata: {{- include "portolan.metadata" . | nindent 2 }}
@@ -5,11 +7,23 @@ data:
   appsettings.json: | {{- include "portolan.settings" . | nindent 4 }}
 ---
 apiVersion: apps/v1
-kind: Deployment
+kind: {{ include "portolan.kind" . }}
 metadata: {{- include "portolan.metadata" . | nindent 2 }}
 spec:
   {{- if not .Values.autoscaling.enabled }}
   replicas: {{ .Values.replicas }}
+  {{- end }}
+  {{- if $isStateful }}
+  serviceName: {{ include "portolan.name" . }}
+  podManagementPolicy: Parallel
+  volumeClaimTemplates:
+    - metadata: { name: cache }
+      spec:
+        accessModes: [ReadWriteOnce]
+        {{- with .Values.persistence.storageClass }}
+        storageClassName: {{ quote . }}
+        {{- end }}
+        resources: { requests: { storage: {{ include "portolan.volumeSize" . }} } }
   {{- end }}
   selector:
     matchLabels: {{- include "portolan.labels" . | nindent 6 }}
@@ -22,11 +36,11 @@ spec:
       automountServiceAccountToken: false
       # A Service called portolan-redis would otherwise set variables that read as Portolan's settings.
       enableServiceLinks: false
-      terminationGracePeriodSeconds: 40
+      terminationGracePeriodSeconds: {{ addf (get $settings "shutdown-delay") (dig "shutdown-timeout" 25 $settings) 10 | ceil | int }}
       imagePullSecrets: {{ toJson .Values.image.pullSecrets }}
       nodeSelector: {{ toJson .Values.nodeSelector }}
       tolerations: {{ toJson .Values.tolerations }}
-      securityContext: { runAsUser: 1654, runAsGroup: 1654, fsGroup: 1654 }
+      securityContext: { runAsUser: 1654, runAsGroup: 1654, fsGroup: 1654, fsGroupChangePolicy: OnRootMismatch }
       topologySpreadConstraints:
         {{- range list "kubernetes.io/hostname" "topology.kubernetes.io/zone" }}
         - topologyKey: {{ . }}
@@ -43,9 +57,13 @@ spec:
           env:
             # The runtime's diagnostics would write to /tmp, which is read-only.
             - { name: DOTNET_EnableDiagnostics_IPC, value: "0" }
-            {{- range $setting, $source := .Values.secrets }}
-            - name: PORTOLAN_{{ $setting | upper | replace "-" "_" }}
-              valueFrom: { secretKeyRef: {{ toJson $source }} }
+            # The image sets these variables, and a variable outranks the settings file.
+            {{- range list "urls" "cache-dir" "log-format" }}
+            - { name: PORTOLAN_{{ . | upper | replace "-" "_" }}, value: {{ get $settings . | quote }} }
+            {{- end }}
+            {{- include "portolan.secretVariables" (list "PORTOLAN_" .Values.secrets) | indent 12 }}
+            {{- range $name, $source := .Values.sources }}
+            {{- include "portolan.secretVariables" (list (print "PORTOLAN_SOURCES__" $name "__") $source.secrets) | indent 12 }}
             {{- end }}
           ports:
             - { name: http, containerPort: 8080 }
@@ -62,4 +80,8 @@ spec:
             - { name: cache, mountPath: /var/cache/portolan }
       volumes:
         - { name: settings, configMap: { name: {{ include "portolan.name" . }} } }
-        - { name: cache, emptyDir: { sizeLimit: {{ int .Values.cacheMegabytes }}Mi } }
+        {{- if .Values.persistence.existingClaim }}
+        - { name: cache, persistentVolumeClaim: { claimName: {{ quote .Values.persistence.existingClaim }} } }
+        {{- else if not $isStateful }}
+        - { name: cache, emptyDir: { sizeLimit: {{ include "portolan.volumeSize" . }} } }
+        {{- end }}

@@ -9,6 +9,15 @@ spec:
     matchLabels: {{- include "portolan.labels" . | nindent 6 }}
   endpoints: [{ port: {{ ternary "metrics" "http" .Values.ingress.enabled }}, path: /metrics }]
 {{- end }}
+{{- if .Values.alerts.enabled }}
+---
+apiVersion: monitoring.coreos.com/v1
+kind: PrometheusRule
+metadata:
+  name: {{ include "portolan.name" . }}
+  labels: {{ toJson .Values.alerts.labels }}
+spec: {{- .Files.Get "alerts.yaml" | replace `job=~".*portolan.*"` (printf `job=%q, namespace=%q` (include "portolan.name" .) .Release.Namespace) | nindent 2 }}
+{{- end }}
 {{- if .Values.dashboard.enabled }}
 ---
 apiVersion: v1

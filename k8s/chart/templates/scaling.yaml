@@ -11,7 +11,7 @@ apiVersion: autoscaling/v2
 kind: HorizontalPodAutoscaler
 metadata: {{- include "portolan.metadata" . | nindent 2 }}
 spec:
-  scaleTargetRef: { apiVersion: apps/v1, kind: Deployment, name: {{ include "portolan.name" . }} }
+  scaleTargetRef: { apiVersion: apps/v1, kind: {{ include "portolan.kind" . }}, name: {{ include "portolan.name" . }} }
   minReplicas: {{ .Values.replicas }}
   maxReplicas: {{ max .Values.replicas .Values.autoscaling.maxReplicas }}
   metrics:

@@ -46,9 +46,10 @@ public sealed class ObservabilityTests
         var metrics = await proxy.GetTextAsync("/metrics");
         await proxy.Process.TerminateAsync();
 
+        // tests/containers checks the metrics of catalogues, mirrors, sources and evaluated queries.
         var charted = Regex.Matches(
             File.ReadAllText(Repository.PathOf("k8s/chart/dashboard.json")),
-            @"\b(portolan|http|dotnet)_\w+"
+            @"\b(portolan(?!_(catalog|mirror|source|query)_)|http|dotnet)_\w+"
         );
         Assert.NotEmpty(charted);
         Assert.All(charted, name => Assert.Contains(name.Value, metrics, StringComparison.Ordinal));
