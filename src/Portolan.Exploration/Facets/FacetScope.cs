@@ -6,6 +6,10 @@ namespace Portolan.Exploration.Facets;
 /// <summary>What the parts of one view share.</summary>
 internal sealed record FacetScope(GraphView Graph, FacetSettings Settings)
 {
+    /// <summary>Has Blazegraph join in the order written. Left to itself, it scans the store before it reads a subquery.</summary>
+    private const string BlazegraphInOrder =
+        "<http://www.bigdata.com/queryHints#Query> <http://www.bigdata.com/queryHints#optimizer> \"None\" .";
+
     public Engine Engine { get; init; }
 
     public Hierarchy Hierarchy { get; init; } = Hierarchy.Empty;
@@ -32,8 +36,11 @@ internal sealed record FacetScope(GraphView Graph, FacetSettings Settings)
     /// <summary>Whether a class or property is the engine's own, which steps meet although queries leave it out.</summary>
     public bool IsHiddenSystemTerm(string iri) => SystemGraphs.Describe(iri) && Prologue.Length > 0;
 
-    public Task<IReadOnlyList<int[]>> SelectAsync(IReadOnlyList<string> variables, string pattern) =>
-        Graph.SelectAsync(new Selection(variables, pattern) { Prologue = Prologue });
+    public Task<IReadOnlyList<int[]>> SelectAsync(IReadOnlyList<string> variables, string pattern)
+    {
+        var where = Engine == Engine.Blazegraph ? $"{BlazegraphInOrder} {{ {pattern} }}" : pattern;
+        return Graph.SelectAsync(new Selection(variables, where) { Prologue = Prologue });
+    }
 
     /// <summary>The terms that one variable is bound to.</summary>
     public async Task<int[]> SelectColumnAsync(string variable, string pattern)

@@ -10,6 +10,9 @@ internal sealed class ViewBuilder(ViewRequest request)
     // The rest is kept for a sample.
     private const double ShareOfTimeForExactCounts = 0.5;
 
+    // Jena and Blazegraph count many times more slowly than Virtuoso, which shows from about this many instances.
+    private const int SlowOnRowStores = 2000;
+
     /// <summary>The whole view once <see cref="BuildAsync"/> has finished, and until then as much of it as is known.</summary>
     public FacetView Found { get; private set; } = new(request.Query);
 
@@ -27,15 +30,17 @@ internal sealed class ViewBuilder(ViewRequest request)
             await SampleAsync(scope);
         }
 
-        // Having found that it is slow to count, have a catalogue ready for the next time.
-        if (
-            Found.AsOf is null
-            && scope.Settings.IsLarge(Found.Count)
-            && CatalogExtent.CanDescribe(scope, Query)
-        )
+        if (Found.AsOf is null && IsSlowToCount(scope) && CatalogExtent.CanDescribe(scope, Query))
         {
+            // This starts a catalogue, which then serves the next such view.
             await scope.Graph.FindCatalogAsync(CatalogUse.Answering);
         }
+    }
+
+    private bool IsSlowToCount(FacetScope scope)
+    {
+        var countsRowByRow = scope.Engine is Engine.Jena or Engine.Blazegraph;
+        return scope.Settings.IsLarge(Found.Count) || (countsRowByRow && Found.Count > SlowOnRowStores);
     }
 
     private bool IsCountedByEndpoint(FacetScope scope) => QueriedExtent.Suits(scope, scope.Normalise(Query));

@@ -35,6 +35,30 @@ internal readonly record struct TermMatch(string Text, string Clause = "")
         return new(constant);
     }
 
+    /// <summary>The same for the object of a triple pattern whose predicate is a variable.</summary>
+    /// <remarks>
+    /// Virtuoso then reads the object from an index that has one entry for all equal values, such as 1 and true. So one
+    /// pattern finds the triple through that index, and the caller's reads the term that is stored.
+    /// </remarks>
+    /// <param name="subjectAndPredicate">The start of the pattern, as it is written.</param>
+    public static TermMatch OfObject(Term term, Engine engine, string variable, string subjectAndPredicate)
+    {
+        if (engine != Engine.Virtuoso || term.Datatype is null)
+        {
+            return Of(term, engine, variable);
+        }
+
+        var literal = VirtuosoLiteral.Of(term);
+        var equal = variable + "_equal";
+        var lookup = $"{subjectAndPredicate} {equal} . FILTER({VirtuosoLiteral.Lookup(equal, [literal])})";
+
+        // Outside an IF, the condition would send the second pattern through that index too.
+        return new(
+            variable,
+            $"{lookup} FILTER(IF(isLiteral({variable}), {literal.Condition(variable)}, false))"
+        );
+    }
+
     /// <summary>An expression that is true where a variable that is already bound holds the term.</summary>
     public static string Condition(string variable, Term term, Engine engine)
     {

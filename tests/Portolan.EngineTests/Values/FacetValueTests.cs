@@ -85,7 +85,7 @@ public sealed class FacetValueTests
     public async Task Numbers_that_are_near_or_equal_stay_apart(EngineKind? kind)
     {
         const string Places =
-            ":p1 a :Place ; :lat 52.5200066e0 ; :rank 1 . :p2 a :Place ; :lat 52.5200067e0 ; :open true .";
+            ":p1 a :Place ; :lat 52.5200066e0 ; :rank 1 . :p2 a :Place ; :lat 52.5200067e0 ; :open true . :rank rdfs:subPropertyOf :mark . :open rdfs:subPropertyOf :mark . :p3 :rank 1.0 .";
         await using var served = await ServedGraph.StartAsync(kind, Prologue + Places);
 
         var view = await served.FacetsAsync(
@@ -102,6 +102,7 @@ public sealed class FacetValueTests
         Assert.DoesNotContain("rank : open of ? = 1", view.Counts());
         Assert.Empty(await served.MiscountedZoomsAsync(view, Vocabulary));
         Assert.Equal(0, await served.CountAsync("rank : open of ?", Vocabulary));
+        Assert.Equal(1, await served.CountAsync("mark : 1", Vocabulary));
     }
 
     [Fact]

@@ -52,6 +52,33 @@ public sealed class SourceValueTests
     }
 
     [Fact]
+    public async Task Virtuoso_tells_equal_numbers_apart_under_a_variable_predicate()
+    {
+        string[] literals = ["true", "1", "1.0", "1e0", "2"];
+        await using var served = await ServedGraph.StartAsync(EngineKind.Virtuoso, Numbered(literals));
+        using var budget = new Budget();
+        var graph = Open(served, budget);
+
+        foreach (var row in await graph.SelectAsync(new Selection(["s", "o"], $"?s <{Predicate}> ?o")))
+        {
+            var value = graph.Terms[row[1]];
+            var subject = graph.Terms[row[0]].ToString();
+
+            Assert.Equal([row[0]], await MatchAsync("s", "?s ?p", value));
+            Assert.Single(await MatchAsync("p", $"{subject} ?p", value));
+        }
+
+        async Task<IEnumerable<int>> MatchAsync(string column, string start, Term value)
+        {
+            var match = TermMatch.OfObject(value, Engine.Virtuoso, "?o", start);
+            var rows = await graph.SelectAsync(
+                new Selection([column], $"{match.Clause} {start} {match.Text}")
+            );
+            return rows.Select(row => row[0]);
+        }
+    }
+
+    [Fact]
     public async Task Virtuoso_gives_each_number_to_its_last_bit()
     {
         var random = new Random(17);

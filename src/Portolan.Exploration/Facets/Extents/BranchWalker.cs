@@ -198,9 +198,12 @@ internal sealed class BranchWalker(FacetScope scope)
             return AllNodesAsync();
         }
 
-        return scope.SelectColumnAsync(
-            "n",
-            new TripleWriter(scope).Edge(new Slot("n"), property.OneStep, new Slot("o"))
+        var edge = new TripleWriter(scope).Edge(
+            new Slot("n"),
+            property.OneStep,
+            new Slot("o"),
+            isStart: true
         );
+        return scope.SelectColumnAsync("n", edge);
     }
 }

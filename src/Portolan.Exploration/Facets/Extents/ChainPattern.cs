@@ -26,14 +26,10 @@ internal sealed class ChainPattern(FacetScope scope, NormalForm form, IReadOnlyL
         var steps = chain.Select(StepAt).Append(further).Where(step => step.Length > 0).ToList();
 
         // The steps find the nodes of a query that only rules some out, so all the nodes need not be listed first.
-        if (
-            steps.Count > 0
-            && form.Branches is [[NodeAtom { Variable: NormalForm.Focus }, .. var others]]
-            && others.All(atom => atom is NoneAtom)
-        )
+        if (steps.Count > 0 && NegationsIfAllElseMatches() is { } negations)
         {
-            var negations = others.Cast<NoneAtom>().Select(_translation.Filter);
-            return string.Join(' ', steps.Concat(negations)) + Triples.NotExcluded(NormalForm.Focus);
+            var filters = negations.Select(_translation.Filter);
+            return string.Join(' ', steps.Concat(filters)) + Triples.NotExcluded(NormalForm.Focus);
         }
 
         return string.Join(' ', steps.Prepend($"{{ {_translation.Query(form)} }}"));
@@ -51,9 +47,22 @@ internal sealed class ChainPattern(FacetScope scope, NormalForm form, IReadOnlyL
 
     private static string NodeAt(int position) => position == 0 ? NormalForm.Focus : $"end{position}";
 
+    /// <summary>The negations of a query such as <c>?</c> or <c>not a C</c>, and null for one that asks for anything more.</summary>
+    private IEnumerable<NoneAtom>? NegationsIfAllElseMatches()
+    {
+        if (form.Branches is not [[NodeAtom { Variable: NormalForm.Focus }, .. var others]])
+        {
+            return null;
+        }
+
+        return others.All(atom => atom is NoneAtom) ? others.Cast<NoneAtom>() : null;
+    }
+
     private string StepAt(ComplexProperty property, int position)
     {
         var next = NodeAt(position + 1);
-        return Triples.Edge(new Slot(NodeAt(position)), property, new Slot(next)) + Triples.NotExcluded(next);
+        var isStart = position == 0 && NegationsIfAllElseMatches() is not null;
+        var edge = Triples.Edge(new Slot(NodeAt(position)), property, new Slot(next), isStart);
+        return edge + Triples.NotExcluded(next);
     }
 }

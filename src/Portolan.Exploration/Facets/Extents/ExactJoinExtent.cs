@@ -8,7 +8,7 @@ namespace Portolan.Exploration.Facets.Extents;
 /// </summary>
 internal sealed class ExactJoinExtent(FacetScope scope, ComplexClass query) : IExtent
 {
-    private const double ShareOfTime = 0.1;
+    private const double ShareOfTime = 0.4;
 
     /// <summary>Stands for the join by which a tally finds the incoming properties.</summary>
     private static readonly Restriction AnyIncoming = new(

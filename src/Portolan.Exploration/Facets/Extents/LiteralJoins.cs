@@ -21,11 +21,8 @@ internal static class LiteralJoins
         var triples = new TripleWriter(scope);
         var samples = properties.Select(iri =>
         {
-            var edge = triples.Edge(
-                new Slot("s"),
-                new ComplexProperty(iri, Orientation.Forward),
-                new Slot("o")
-            );
+            var property = new ComplexProperty(iri, Orientation.Forward);
+            var edge = triples.Edge(new Slot("s"), property, new Slot("o"), isStart: true);
             return $"{{ SELECT ?o WHERE {{ {edge} }} LIMIT {ValuesSampled} }}";
         });
         var anyLiteral =

@@ -47,12 +47,14 @@ internal sealed class SparqlTranslation(FacetScope scope)
         var bound = given.ToHashSet();
         foreach (var atom in JoinOrder.Of(branch, bound))
         {
+            var isStart = !atom.Variables.Any(bound.Contains);
             var newVariables = atom.Variables.Where(bound.Add).ToList();
             yield return atom switch
             {
-                EdgeAtom edge => Triples.Edge(edge.From, edge.Property, edge.To)
+                EdgeAtom edge => Triples.Edge(edge.From, edge.Property, edge.To, isStart)
                     + Triples.NotExcluded(newVariables),
-                TypeAtom type => Triples.Type(type.Node, type.Iri) + Triples.NotExcluded(newVariables),
+                TypeAtom type => Triples.Type(type.Node, type.Iri, isStart)
+                    + Triples.NotExcluded(newVariables),
                 NodeAtom node => AllNodes(node.Variable),
                 SameAtom same => $"BIND({Expression(same.Right)} AS ?{same.Left.Variable})",
                 NoneAtom none => Filter(none),

@@ -9,6 +9,9 @@ internal sealed class TallyQuery
     // Virtuoso refuses a VALUES block of more than about 4,000 terms.
     private const int MaxPairsPerQuery = 1500;
     private const string CountVariable = "n";
+    private const int ClassDimension = 0;
+    private const int OutgoingDimension = 1;
+    private const int IncomingDimension = 2;
 
     private readonly FacetScope _scope;
     private readonly ChainPattern _chain;
@@ -45,17 +48,33 @@ internal sealed class TallyQuery
             Grouped(dimension, dimension.Triple("?" + dimension.Variable))
         );
 
-        var rows = await CountAsync([.. directQueries, .. totalQueries], totalVariables);
+        string[] queries = [.. directQueries, .. totalQueries];
+
+        // Jena gives each request one thread, and takes the branches of a union in turn.
+        var requests = _scope.Engine == Engine.Jena ? SplitInTwo(queries) : [queries];
+        var replies = await Task.WhenAll(requests.Select(request => CountAsync(request, totalVariables)));
+        int[][] rows = [.. replies.SelectMany(reply => reply)];
         await RollUpAsync();
 
         var totals = totalVariables.Select((_, number) => TotalIn(rows, number)).ToArray();
         return new Tally(
             totals[0],
-            _dimensions[0].Counts,
-            _dimensions[1].Counts,
-            _dimensions[2].Counts,
+            _dimensions[ClassDimension].Counts,
+            _dimensions[OutgoingDimension].Counts,
+            _dimensions[IncomingDimension].Counts,
             totals[1..]
         );
+    }
+
+    /// <summary>Counting by outgoing property is about half of the work.</summary>
+    private static string[][] SplitInTwo(string[] queries)
+    {
+        var outgoing = queries[OutgoingDimension];
+        return
+        [
+            [outgoing],
+            Array.FindAll(queries, query => query != outgoing),
+        ];
     }
 
     private static bool IsConstant(string iri) => TermMatch.SurvivesParsing(Term.Iri(iri));

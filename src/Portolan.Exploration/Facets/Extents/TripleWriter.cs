@@ -14,7 +14,8 @@ internal sealed class TripleWriter(FacetScope scope)
 
     private int _freshVariables;
 
-    public string Edge(Slot from, ComplexProperty property, Slot to)
+    /// <param name="isStart">Whether nothing before the pattern binds one of its ends.</param>
+    public string Edge(Slot from, ComplexProperty property, Slot to, bool isStart)
     {
         if (property.IsClosure)
         {
@@ -22,17 +23,30 @@ internal sealed class TripleWriter(FacetScope scope)
         }
 
         var predicates = scope.Hierarchy.Properties.Below(property.Iri);
-        return Step(from, MatchAny(predicates), property.Orientation, to);
+
+        // Without a constant predicate, Virtuoso takes 1 for true, or fails the query.
+        if (scope.Engine == Engine.Virtuoso && predicates.Length > 1 && (from.IsLiteral || to.IsLiteral))
+        {
+            var steps = predicates.Select(iri => Step(from, MatchAny([iri]), property.Orientation, to));
+            return string.Join(" UNION ", steps.Select(step => $"{{ {step} }}"));
+        }
+
+        return Step(from, MatchAny(predicates, isStart), property.Orientation, to);
     }
 
     /// <summary>A triple of any predicate between the two, in either direction.</summary>
     public string AnyEdge(Slot from, Slot to) =>
         Step(from, new TermMatch(FreshVariable()), Orientation.Both, to);
 
-    public string Type(Slot node, string iri)
+    /// <param name="isStart">Whether nothing before the pattern binds the node.</param>
+    public string Type(Slot node, string iri, bool isStart)
     {
         var verb = scope.Excludes(Rdf.Type) ? Nothing : "a";
-        return Triple(Match(node), new TermMatch(verb), MatchAny(scope.Hierarchy.Classes.Below(iri)));
+        return Triple(
+            Match(node),
+            new TermMatch(verb),
+            MatchAny(scope.Hierarchy.Classes.Below(iri), isStart)
+        );
     }
 
     /// <summary>Binds the variable to every subject and object.</summary>
@@ -55,7 +69,8 @@ internal sealed class TripleWriter(FacetScope scope)
     }
 
     /// <summary>Matches any one of the IRIs.</summary>
-    public TermMatch MatchAny(IReadOnlyList<string> iris)
+    /// <param name="isStart">Whether the engine should look the IRIs up, and not only check what it has found.</param>
+    public TermMatch MatchAny(IReadOnlyList<string> iris, bool isStart = false)
     {
         if (iris is [var only])
         {
@@ -64,16 +79,20 @@ internal sealed class TripleWriter(FacetScope scope)
 
         var variable = FreshVariable();
         var terms = iris.Select(Term.Iri).ToList();
-        if (terms.TrueForAll(TermMatch.SurvivesParsing))
+        if (!terms.TrueForAll(TermMatch.SurvivesParsing))
         {
-            return new(
-                variable,
-                $"FILTER({variable} IN ({string.Join(", ", terms.Select(SparqlText.Constant))}))"
-            );
+            var conditions = terms.Select(term => $"({TermMatch.Condition(variable, term, scope.Engine)})");
+            return new(variable, $"FILTER({string.Join(" || ", conditions)})");
         }
 
-        var conditions = terms.Select(term => $"({TermMatch.Condition(variable, term, scope.Engine)})");
-        return new(variable, $"FILTER({string.Join(" || ", conditions)})");
+        // Blazegraph would scan the store for a filter. Other engines turn it into lookups.
+        var constants = terms.Select(SparqlText.Constant);
+        if (isStart && scope.Engine == Engine.Blazegraph)
+        {
+            return new(variable, $"VALUES {variable} {{ {string.Join(' ', constants)} }}");
+        }
+
+        return new(variable, $"FILTER({variable} IN ({string.Join(", ", constants)}))");
     }
 
     /// <summary>A clause that binds goes before the triple, and a filter after it.</summary>

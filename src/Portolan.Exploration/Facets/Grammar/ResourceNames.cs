@@ -102,7 +102,7 @@ internal sealed class ResourceNames(FacetScope scope, string? vocabulary)
     }
 
     private Reading AsConstant(BareName name, Term constant) =>
-        new(name, Occurrence(name, Slot.Of(constant), neighbour: Node), constant);
+        new(name, Occurrence(name, Slot.Of(constant), isStart: true, neighbour: Node), constant);
 
     private Reading AsLabel(BareName name)
     {
@@ -118,7 +118,8 @@ internal sealed class ResourceNames(FacetScope scope, string? vocabulary)
             " UNION ",
             spellings.Select(label => $"{{ ?{Node} ?names {label} {isLabel} }}")
         );
-        return new Reading(name, $"{labelled} {Occurrence(name, new Slot(Node))} FILTER(isIRI(?{Node}))");
+        var occurrence = Occurrence(name, new Slot(Node), isStart: false);
+        return new Reading(name, $"{labelled} {occurrence} FILTER(isIRI(?{Node}))");
     }
 
     private Reading AsLocalName(BareName name)
@@ -126,20 +127,18 @@ internal sealed class ResourceNames(FacetScope scope, string? vocabulary)
         var endings = "/#:".Select(separator =>
             $"STRENDS(STR(?{Node}), {SparqlText.Quote(separator + name.Text)})"
         );
-        return new Reading(
-            name,
-            $"{Occurrence(name, new Slot(Node))} FILTER(isIRI(?{Node}) && ({string.Join(" || ", endings)}))"
-        );
+        var occurrence = Occurrence(name, new Slot(Node), isStart: true);
+        return new Reading(name, $"{occurrence} FILTER(isIRI(?{Node}) && ({string.Join(" || ", endings)}))");
     }
 
     /// <summary>A pattern for the node in the name's place: at the end of the property before it, or else in any triple.</summary>
     /// <param name="neighbour">The variable for the other end of the triple.</param>
-    private string Occurrence(BareName name, Slot node, string neighbour = "neighbour")
+    private string Occurrence(BareName name, Slot node, bool isStart, string neighbour = "neighbour")
     {
         var triples = new TripleWriter(scope);
         if (name.Under is { Optional: false } property)
         {
-            return triples.Edge(new Slot(neighbour), property.OneStep, node);
+            return triples.Edge(new Slot(neighbour), property.OneStep, node, isStart);
         }
 
         return triples.AnyEdge(new Slot(neighbour), node);
