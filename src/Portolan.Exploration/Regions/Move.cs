@@ -27,6 +27,9 @@ public sealed record EdgeMove(Step Step, IReadOnlySet<int>? Except = null) : Mov
 /// <summary>Follows one solution of a pattern. <see cref="Direction.Out"/> leads from <c>?from</c> to <c>?to</c>.</summary>
 internal sealed record PatternMove(EdgePattern Pattern, Direction Direction) : Move, IStepMove
 {
+    /// <summary>If set, it follows only the edges with these weights.</summary>
+    public WeightRange? Weights { get; init; }
+
     /// <summary>Whether the nodes that it arrives at can be looked up. Those that a BIND computes cannot.</summary>
     public bool IsReversible => Pattern.Where.Certain.Contains(Pattern.OriginOf(Direction.Opposite()));
 }

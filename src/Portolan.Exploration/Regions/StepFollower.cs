@@ -21,6 +21,8 @@ internal sealed class StepFollower(GraphView graph)
         move switch
         {
             EdgeMove edge => Allowed(edge, await graph.ExpandAsync(nodes, edge.Step)),
+            PatternMove { Weights: { } weights } step => await LinksOf(step.Pattern)
+                .SliceAsync(nodes, step.Direction, weights),
             PatternMove step => await LinksOf(step.Pattern).ExpandAsync(nodes, step.Direction),
             _ => throw new UnreachableException(),
         };
@@ -50,7 +52,7 @@ internal sealed class StepFollower(GraphView graph)
         move switch
         {
             EdgeMove edge => LinkEstimates.OfEachAsync(graph, nodes, edge.Step),
-            PatternMove step => LinksOf(step.Pattern).EstimateAsync(nodes, step.Direction, few),
+            PatternMove step => LinksOf(step.Pattern).Estimates.OfEachAsync(nodes, step.Direction, few),
             _ => throw new UnreachableException(),
         };
 

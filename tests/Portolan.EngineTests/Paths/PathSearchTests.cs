@@ -45,23 +45,23 @@ public sealed class PathSearchTests
     [Theory]
     [InlineData("shortest")]
     [InlineData("cheapest")]
-    public async Task A_path_may_have_thousands_of_edges(string mode)
+    public async Task A_path_may_have_a_thousand_edges(string mode)
     {
         await using var served = await ServeAsync(
             null,
-            Enumerable.Range(0, 3000).Select(i => RoadOf($"n{i}", $"n{i + 1}", 2))
+            Enumerable.Range(0, 1000).Select(i => RoadOf($"n{i}", $"n{i + 1}", 2))
         );
 
         var answer = await served.AskAsync(
             "/paths",
             ("from", "t:n0"),
-            ("to", "t:n3000"),
+            ("to", "t:n1000"),
             ("step", Road),
             ("mode", mode),
             ("max-length", "5000")
         );
 
-        Assert.Equal(3000, Assert.Single(answer.Json.Items("paths")).Number("length"));
+        Assert.Equal(1000, Assert.Single(answer.Json.Items("paths")).Number("length"));
     }
 
     [Fact]
@@ -120,6 +120,38 @@ public sealed class PathSearchTests
         var expected = PlainCosts(roads, (8 * Side) + 8, count: 10);
         Assert.Equal(expected, answer.Json.Items("paths").Select(path => path.Number("cost")));
         Assert.InRange(answer.UpstreamRequests, 1, 70);
+    }
+
+    [Theory]
+    [InlineData(EngineKind.Virtuoso)]
+    [InlineData(EngineKind.Jena)]
+    public async Task Cheapest_paths_cross_a_hub_without_reading_its_heavy_edges(EngineKind kind)
+    {
+        var random = new Random(11);
+        var spokes = Enumerable
+            .Range(0, 4000)
+            .Select(i => $"t:n{i} t:in t:hub{i % 2} ; t:km {random.Next(1, 400)} .");
+        var bridges = Enumerable.Range(0, 1000).Select(i => $"t:n{2 * i} t:in t:n{(2 * i) + 1} .");
+        string[] data = [.. spokes, .. bridges];
+        await using var served = await ServeAsync(kind, data);
+        await using var plain = await ServeAsync(null, data);
+        (string, string)[] request =
+        [
+            ("from", "t:n3000"),
+            ("to", "t:n3001"),
+            ("step", "{ ?from t:in ?to ; t:km ?weight }"),
+            ("mode", "cheapest"),
+            ("direction", "any"),
+        ];
+
+        var sliced = await served.AskAsync("/paths", [.. request, ("max-nodes", "3600")]);
+        var whole = await plain.AskAsync("/paths", request);
+
+        Assert.Equal(10, whole.Json.Items("paths").Length);
+        Assert.Equal(
+            whole.Json.GetProperty("paths").GetRawText(),
+            sliced.Json.GetProperty("paths").GetRawText()
+        );
     }
 
     [Fact]

@@ -9,7 +9,8 @@ namespace Portolan.Exploration.Paths;
 /// </summary>
 internal sealed class CheapestSearch
 {
-    private const int SmallestBand = 64;
+    // A guess, by which no more nodes are counted in a round than are likely to be fetched.
+    private const int LinksPerLabel = 8;
     private const decimal Unbounded = decimal.MaxValue;
 
     // Once there are enough paths, they are looked for again when the edges have grown by this much, to lower the bound.
@@ -60,12 +61,12 @@ internal sealed class CheapestSearch
     }
 
     /// <summary>The first labels of a band whose links, with a share for naming each node, stay within the allowance.</summary>
-    private static CostLabel[] Affordable(CostLabel[] band, long[] links, long allowance)
+    private static LabelPlan[] Affordable(LabelPlan[] band, long allowance)
     {
         var count = 0;
-        while (count < band.Length && links[count] < allowance)
+        while (count < band.Length && band[count].Effort < allowance)
         {
-            allowance -= links[count] + 1;
+            allowance -= band[count].Effort + 1;
             count++;
         }
 
@@ -120,19 +121,21 @@ internal sealed class CheapestSearch
     }
 
     /// <summary>For each side, the labels to fetch next. At least one side has some.</summary>
-    private async Task<CostLabel[][]> ChooseBandsAsync()
+    private async Task<LabelPlan[][]> ChooseBandsAsync()
     {
-        var slack = Bound == Unbounded ? Unbounded : Bound - _sides.Sum(side => side.Radius);
-        var size = Math.Max(SmallestBand, Allowance / 8);
-        var bands = Array.ConvertAll(_sides, side =>
-            side.Band(size, slack == Unbounded ? Unbounded : side.Radius + slack)
-        );
-        var links = await Task.WhenAll(_sides.Zip(bands, (side, band) => side.EstimateAsync(band)));
+        var size = Allowance / LinksPerLabel;
+        var bands = await Task.WhenAll(_sides.Select(side => side.PlanBandAsync(size, BoundOf(side))));
 
         // Where each side stands before a hub, the smaller one is opened.
-        var allowance = Math.Max(Allowance, links.Min(own => own[0]) + 1);
-        return [.. bands.Zip(links, (band, own) => Affordable(band, own, allowance))];
+        var allowance = Math.Max(Allowance, bands.Min(band => band[0].Effort) + 1);
+        return Array.ConvertAll(bands, band => Affordable(band, allowance));
     }
+
+    /// <summary>The radius at which this side alone would finish the proof.</summary>
+    private decimal BoundOf(CostSide side) =>
+        Bound == Unbounded
+            ? Unbounded
+            : Bound - _sides.Where(other => other != side).Sum(other => other.Radius);
 
     private async Task NoteArrivalsAsync()
     {

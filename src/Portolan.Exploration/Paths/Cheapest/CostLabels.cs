@@ -10,6 +10,12 @@ internal sealed class CostLabel(int node, Stance stance)
 
     public Stance Stance => stance;
 
+    /// <summary>Set where it stands for some edges of a hub, and not for the node.</summary>
+    public HubSlice? Slice { get; init; }
+
+    /// <summary>How much of its edges' weight its cost includes.</summary>
+    public decimal Offset => Slice?.Offset ?? 0;
+
     public decimal Cost { get; set; } = decimal.MaxValue;
 
     public int Length { get; set; } = int.MaxValue;

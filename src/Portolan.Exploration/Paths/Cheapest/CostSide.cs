@@ -3,6 +3,17 @@ using Portolan.Graphs;
 
 namespace Portolan.Exploration.Paths;
 
+/// <summary>What fetching a label takes.</summary>
+/// <param name="Steps">The steps to take now.</param>
+/// <param name="Deferred">The slices of hubs that wait until the search has come to their weights.</param>
+/// <param name="Effort">About how many links the steps bring, or as much work for the source.</param>
+internal sealed record LabelPlan(
+    CostLabel Label,
+    (IStepMove Move, Stance Next)[] Steps,
+    HubSlice[] Deferred,
+    long Effort
+);
+
 /// <summary>One end of a search for cheapest paths: Dijkstra's algorithm, for a band of costs at a time.</summary>
 internal sealed class CostSide
 {
@@ -25,47 +36,53 @@ internal sealed class CostSide
 
     public CostLabels Labels { get; }
 
-    /// <summary>Every walk that costs less has had the links of its last node fetched.</summary>
+    /// <summary>Every edge whose middle a walk reaches for less has been fetched.</summary>
     public decimal Radius => Labels.Open.Min(label => label.Cost);
 
-    /// <summary>Likewise, every walk with fewer edges.</summary>
+    /// <summary>Every walk with fewer edges has had the links of its last node fetched.</summary>
     public int Depth => Labels.Open.Min(label => label.Length);
 
     public bool IsExhausted => Labels.Open.Count == 0;
 
-    public bool Accepts(CostLabel label) => OnwardOf(label.Stance).Accepts;
-
     /// <summary>Whether a fetched link leads to a goal that walks stop at, and that so has no label.</summary>
     public bool HasTouchedGoal { get; private set; }
 
-    /// <summary>The cheapest open labels that cost less than the bound, in order.</summary>
-    public CostLabel[] Band(int size, decimal bound)
+    public bool Accepts(CostLabel label) => OnwardOf(label.Stance).Accepts;
+
+    /// <summary>Plans the cheapest open labels that cost less than the bound, in order.</summary>
+    public async Task<LabelPlan[]> PlanBandAsync(int size, decimal bound)
     {
         var byId = Comparer<int>.Create(_walker.Graph.Terms.Compare);
         var candidates = Labels.Open.Where(label => label.Cost < bound);
-        return [.. candidates.OrderBy(label => label.Cost).ThenBy(label => label.Node, byId).Take(size)];
-    }
-
-    /// <summary>For each label, about how many links <see cref="FetchAsync"/> would read.</summary>
-    public async Task<long[]> EstimateAsync(CostLabel[] band)
-    {
+        CostLabel[] band =
+        [
+            .. candidates.OrderBy(label => label.Cost).ThenBy(label => label.Node, byId).Take(size),
+        ];
         var counts = await AskAsync(
-            band,
-            onward => onward.Steps.Select(step => step.Move),
+            from label in band
+            where label.Slice is null
+            from step in OnwardOf(label.Stance).Steps
+            select (step.Move, label.Node),
             (nodes, move) => _walker.Steps.EstimateEachAsync(nodes, move, TwoEndedSearch.FewLinks)
         );
         return Array.ConvertAll(band, label =>
-            OnwardOf(label.Stance).Steps.Sum(step => counts[step.Move][label.Node])
+            label.Slice is { } slice ? PlanSlice(label, slice) : PlanNode(label, counts)
         );
     }
 
     /// <summary>Fetches where the labels lead.</summary>
-    public async Task<Outcomes> FetchAsync(CostLabel[] band, FoundEdges found)
+    public async Task<Outcomes> FetchAsync(LabelPlan[] band, FoundEdges found)
     {
-        var links = await AskAsync(band, onward => onward.Steps.Select(step => step.Move), FollowAsync);
+        var links = await AskAsync(
+            from plan in band
+            from step in plan.Steps
+            select (step.Move, plan.Label.Node),
+            FollowAsync
+        );
         var verdicts = await AskAsync(
-            band,
-            onward => onward.Tests.Select(stay => stay.Test),
+            from plan in band
+            from stay in TestsAt(plan.Label)
+            select (stay.Test, plan.Label.Node),
             (nodes, test) => _walker.TestAsync(test, nodes)
         );
         return new Outcomes(band, links, verdicts);
@@ -80,19 +97,77 @@ internal sealed class CostSide
 
     public void Advance(Outcomes outcomes, EdgeWeights weights)
     {
-        foreach (var label in outcomes.Band)
+        foreach (var plan in outcomes.Band)
         {
-            CostMove[] moves = [.. EdgesFrom(label, outcomes, weights), .. PassedTests(label, outcomes)];
+            CostMove[] moves =
+            [
+                .. Edges(plan, outcomes, weights),
+                .. PassedTests(plan.Label, outcomes),
+                .. Slices(plan),
+            ];
             _walker.Graph.Budget.Hold((long)BytesPerMove * moves.Length);
-            Labels.Close(label, moves);
+            Labels.Close(plan.Label, moves);
         }
 
         Labels.Propagate(_walker.Graph.Budget);
     }
 
-    private IEnumerable<CostMove> EdgesFrom(CostLabel label, Outcomes outcomes, EdgeWeights weights)
+    /// <summary>Asks each distinct question once, for all the nodes that have it.</summary>
+    private static async Task<Dictionary<TQuestion, Dictionary<int, TAnswer>>> AskAsync<TQuestion, TAnswer>(
+        IEnumerable<(TQuestion Question, int Node)> questions,
+        Func<int[], TQuestion, Task<TAnswer[]>> ask
+    )
+        where TQuestion : notnull
     {
+        var replies = questions
+            .GroupBy(each => each.Question, each => each.Node)
+            .Select(async group =>
+            {
+                int[] nodes = [.. group.Distinct()];
+                return (group.Key, nodes.Zip(await ask(nodes, group.Key)).ToDictionary());
+            });
+        return (await Task.WhenAll(replies)).ToDictionary();
+    }
+
+    private static LabelPlan PlanSlice(CostLabel label, HubSlice slice) =>
+        new(label, [(slice.Move, slice.Next)], slice.Following is { } rest ? [rest] : [], slice.Effort);
+
+    private static IEnumerable<CostMove> Slices(LabelPlan plan) =>
+        from slice in plan.Deferred
+        let label = new CostLabel(plan.Label.Node, plan.Label.Stance) { Slice = slice }
+        select new CostMove(label, slice.Offset - plan.Label.Offset, Length: 0);
+
+    private LabelPlan PlanNode(CostLabel label, Dictionary<IStepMove, Dictionary<int, long>> counts)
+    {
+        List<(IStepMove Move, Stance Next)> steps = [];
+        List<HubSlice> deferred = [];
         foreach (var (move, next) in OnwardOf(label.Stance).Steps)
+        {
+            if (
+                move is PatternMove step
+                && _walker.Steps.LinksOf(step.Pattern).Estimates.HubAt(label.Node, step.Direction) is { } hub
+            )
+            {
+                deferred.Add(new HubSlice(step, next, hub, from: null));
+            }
+            else
+            {
+                steps.Add((move, next));
+            }
+        }
+
+        return new LabelPlan(
+            label,
+            [.. steps],
+            [.. deferred],
+            steps.Sum(step => counts[step.Move][label.Node])
+        );
+    }
+
+    private IEnumerable<CostMove> Edges(LabelPlan plan, Outcomes outcomes, EdgeWeights weights)
+    {
+        var label = plan.Label;
+        foreach (var (move, next) in plan.Steps)
         {
             foreach (var link in outcomes.Links[move][label.Node])
             {
@@ -102,36 +177,27 @@ internal sealed class CostSide
                     continue;
                 }
 
-                var arc = new Arc(link.Node, link.Predicate, move.Direction, Arc.PatternOf(move));
-                yield return new CostMove(Labels.At(link.Node, next), weights.Of(label.Node, arc), Length: 1);
+                // An edge with several weights may have come in an earlier slice, and have been followed at its least.
+                var weight = weights.Of(
+                    label.Node,
+                    new Arc(link.Node, link.Predicate, move.Direction, Arc.PatternOf(move))
+                );
+                yield return new CostMove(
+                    Labels.At(link.Node, next),
+                    Math.Max(0, weight - label.Offset),
+                    Length: 1
+                );
             }
         }
     }
 
     private IEnumerable<CostMove> PassedTests(CostLabel label, Outcomes outcomes) =>
-        from stay in OnwardOf(label.Stance).Tests
+        from stay in TestsAt(label)
         where outcomes.Verdicts[stay.Test][label.Node]
         select new CostMove(Labels.At(label.Node, stay.Next), Weight: 0, Length: 0);
 
-    /// <summary>Asks each distinct question once, for all the nodes whose stances have it.</summary>
-    private async Task<Dictionary<TQuestion, Dictionary<int, TAnswer>>> AskAsync<TQuestion, TAnswer>(
-        CostLabel[] band,
-        Func<Onward, IEnumerable<TQuestion>> questionsOf,
-        Func<int[], TQuestion, Task<TAnswer[]>> ask
-    )
-        where TQuestion : notnull
-    {
-        var groups =
-            from label in band
-            from question in questionsOf(OnwardOf(label.Stance))
-            group label.Node by question;
-        var replies = groups.Select(async group =>
-        {
-            int[] nodes = [.. group.Distinct()];
-            return (group.Key, nodes.Zip(await ask(nodes, group.Key)).ToDictionary());
-        });
-        return (await Task.WhenAll(replies)).ToDictionary();
-    }
+    private (NodeTest Test, Stance Next)[] TestsAt(CostLabel label) =>
+        label.Slice is null ? OnwardOf(label.Stance).Tests : [];
 
     private Onward OnwardOf(Stance stance)
     {
@@ -153,7 +219,7 @@ internal sealed class CostSide
 
     /// <summary>What the source said of a band, by question and node.</summary>
     internal sealed record Outcomes(
-        CostLabel[] Band,
+        LabelPlan[] Band,
         Dictionary<IStepMove, Dictionary<int, Link[]>> Links,
         Dictionary<NodeTest, Dictionary<int, bool>> Verdicts
     );

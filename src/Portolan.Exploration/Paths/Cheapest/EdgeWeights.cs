@@ -1,4 +1,3 @@
-using System.Globalization;
 using Portolan.Exploration.Regions;
 using Portolan.Graphs;
 using Portolan.Sparql.QueryEngine.Execution.Values;
@@ -14,8 +13,6 @@ internal sealed class EdgeWeights
     /// <summary>The weight of a triple, and of an edge whose pattern has no <c>?weight</c>.</summary>
     private const decimal Default = 1;
 
-    // The longest path of the heaviest edges still fits a decimal.
-    private const decimal Heaviest = 1e20m;
     private const int BytesPerEdge = 64;
 
     private readonly Dictionary<int, Dictionary<Triple, decimal>> _byPattern = [];
@@ -28,9 +25,9 @@ internal sealed class EdgeWeights
         {
             var weights = new Dictionary<Triple, decimal>();
             _byPattern[pattern.Number] = weights;
-            walker
-                .Steps.LinksOf(pattern)
-                .Watch([EdgePattern.Weight], (edge, cells) => Note(weights, edge, cells[0]));
+            var links = walker.Steps.LinksOf(pattern);
+            links.Estimates.ReadsWeights = true;
+            links.Watch([EdgePattern.Weight], (edge, cells) => Note(weights, edge, cells[0]));
         }
     }
 
@@ -59,29 +56,18 @@ internal sealed class EdgeWeights
         }
 
         var term = _graph.Terms[cell];
+        if (WeightSpread.Parse(term) is { } weight && weight is >= 0 and <= EdgePattern.MaxWeight)
+        {
+            return weight;
+        }
+
         if (Number.Of(term) is not { IsNaN: false })
         {
             throw Refusal(edge, $"has the weight {term}, which is not a number");
         }
 
-        var fits = decimal.TryParse(
-            term.Value,
-            NumberStyles.Float,
-            CultureInfo.InvariantCulture,
-            out var weight
-        );
-        var isNegative = fits ? weight < 0 : term.Value.StartsWith('-');
-        if (isNegative)
-        {
-            throw Refusal(edge, $"has the weight {term.Value}, which is negative");
-        }
-
-        if (!fits || weight > Heaviest)
-        {
-            throw Refusal(edge, $"has the weight {term.Value}, which is more than 1e20");
-        }
-
-        return weight;
+        var fault = term.Value.StartsWith('-') ? "negative" : "more than 1e20";
+        throw Refusal(edge, $"has the weight {term.Value}, which is {fault}");
     }
 
     private PortolanException Refusal(Triple edge, string fault) =>

@@ -118,6 +118,11 @@ internal sealed class CorridorBuilder(
             return;
         }
 
+        if (!_isCycles && edges.IsLeaf(neighbour))
+        {
+            return;
+        }
+
         // Whether a cycle may close at its second edge depends on its first, so no longer walk shares that place.
         var opensCycle = _isCycles && from.Depth == 0;
         var next = opensCycle

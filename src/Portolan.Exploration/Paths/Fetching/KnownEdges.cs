@@ -65,6 +65,9 @@ internal sealed class KnownEdges
     /// <summary>The node's arcs. Those to one neighbour stand together.</summary>
     public ReadOnlySpan<Arc> Of(int node) => _arcs.AsSpan(_starts[node].._starts[node + 1]);
 
+    /// <summary>Whether a node that has arcs has only one neighbour, so that no path passes through it.</summary>
+    public bool IsLeaf(int node) => Of(node)[0].Node == Of(node)[^1].Node;
+
     /// <summary>The parallel triples that make one step.</summary>
     public ReadOnlySpan<Arc> Between(int from, int to)
     {

@@ -11,6 +11,9 @@ internal sealed class EdgePattern
 {
     public const string Weight = "weight";
 
+    /// <summary>The longest path of the heaviest edges still fits a decimal.</summary>
+    public const decimal MaxWeight = 1e20m;
+
     /// <exception cref="PortolanException">The group does not bind both variables, or does more than read the data.</exception>
     public EdgePattern(Group syntax, IReadOnlyCollection<string> variables, string from, string to)
     {

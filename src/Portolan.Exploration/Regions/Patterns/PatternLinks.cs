@@ -1,8 +1,5 @@
 using System.Collections.Concurrent;
-using Portolan.Exploration.Operations;
 using Portolan.Graphs;
-using Portolan.Graphs.Catalog;
-using Portolan.Sparql.QueryEngine.Algebra;
 
 namespace Portolan.Exploration.Regions;
 
@@ -16,11 +13,12 @@ internal sealed class PatternLinks(GraphView graph, EdgePattern pattern)
     private const int BytesPerLink = 48;
 
     private readonly ConcurrentDictionary<(int Node, Direction Direction), Link[]> _links = new();
-    private readonly ConcurrentDictionary<(int Node, Direction Direction), long> _counts = new();
     private readonly int _defaultPredicate = graph.Terms.Intern(Pt.Named("step"));
     private readonly Lock _gate = new();
     private IReadOnlyList<string> _watched = [];
     private Action<Triple, int[]>? _watcher;
+
+    public PatternEstimates Estimates { get; } = new(graph, pattern);
 
     private bool BindsPredicate => pattern.Predicate is { } name && pattern.Where.InScope.Contains(name);
 
@@ -61,72 +59,16 @@ internal sealed class PatternLinks(GraphView graph, EdgePattern pattern)
         }
     }
 
-    /// <summary>For each node of the frontier, about how many links it has.</summary>
-    /// <param name="few">A number of links that is too small to be worth a round trip to count.</param>
-    public async Task<long[]> EstimateAsync(IReadOnlyList<int> frontier, Direction direction, long few)
+    /// <summary>For each node of the frontier, its links whose weights lie in the range. They are not remembered.</summary>
+    public async Task<Link[][]> SliceAsync(
+        IReadOnlyList<int> frontier,
+        Direction direction,
+        WeightRange weights
+    )
     {
-        if (await graph.IdentifyAsync() == Engine.Local)
-        {
-            return await DegreesAsync(frontier);
-        }
-
-        var query = await QueryAsync(direction);
-        if (!query.SourceTakesIt || await TriplesOfPredicatesAsync() <= few)
-        {
-            return [.. frontier.Select(_ => 1L)];
-        }
-
-        int[] uncounted =
-        [
-            .. Missing(frontier, direction).Where(node => !_counts.ContainsKey((node, direction))),
-        ];
-        var counts = (await query.CountsAsync(uncounted)).ToLookup(
-            row => row[0],
-            row => graph.Terms.NumberAt(row[1])
-        );
-        foreach (var node in uncounted)
-        {
-            _counts[(node, direction)] = counts[node].Sum();
-        }
-
-        return [.. frontier.Select(node => _counts.GetValueOrDefault((node, direction)))];
+        var fetched = await FetchAsync([.. frontier], direction, targets: null, weights);
+        return [.. frontier.Select(node => fetched[node].Distinct().ToArray())];
     }
-
-    /// <summary>In memory, a node's degree is free, and to count the pattern's solutions costs as much as to fetch them.</summary>
-    private async Task<long[]> DegreesAsync(IReadOnlyList<int> nodes)
-    {
-        var outgoing = await LinkEstimates.OfEachAsync(
-            graph,
-            nodes,
-            Step.Any(Direction.Out, Reach.Resources)
-        );
-        var incoming = await LinkEstimates.OfEachAsync(graph, nodes, Step.Any(Direction.In, Reach.Resources));
-        return [.. outgoing.Zip(incoming, (left, right) => left + right)];
-    }
-
-    /// <summary>How many triples the whole source has with the pattern's predicates, if the catalogue tells.</summary>
-    private async Task<long?> TriplesOfPredicatesAsync()
-    {
-        var statistics = (await graph.FindCatalogAsync(CatalogUse.Planning))?.Statistics;
-        if (statistics is not { ListsEverything: true })
-        {
-            return null;
-        }
-
-        var predicates = pattern
-            .Algebra.Operators.OfType<TripleMatch>()
-            .Select(triple => triple.PredicateIri)
-            .ToHashSet();
-        if (predicates.Contains(null) || pattern.Algebra.Paths.Any())
-        {
-            return statistics.Triples;
-        }
-
-        return predicates.Sum(iri => statistics.Predicates.GetValueOrDefault(iri!)?.Triples ?? 0);
-    }
-
-    private async Task<PatternQuery> QueryAsync(Direction direction) =>
-        new(graph, pattern, direction, await graph.IdentifyAsync());
 
     private int[] Missing(IReadOnlyList<int> frontier, Direction direction) =>
         [
@@ -138,15 +80,16 @@ internal sealed class PatternLinks(GraphView graph, EdgePattern pattern)
     private async Task<ILookup<int, Link>> FetchAsync(
         int[] nodes,
         Direction direction,
-        IReadOnlySet<int>? targets
+        IReadOnlySet<int>? targets,
+        WeightRange? weights = null
     )
     {
         graph.Budget.Token.ThrowIfCancellationRequested();
         string[] predicate = BindsPredicate ? [pattern.Predicate!] : [];
         string[] ends = [pattern.OriginOf(direction), pattern.OriginOf(direction.Opposite())];
         List<string> variables = [.. ends.Concat(predicate).Union(_watched)];
-        var query = await QueryAsync(direction);
-        var rows = nodes.Length == 0 ? [] : await query.RowsAsync(nodes, variables[1..], targets);
+        var query = new PatternQuery(graph, pattern, direction, await graph.IdentifyAsync());
+        var rows = nodes.Length == 0 ? [] : await query.RowsAsync(nodes, variables[1..], targets, weights);
         rows.RemoveAll(row => EdgeOf(row, direction) is null);
         graph.Budget.Hold((long)BytesPerLink * rows.Count);
         Report(rows, direction, [.. _watched.Select(name => variables.IndexOf(name))]);

@@ -11,7 +11,6 @@ namespace Portolan.Exploration.Regions;
 internal sealed class PatternQuery(GraphView graph, EdgePattern pattern, Direction direction, Engine engine)
 {
     private const string KeyColumn = SparqlWriter.ReservedPrefix + "key";
-    private const string CountColumn = SparqlWriter.ReservedPrefix + "links";
 
     private string Origin => pattern.OriginOf(direction);
 
@@ -21,10 +20,12 @@ internal sealed class PatternQuery(GraphView graph, EdgePattern pattern, Directi
 
     /// <summary>The distinct solutions, each as a node of the frontier and then the columns.</summary>
     /// <param name="targets">If given, the source may leave out the edges that arrive elsewhere.</param>
+    /// <param name="weights">If given, the only weights wanted. Only a source that takes the pattern has hubs to slice.</param>
     public async Task<List<int[]>> RowsAsync(
         int[] nodes,
         IReadOnlyList<string> columns,
-        IReadOnlySet<int>? targets
+        IReadOnlySet<int>? targets,
+        WeightRange? weights
     )
     {
         if (!SourceTakesIt)
@@ -34,7 +35,7 @@ internal sealed class PatternQuery(GraphView graph, EdgePattern pattern, Directi
 
         var arrivals = targets is null ? "" : ValuesOfTargets(targets);
         return await SelectAsync(nodes, [.. columns.Select(SparqlWriter.NameOf)], (where, _) =>
-            $"{where} {arrivals}"
+            $"{where} {arrivals} {weights?.Filter}"
         );
     }
 
@@ -43,10 +44,25 @@ internal sealed class PatternQuery(GraphView graph, EdgePattern pattern, Directi
         (await EvaluateAsync(EdgesWithOrigin(), [Origin])).Select(row => row[0]);
 
     /// <summary>Rows of a node and its number of solutions. Several sources give a row each.</summary>
-    public Task<List<int[]>> CountsAsync(int[] nodes) =>
-        SelectAsync(nodes, [CountColumn], (where, key) =>
-            $"SELECT ?{key} (COUNT(*) AS ?{CountColumn}) WHERE {{ {where} }} GROUP BY ?{key}"
+    /// <param name="withWeights">Adds how many of them have a weight, the least weight and the greatest.</param>
+    public Task<List<int[]>> CountsAsync(int[] nodes, bool withWeights)
+    {
+        const string Weight = "?" + EdgePattern.Weight;
+        string[] aggregates = withWeights
+            ? ["COUNT(*)", $"COUNT({Weight})", $"MIN({Weight})", $"MAX({Weight})"]
+            : ["COUNT(*)"];
+        string[] columns =
+        [
+            .. aggregates.Select((_, number) => $"{SparqlWriter.ReservedPrefix}total{number}"),
+        ];
+        var projection = string.Join(
+            ' ',
+            aggregates.Zip(columns, (aggregate, column) => $"({aggregate} AS ?{column})")
         );
+        return SelectAsync(nodes, columns, (where, key) =>
+            $"SELECT ?{key} {projection} WHERE {{ {where} }} GROUP BY ?{key}"
+        );
+    }
 
     /// <param name="wrap">Makes the selection's pattern, from the step's pattern and the column that tells its node.</param>
     private async Task<List<int[]>> SelectAsync(
