@@ -1,12 +1,13 @@
 using System.CommandLine;
 using Portolan.Proxy.Hosting;
+using Portolan.Proxy.Observability;
 using Portolan.Proxy.Settings;
 using Portolan.Proxy.Sources;
 
 namespace Portolan.Proxy.Cli;
 
 /// <summary><c>portolan serve</c>.</summary>
-internal sealed class ServeCommand : Command
+internal sealed partial class ServeCommand : Command
 {
     public const string Verb = "serve";
 
@@ -25,10 +26,21 @@ internal sealed class ServeCommand : Command
         var settings = _settings.Load(parsed);
         await using var app = ProxyApp.Build(settings);
         await app.StartAsync(cancellation);
-        await parsed.InvocationConfiguration.Error.WriteLineAsync(Greeting(settings, app.Urls));
+        if (settings.Get<ObservabilitySettings>().LogFormat == LogFormat.Json)
+        {
+            LogListening(app.Logger, app.Urls);
+        }
+        else
+        {
+            await parsed.InvocationConfiguration.Error.WriteLineAsync(Greeting(settings, app.Urls));
+        }
+
         await app.WaitForShutdownAsync(cancellation);
         return ExitCodes.Success;
     }
+
+    [LoggerMessage(LogLevel.Information, "Portolan is listening on {Urls}.")]
+    private static partial void LogListening(ILogger log, ICollection<string> urls);
 
     private static string Greeting(ProxySettings settings, ICollection<string> urls)
     {

@@ -13,7 +13,7 @@ internal sealed class McpSettings : ISettings
 
     [Setting(
         "mcp-max-nodes",
-        "The most nodes that the MCP tools around and region visit, unless a call gives max-nodes. Past it, they count links by predicate."
+        "The most nodes that the MCP tools around, region and nested visit, unless a call gives max-nodes. Past it, they count links by predicate."
     )]
     public int MaxNodes { get; set; } = 20_000;
 }

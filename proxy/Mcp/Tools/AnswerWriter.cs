@@ -13,7 +13,7 @@ internal sealed class AnswerWriter(
     McpSettings settings
 )
 {
-    private const double SecondsForExtras = 10;
+    private const double ShareOfTimeForLabels = 0.25;
 
     // The parameters that say which data a call reads, and in which language.
     private static readonly string[] Inherited =
@@ -43,7 +43,10 @@ internal sealed class AnswerWriter(
         }
 
         // Labels only lengthen the text, so the second fitting shows no term that the first did not.
-        if (await TryRunAsync(call, new LabelOperation(speller.Unlabelled), given) is { } found)
+        if (
+            await TryRunAsync(call, new LabelOperation(speller.Unlabelled), given, ShareOfTimeForLabels) is
+            { } found
+        )
         {
             foreach (var (term, label) in found.Labels)
             {
@@ -59,18 +62,21 @@ internal sealed class AnswerWriter(
     }
 
     /// <summary>Runs what an answer can do without, on the same data as the call.</summary>
+    /// <param name="share">Of the call's timeout.</param>
     /// <returns>Null if it failed, or took too long.</returns>
     public async Task<Answer?> TryRunAsync(
         ToolCall call,
         IOperation extra,
-        List<KeyValuePair<string, string>> given
+        List<KeyValuePair<string, string>> given,
+        double share = 1
     )
     {
-        var timeout = Math.Min(SecondsForExtras, exploration.TimeoutCeiling)
-            .ToString(CultureInfo.InvariantCulture);
-        var parameters = given
-            .Where(pair => Inherited.Contains(pair.Key))
-            .Append(new(CommonParameters.Timeout.Name, timeout));
+        var timeout = CommonParameters.Timeout.Name;
+        var limits = CommonParameters.LimitsOf(
+            new Arguments(extra, given.Where(pair => pair.Key == timeout), exploration)
+        );
+        var seconds = (share * limits.Timeout.TotalSeconds).ToString(CultureInfo.InvariantCulture);
+        var parameters = given.Where(pair => Inherited.Contains(pair.Key)).Append(new(timeout, seconds));
         try
         {
             return await runner.RunAsync(

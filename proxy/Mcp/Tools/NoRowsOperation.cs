@@ -10,9 +10,10 @@ namespace Portolan.Proxy.Mcp.Tools;
 internal sealed class NoRowsOperation(string query) : IOperation
 {
     private const int MostChecked = 8;
+    private const double ShareOfTime = 0.1;
 
     private const string NoCause =
-        "Its terms are in the data, but nothing fits all its conditions. neighbours shows what a node is linked by.";
+        "No mistyped term was found, but nothing fits all its conditions. neighbours shows what a node is linked by.";
 
     public string Name => "mcp/no-rows";
 
@@ -42,7 +43,11 @@ internal sealed class NoRowsOperation(string query) : IOperation
             : new GraphView(graph.Source, graph.Visit.With(graph.Budget, algebra.Syntax.Dataset));
     }
 
-    private static async Task<string> ExplainAsync(QueryAlgebra algebra, Arguments arguments, GraphView graph)
+    private static async Task<string?> ExplainAsync(
+        QueryAlgebra algebra,
+        Arguments arguments,
+        GraphView graph
+    )
     {
         var triples = algebra.Operators.OfType<TripleMatch>().ToList();
         var typings = triples.FindAll(triple => triple.PredicateIri == Rdf.Type.Value);
@@ -79,13 +84,15 @@ internal sealed class NoRowsOperation(string query) : IOperation
             return unknown;
         }
 
-        return await FindReversedAsync(triples.Take(MostChecked), graph) ?? NoCause;
+        return await graph.TryAsync(ShareOfTime, hurried =>
+            FindReversedAsync(triples.Take(MostChecked), hurried)
+        );
     }
 
     private static List<Term> Constants(IEnumerable<VarOrTerm> places) =>
         [.. places.OfType<Constant>().Select(constant => constant.Term).Distinct()];
 
-    private static async Task<string?> FindReversedAsync(IEnumerable<TripleMatch> triples, GraphView graph)
+    private static async Task<string> FindReversedAsync(IEnumerable<TripleMatch> triples, GraphView graph)
     {
         foreach (var triple in triples)
         {
@@ -97,7 +104,7 @@ internal sealed class NoRowsOperation(string query) : IOperation
             }
         }
 
-        return null;
+        return NoCause;
     }
 
     private static async Task<string?> ExplainEndAsync(

@@ -20,6 +20,8 @@ internal sealed class OperationTool(
 {
     private const string CompactFormats = "text/tab-separated-values, text/turtle, */*;q=0.1";
 
+    private static readonly string[] SharedWithNeighbours = ["seed", "predicate", "direction", "offset"];
+
     private readonly ToolGuide _guide = ToolGuide.For(operation.Name);
 
     public Tool Listing =>
@@ -69,7 +71,8 @@ internal sealed class OperationTool(
         catch (PortolanException stop) when (stop.Fault == Fault.TooLarge)
         {
             var shared = given.Where(pair =>
-                pair.Key == "seed" || CommonParameters.All.Any(common => common.Name == pair.Key)
+                SharedWithNeighbours.Contains(pair.Key)
+                || CommonParameters.All.Any(common => common.Name == pair.Key)
             );
             var counts = await RunAsync(call, catalog.Find("neighbours")!, shared);
             return new NeighboursLayout(counts)

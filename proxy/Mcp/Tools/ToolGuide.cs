@@ -68,7 +68,8 @@ internal sealed record ToolGuide
             Example = """{"seed":["Lisp"],"depth":2}""",
             Offered = ["seed", "depth", "limit"],
             Defaults = [new("limit", "10")],
-            Narrowing = "Give a smaller depth or limit, or one predicate.",
+            Narrowing = "Give a smaller depth or limit, or page through one predicate with neighbours.",
+            YieldsToHubs = true,
         },
         ["paths"] = new()
         {
@@ -108,7 +109,7 @@ internal sealed record ToolGuide
 
     public string Narrowing { get; init; } = "Ask for less.";
 
-    /// <summary>Whether its answer is all that it visits, so that it should stop long before it has read a hub.</summary>
+    /// <summary>Whether it would read all links of a hub, of which an answer can show few.</summary>
     public bool YieldsToHubs { get; init; }
 
     public static ToolGuide For(string operation) =>

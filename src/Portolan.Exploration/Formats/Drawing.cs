@@ -21,35 +21,20 @@ internal static class Drawing
     public static GeometryGraph Of(Answer answer)
     {
         var graph = new GeometryGraph { Margins = 24 };
-        var nodes = answer.Nodes.ToDictionary(
-            node => node,
-            node => new Node(
-                CurveFactory.CreateRectangle(Width(Clip(answer.CaptionOf(node))) + 20, 26, default),
-                node
-            )
-        );
+        var nodes = answer.Nodes.ToDictionary(node => node, node => BoxOf(node, answer.CaptionOf(node)));
         foreach (var node in answer.Nodes)
         {
             graph.Nodes.Add(nodes[node]);
         }
 
         var isLayered = answer.Edges.Count <= MostLayeredEdges;
-        var hasOnePredicate =
-            answer.Edges.DistinctBy(edge => edge.Predicate).Count() == 1 && answer.Edges.Count > 10;
+        var showsCaptions = isLayered && !RepeatsOnePredicate(answer);
         foreach (var parallel in answer.Edges.GroupBy(edge => (edge.Subject, edge.Target)))
         {
             var caption = string.Join(", ", parallel.Select(answer.CaptionOf));
-            var edge = new Edge(nodes[parallel.Key.Subject], nodes[parallel.Key.Target])
-            {
-                UserData = caption,
-            };
-            edge.EdgeGeometry.TargetArrowhead = new Arrowhead { Length = 8 };
-            if (isLayered && !hasOnePredicate && caption.Length > 0)
-            {
-                edge.Label = new Label(0.85 * Width(Clip(caption)), 12, edge);
-            }
-
-            graph.Edges.Add(edge);
+            graph.Edges.Add(
+                ArrowOf(nodes[parallel.Key.Subject], nodes[parallel.Key.Target], caption, showsCaptions)
+            );
         }
 
         if (nodes.Count > 0)
@@ -65,6 +50,31 @@ internal static class Drawing
             ? text.SubstringByTextElements(0, LongestCaption - 1) + "…"
             : caption;
 
+    private static bool RepeatsOnePredicate(Answer answer) =>
+        answer.Edges.Count > 10 && answer.Edges.DistinctBy(edge => edge.Predicate).Count() == 1;
+
+    private static Node BoxOf(int node, string caption)
+    {
+        var outline = CurveFactory.CreateRectangle(
+            width: Width(Clip(caption)) + 20,
+            height: 26,
+            center: default
+        );
+        return new Node(outline, node);
+    }
+
+    private static Edge ArrowOf(Node from, Node to, string caption, bool showsCaption)
+    {
+        var edge = new Edge(from, to) { UserData = caption };
+        edge.EdgeGeometry.TargetArrowhead = new Arrowhead { Length = 8 };
+        if (showsCaption && caption.Length > 0)
+        {
+            edge.Label = new Label(0.85 * Width(Clip(caption)), 12, edge);
+        }
+
+        return edge;
+    }
+
     // No font is at hand, so widths are estimated: East Asian letters are square.
     private static double Width(string text) =>
         text.Sum(letter =>
@@ -76,23 +86,26 @@ internal static class Drawing
             }
         );
 
+    private static SugiyamaLayoutSettings InLayers() =>
+        new()
+        {
+            Transformation = PlaneTransformation.Rotation(Math.PI / 2),
+            LayerSeparation = 50,
+            NodeSeparation = 10,
+            EdgeRoutingSettings = { EdgeRoutingMode = EdgeRoutingMode.SugiyamaSplines },
+        };
+
+    private static MdsLayoutSettings ByDistances(int nodeCount) =>
+        new()
+        {
+            NodeSeparation = 10,
+            IterationsWithMajorization = nodeCount > 500 ? 0 : 30,
+            EdgeRoutingSettings = { EdgeRoutingMode = EdgeRoutingMode.StraightLine },
+        };
+
     private static void Arrange(GeometryGraph graph, bool isLayered, CancellationToken cancellation)
     {
-        LayoutAlgorithmSettings settings = isLayered
-            ? new SugiyamaLayoutSettings
-            {
-                Transformation = PlaneTransformation.Rotation(Math.PI / 2),
-                LayerSeparation = 50,
-                NodeSeparation = 10,
-            }
-            : new MdsLayoutSettings
-            {
-                NodeSeparation = 10,
-                IterationsWithMajorization = graph.Nodes.Count > 500 ? 0 : 30,
-            };
-        settings.EdgeRoutingSettings.EdgeRoutingMode = isLayered
-            ? EdgeRoutingMode.SugiyamaSplines
-            : EdgeRoutingMode.StraightLine;
+        LayoutAlgorithmSettings settings = isLayered ? InLayers() : ByDistances(graph.Nodes.Count);
         var cancel = new CancelToken();
         using var watching = cancellation.Register(() => cancel.Canceled = true);
         LayoutHelpers.CalculateLayout(graph, settings, cancel);

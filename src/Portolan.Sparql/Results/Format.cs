@@ -17,39 +17,8 @@ public sealed record Format(IReadOnlyList<string> Names, IReadOnlyList<string> M
 
     /// <summary>The format that a request names, or else the one that it accepts most. Ties go to the earlier offer.</summary>
     /// <exception cref="PortolanException">It asks for none of them.</exception>
-    public static Format Choose(IReadOnlyList<Format> offers, string? name, string? accept)
-    {
-        if (name is not null)
-        {
-            string[] names = [.. offers.Select(offer => offer.Name)];
-            var message =
-                $"format: Expected one of {string.Join(", ", names)}, not {TermSyntax.Quote(name)}.";
-            return Find(offers, name)
-                ?? throw new PortolanException(Fault.BadRequest, message)
-                {
-                    Parameter = "format",
-                    Expected = names,
-                };
-        }
-
-        var ranges = (string.IsNullOrWhiteSpace(accept) ? "*/*" : accept)
-            .Split(',')
-            .Select(ReadRange)
-            .ToList();
-        var (best, quality) = offers
-            .Select(offer => (offer, Quality: offer.QualityIn(ranges)))
-            .MaxBy(choice => choice.Quality);
-        string[] types = [.. offers.Select(offer => offer.MediaTypes[0])];
-        return quality.Value > 0
-            ? best
-            : throw new PortolanException(
-                Fault.NotAcceptable,
-                $"This answer comes as {string.Join(", ", types)}."
-            )
-            {
-                Expected = types,
-            };
-    }
+    public static Format Choose(IReadOnlyList<Format> offers, string? name, string? accept) =>
+        name is null ? MostAccepted(offers, accept) : Named(offers, name);
 
     /// <summary>
     /// The format with this name or media type. In a query string, the plus of a media type often arrives as a space.
@@ -60,6 +29,35 @@ public sealed record Format(IReadOnlyList<string> Names, IReadOnlyList<string> M
         return offers.FirstOrDefault(offer =>
             offer.Names.Concat(offer.MediaTypes).Contains(spelling, StringComparer.OrdinalIgnoreCase)
         );
+    }
+
+    private static Format Named(IReadOnlyList<Format> offers, string name)
+    {
+        if (Find(offers, name) is { } found)
+        {
+            return found;
+        }
+
+        string[] names = [.. offers.Select(offer => offer.Name)];
+        var message = $"format: Expected one of {string.Join(", ", names)}, not {TermSyntax.Quote(name)}.";
+        throw new PortolanException(Fault.BadRequest, message) { Parameter = "format", Expected = names };
+    }
+
+    private static Format MostAccepted(IReadOnlyList<Format> offers, string? accept)
+    {
+        var header = string.IsNullOrWhiteSpace(accept) ? "*/*" : accept;
+        var ranges = header.Split(',').Select(ReadRange).ToList();
+        var best = offers.MaxBy(offer => offer.QualityIn(ranges))!;
+        if (best.QualityIn(ranges).Value > 0)
+        {
+            return best;
+        }
+
+        string[] types = [.. offers.Select(offer => offer.MediaTypes[0])];
+        throw new PortolanException(Fault.NotAcceptable, $"This answer comes as {string.Join(", ", types)}.")
+        {
+            Expected = types,
+        };
     }
 
     private static (string Type, double Quality) ReadRange(string range)

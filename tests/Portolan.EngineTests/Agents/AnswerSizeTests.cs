@@ -50,6 +50,7 @@ public sealed class AnswerSizeTests
         Assert.Matches(@"\AMore than \d+ rows; the rest was not read", rows);
         Assert.StartsWith("900 triples.", graph);
         Assert.Equal("true", truth);
+        Assert.Contains("<-[x:in]- 900", await AskAsync("nested", ("seed", "x:hub")));
         Assert.Contains("x:hub is never the subject of x:in", mistake);
 
         Task<string> AskAsync(string tool, params (string, string)[] arguments) =>
