@@ -18,6 +18,13 @@ internal sealed class QueryEvaluator(
     QueryMetrics metrics
 )
 {
+    // With the default of 64 kB, the writer and the reader of a long result spend their time waking each other.
+    private static readonly PipeOptions PipeOptions = new(
+        pauseWriterThreshold: 1 << 20,
+        resumeWriterThreshold: 1 << 19,
+        minimumSegmentSize: 1 << 16
+    );
+
     /// <summary>The format that the client would get from the endpoint.</summary>
     /// <exception cref="PortolanException">Portolan writes none that the client accepts.</exception>
     public static Format FormatOf(SparqlRequest request, QueryForm form, Engine? inPlaceOf)
@@ -94,7 +101,7 @@ internal sealed class QueryEvaluator(
 
     private static Stream Pipe(IEnumerable<string> pieces, CancellationToken abandoned)
     {
-        var pipe = new Pipe();
+        var pipe = new Pipe(PipeOptions);
         _ = FillAsync();
         return pipe.Reader.AsStream();
 

@@ -43,7 +43,7 @@ public static class TermSyntax
             _ => Quote(term.Value),
         };
 
-    public static string Quote(string text) => $"\"{Escape(text, StringEscapes, shortForms: true)}\"";
+    public static string Quote(string text) => $"\"{EscapeString(text)}\"";
 
     /// <summary>Reads the quoted string that opens <paramref name="text"/>, in either kind of quote.</summary>
     /// <param name="length">How many characters it takes, quotes included.</param>
@@ -71,6 +71,8 @@ public static class TermSyntax
 
         return null;
     }
+
+    internal static string EscapeString(string text) => Escape(text, StringEscapes, shortForms: true);
 
     /// <summary>The character that a backslash and this letter stand for, if they are an escape of their own.</summary>
     internal static char? Unescaped(char letter) =>

@@ -133,6 +133,7 @@ internal sealed class ClosureFetcher(
         var question = new Question(["s", "o"], _ => select)
         {
             Prologue = queries.Dialect.InOrder,
+            HasFallback = true,
             Literals = pattern.ReachesLiterals ? ["o"] : [],
         };
         var (rows, whole) = await queries.AskAsync(visit, question, select, cancellation);

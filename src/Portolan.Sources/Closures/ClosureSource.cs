@@ -1,6 +1,5 @@
 using Portolan.Graphs;
 using Portolan.Sources.Buckets;
-using Portolan.Sources.Dialects;
 using Portolan.Sources.Endpoints;
 
 namespace Portolan.Sources.Closures;
@@ -35,7 +34,7 @@ internal sealed class ClosureSource(
 
         var fetcher = LazyInitializer.EnsureInitialized(ref _fetcher, () =>
             new ClosureFetcher(
-                new ProvenQueries(client, Dialect.Of(engine), new RowCap(settings.Rows, clock)),
+                new ProvenQueries(client, syntax.Dialect, new RowCap(settings.Rows, clock)),
                 syntax,
                 settings,
                 clock

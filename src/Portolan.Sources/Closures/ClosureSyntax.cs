@@ -1,4 +1,5 @@
 using Portolan.Graphs;
+using Portolan.Sources.Dialects;
 using Portolan.Sources.Endpoints;
 
 namespace Portolan.Sources.Closures;
@@ -8,6 +9,9 @@ internal abstract class ClosureSyntax
 {
     /// <summary>Whether the engine truncates long replies as a rule, so that a closure must be kept short to be of use.</summary>
     public abstract bool IsCapped { get; }
+
+    /// <summary>The cheapest way to read its rows.</summary>
+    public abstract Dialect Dialect { get; }
 
     /// <summary>Null for an engine whose closures are not known to be fast, or that renames blank nodes in each reply.</summary>
     public static ClosureSyntax? Of(Engine engine) =>
@@ -30,6 +34,8 @@ internal abstract class ClosureSyntax
     {
         public override bool IsCapped => true;
 
+        public override Dialect Dialect { get; } = Dialect.Of(Engine.Virtuoso);
+
         public override string Closure(IReadOnlyList<Step> steps, int? most, string from, string to)
         {
             var depth = most is null ? "" : $", T_MAX({most})";
@@ -41,6 +47,8 @@ internal abstract class ClosureSyntax
     private sealed class PropertyPaths : ClosureSyntax
     {
         public override bool IsCapped => false;
+
+        public override Dialect Dialect { get; } = new JenaTsvDialect();
 
         public override string Closure(IReadOnlyList<Step> steps, int? most, string from, string to)
         {

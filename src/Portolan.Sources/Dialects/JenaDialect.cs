@@ -7,7 +7,7 @@ namespace Portolan.Sources.Dialects;
 /// Jena renames blank nodes in every reply, but tells their stored labels to a function and accepts them as
 /// <c>&lt;_:label&gt;</c>.
 /// </summary>
-internal sealed class JenaDialect : Dialect
+internal class JenaDialect : Dialect
 {
     public const string LabelFunction = "http://jena.apache.org/ARQ/function#bnode";
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Portolan.Graphs;
 
 namespace Portolan.Sources.Mirrors;
@@ -7,6 +8,9 @@ internal sealed class MirroredTriples(string predicate, PackedTerms terms, Adjac
 {
     private readonly Adjacency _incoming = outgoing.Reversed();
 
+    // For each request, the own ids of the nodes that it was given. It asks about those next, and need not look them up.
+    private readonly ConditionalWeakTable<TermTable, Dictionary<int, int>> _handedOut = [];
+
     public int Count => outgoing.EdgeCount;
 
     /// <summary>For each node of the frontier, its links in that direction.</summary>
@@ -14,9 +18,20 @@ internal sealed class MirroredTriples(string predicate, PackedTerms terms, Adjac
     {
         var predicateId = ids.InternIri(predicate);
         var found = new Link[frontier.Count][];
-        for (var i = 0; i < found.Length; i++)
+        var handedOut = _handedOut.GetOrCreateValue(ids);
+        lock (handedOut)
         {
-            found[i] = LinksOf(Neighbours(ids[frontier[i]], direction), predicateId, ids);
+            for (var i = 0; i < found.Length; i++)
+            {
+                var neighbours = handedOut.TryGetValue(frontier[i], out var own)
+                    ? Toward(direction)[own]
+                    : Neighbours(ids[frontier[i]], direction);
+                found[i] = LinksOf(neighbours, predicateId, ids);
+                for (var link = 0; link < neighbours.Length; link++)
+                {
+                    handedOut[found[i][link].Node] = neighbours[link];
+                }
+            }
         }
 
         return found;

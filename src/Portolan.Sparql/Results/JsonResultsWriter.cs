@@ -1,10 +1,13 @@
+using System.Text;
 using Portolan.Graphs;
 
 namespace Portolan.Sparql;
 
-/// <summary>SPARQL Query Results JSON, a row at a time. A string as N-Triples quotes it is a JSON string too.</summary>
+/// <summary>SPARQL Query Results JSON, in pieces of many rows. A string as N-Triples quotes it is a JSON string too.</summary>
 internal static class JsonResultsWriter
 {
+    private const int PieceLength = 16 * 1024;
+
     public static string Truth(bool value) => $"{{\"head\": {{}}, \"boolean\": {Term.Of(value).Value}}}\n";
 
     public static IEnumerable<string> Write(TableResult table)
@@ -12,39 +15,69 @@ internal static class JsonResultsWriter
         var names = table.Variables.Select(TermSyntax.Quote).ToList();
         yield return $"{{\"head\": {{\"vars\": [{string.Join(", ", names)}]}}, \"results\": {{\"bindings\": [";
 
-        var separator = "";
+        var piece = new StringBuilder(2 * PieceLength);
+        var separator = "\n";
         foreach (var row in table.Rows)
         {
-            var cells = TableResult.Bound(names, row).Select(cell => $"{cell.Name}: {Value(cell.Term)}");
-            yield return $"{separator}\n{{{string.Join(", ", cells)}}}";
-            separator = ",";
+            AppendRow(piece.Append(separator), names, row);
+            separator = ",\n";
+            if (piece.Length >= PieceLength)
+            {
+                yield return piece.ToString();
+                piece.Clear();
+            }
         }
 
-        yield return "\n]}}\n";
+        yield return piece.Append("\n]}}\n").ToString();
     }
 
-    private static string Value(Term term)
+    private static void AppendRow(StringBuilder json, List<string> names, IReadOnlyList<Term?> row)
+    {
+        json.Append('{');
+        var separator = "";
+        for (var column = 0; column < names.Count; column++)
+        {
+            if (row[column] is { } term)
+            {
+                AppendTerm(json.Append(separator).Append(names[column]).Append(": "), term);
+                separator = ", ";
+            }
+        }
+
+        json.Append('}');
+    }
+
+    private static void AppendTerm(StringBuilder json, Term term)
     {
         if (term.Parts is var (subject, predicate, target))
         {
-            var parts =
-                $"\"subject\": {Value(subject)}, \"predicate\": {Value(predicate)}, \"object\": {Value(target)}";
-            return $"{{\"type\": \"triple\", \"value\": {{{parts}}}}}";
+            AppendTerm(json.Append("{\"type\": \"triple\", \"value\": {\"subject\": "), subject);
+            AppendTerm(json.Append(", \"predicate\": "), predicate);
+            AppendTerm(json.Append(", \"object\": "), target);
+            json.Append("}}");
+            return;
         }
 
-        var type = term.Kind switch
-        {
-            TermKind.Iri => "uri",
-            TermKind.Blank => "bnode",
-            _ => "literal",
-        };
-        var details =
-            Member("xml:lang", term.Language)
-            + Member("its:dir", term.Direction)
-            + Member("datatype", term.Datatype);
-        return $"{{\"type\": \"{type}\", \"value\": {TermSyntax.Quote(term.Value)}{details}}}";
+        json.Append(
+            term.Kind switch
+            {
+                TermKind.Iri => "{\"type\": \"uri\"",
+                TermKind.Blank => "{\"type\": \"bnode\"",
+                _ => "{\"type\": \"literal\"",
+            }
+        );
+        AppendMember(json, ", \"value\": ", term.Value);
+        AppendMember(json, ", \"xml:lang\": ", term.Language);
+        AppendMember(json, ", \"its:dir\": ", term.Direction);
+        AppendMember(json, ", \"datatype\": ", term.Datatype);
+        json.Append('}');
     }
 
-    private static string Member(string key, string? value) =>
-        value is null ? "" : $", \"{key}\": {TermSyntax.Quote(value)}";
+    private static void AppendMember(StringBuilder json, string start, string? value)
+    {
+        if (value is not null)
+        {
+            json.Append(start).Append('"').Append(TermSyntax.EscapeString(value)).Append('"');
+        }
+    }
 }

@@ -34,6 +34,24 @@ public sealed class PropertyPathTests
         Assert.Equal(["c=:Margherita p=:topping", "c=:Pizza p=:topping"], joined.Bag);
     }
 
+    [Theory]
+    [InlineData(EngineKind.Virtuoso, ":c")]
+    [InlineData(EngineKind.Jena, ":c")]
+    [InlineData(EngineKind.Jena, @"<http://t.example/tab\u0009and\u000Abreak>")]
+    public async Task The_engines_own_closure_gives_the_terms_of_plain_steps(EngineKind kind, string node)
+    {
+        var turtle = $$"""
+            :a :p :Zürich, [ :p {{node}} ] . {{node}} :p 'tab\t"quote"\n\\', 'x'@en-GB, 'y'^^:type, 7, -1.5, 2.5e3, true .
+            """;
+        await using var closed = await ServeAsync(kind, turtle, "--evaluate", "always");
+        await using var plain = await ServeAsync(kind, turtle, "--evaluate", "always", "--closure-rows", "0");
+
+        var expected = await plain.QueryAsync("SELECT ?x { :a :p+ ?x }");
+
+        Assert.Equal(10, expected.Bag.Length);
+        Assert.Equal(expected.Bag, (await closed.QueryAsync("SELECT ?x { :a :p+ ?x }")).Bag);
+    }
+
     [Fact]
     public async Task Paths_work_in_every_form_and_within_GRAPH()
     {

@@ -31,8 +31,18 @@ internal sealed class ResultBuilder(Executor executor)
     private TableResult Table(List<int[]> rows)
     {
         var slots = executor.Slots.Of(_columns);
-        Converter<int, Term?> termOf = executor.TermOf;
-        return new TableResult(_columns, rows.ConvertAll(row => Array.ConvertAll(row.Cells(slots), termOf)));
+        return new TableResult(_columns, rows.ConvertAll(TermsOf));
+
+        Term?[] TermsOf(int[] row)
+        {
+            var cells = new Term?[slots.Length];
+            for (var column = 0; column < cells.Length; column++)
+            {
+                cells[column] = executor.TermOf(row[slots[column]]);
+            }
+
+            return cells;
+        }
     }
 
     /// <summary>The distinct triples, gathered by subject and predicate so that Turtle can abbreviate them.</summary>

@@ -33,7 +33,7 @@ internal sealed class TripleMatcher(Executor executor, TripleMatch pattern)
                 foreach (var triple in index.Match(_subject.In(row), _predicate.In(row), target.In(row)))
                 {
                     // A variable may stand twice in one pattern.
-                    var match = (int[])row.Clone();
+                    var match = row.Copy();
                     if (
                         _subject.TryBind(match, triple.Subject)
                         && _predicate.TryBind(match, triple.Predicate)

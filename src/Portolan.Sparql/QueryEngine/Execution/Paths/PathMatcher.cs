@@ -125,7 +125,7 @@ internal sealed class PathMatcher(Executor executor, PathWalk walk, Scope scope)
                 {
                     foreach (var row in rows)
                     {
-                        var match = (int[])row.Clone();
+                        var match = row.Copy();
                         if (_subject.TryBind(match, origin) && _object.TryBind(match, node))
                         {
                             matches.Add(_counter.Count(match));

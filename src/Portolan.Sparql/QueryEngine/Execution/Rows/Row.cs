@@ -17,7 +17,7 @@ internal static class Row
     /// <summary>The union of two solutions, or null if they are not compatible.</summary>
     public static int[]? Merge(int[] left, int[] right)
     {
-        var merged = (int[])left.Clone();
+        var merged = left.Copy();
         for (var slot = 0; slot < merged.Length; slot++)
         {
             if (right[slot] != Unbound && !merged.TryBind(slot, right[slot]))
@@ -48,6 +48,9 @@ internal static class Row
             row[slots[column++]] = cell;
         }
     }
+
+    /// <summary>Several times faster than <see cref="Array.Clone"/>.</summary>
+    public static int[] Copy(this int[] row) => row.AsSpan().ToArray();
 
     public static bool BindsNothing(this int[] row) => !row.AsSpan().ContainsAnyExcept(Unbound);
 

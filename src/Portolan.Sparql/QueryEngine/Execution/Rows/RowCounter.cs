@@ -41,5 +41,5 @@ internal sealed class RowCounter(Budget budget)
         return row;
     }
 
-    public int[] Copy(int[] row) => Count((int[])row.Clone());
+    public int[] Copy(int[] row) => Count(row.Copy());
 }
