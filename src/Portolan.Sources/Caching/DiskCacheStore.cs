@@ -7,7 +7,7 @@ namespace Portolan.Sources.Caching;
 /// <remarks>Several processes may share the file. When one clears it, the others drop what they have yet to write.</remarks>
 public sealed partial class DiskCacheStore : ICacheStore, IDisposable
 {
-    private const int MaxPendingBytes = 16 << 20;
+    private const int MaxPendingBytes = 32 << 20;
     private const int SqliteCorrupt = 11;
     private const int SqliteNotADatabase = 26;
     private static readonly TimeSpan WriteDelay = TimeSpan.FromSeconds(2);

@@ -139,7 +139,7 @@ public sealed class RoutingTests
             ("*/*", "csv"),
             ("*/*", "text/html"),
             ("*/*", "application/sparql-results+json"),
-            ("text/csv", "application/sparql-results+xml"),
+            ("*/*", "application/sparql-results+xml"),
         ];
         foreach (var (accept, format) in wishes)
         {

@@ -126,8 +126,12 @@ internal sealed class SparqlWriter(IReadOnlyDictionary<Exists, Operator> existsP
     /// <summary>A pattern that finds a literal under every spelling that the engine may hold it in, and no other literal.</summary>
     private string Respelled(TripleMatch triple, Term literal)
     {
-        var match = TermMatch.Of(literal, engine, $"?{ReservedPrefix}c{_constants++}");
-        return $"{match.Clause} {Write(triple.Subject)} {Write(triple.Predicate)} {match.Text} .".TrimStart();
+        var variable = $"?{ReservedPrefix}c{_constants++}";
+        var start = $"{Write(triple.Subject)} {Write(triple.Predicate)}";
+        var match = triple.PredicateIri is null
+            ? TermMatch.OfObject(literal, engine, variable, start)
+            : TermMatch.Of(literal, engine, variable);
+        return $"{match.Clause} {start} {match.Text} .".TrimStart();
     }
 
     /// <summary>The elements of a group of the operator's own.</summary>
