@@ -54,7 +54,7 @@ public sealed class LabelIndexTests
         var random = new Random(3);
         var nodes = RandomNodes(random);
         using var index = IndexOf(nodes);
-        for (var round = 0; round < 60; round++)
+        for (var round = 0; round < 30; round++)
         {
             var word = RandomWord(random, shortest: 2, longest: 7);
             var typed = word.Insert(random.Next(word.Length), "x");

@@ -27,6 +27,11 @@ internal sealed class LabelIndexWriter : IDisposable
     private const int LongestIri = 8000;
 
     private readonly KeywordAnalyzer _analyzer = new();
+    private readonly TermsField _node = new(LabelFields.Node);
+    private readonly TermsField _classes = new(LabelFields.Class);
+    private readonly TermsField _whole = new(LabelFields.Whole);
+    private readonly TermsField _words = new(LabelFields.Word);
+    private readonly TermsField _starts = new(LabelFields.Start);
     private readonly IndexWriter _writer;
     private readonly ILabelRules _rules;
 
@@ -73,6 +78,11 @@ internal sealed class LabelIndexWriter : IDisposable
     {
         _writer.Rollback();
         _analyzer.Dispose();
+        _node.Dispose();
+        _classes.Dispose();
+        _whole.Dispose();
+        _words.Dispose();
+        _starts.Dispose();
     }
 
     private static void Store(Document document, string field, string? value)
@@ -83,37 +93,51 @@ internal sealed class LabelIndexWriter : IDisposable
         }
     }
 
-    private static Field IriField(string field, string iri) =>
-        iri.Length > LongestIri ? new StoredField(field, iri) : new StringField(field, iri, Field.Store.YES);
+    private static void AddIri(Document document, TermsField field, string iri)
+    {
+        Store(document, field.Field.Name, iri);
+        if (iri.Length <= LongestIri)
+        {
+            field.Add(iri);
+        }
+    }
 
     private void Add(NamedNode node, Term label, string? predicate)
     {
-        var folded = _rules.Fold(label.Value);
         var document = new Document
         {
-            IriField(LabelFields.Node, LabelFields.Spell(node.Node)),
+            _node.Field,
+            _classes.Field,
+            _whole.Field,
+            _words.Field,
+            _starts.Field,
             new StoredField(LabelFields.Text, label.Value),
             new StoredField(LabelFields.Links, node.Links),
-            new StringField(LabelFields.Whole, LabelFields.HashOf(folded), Field.Store.NO),
             new NumericDocValuesField(LabelFields.Rank, LabelFields.RankOf(node.Links, label.Value.Length)),
         };
         Store(document, LabelFields.Language, label.LanguageAndDirection);
         Store(document, LabelFields.Predicate, predicate);
+        AddIri(document, _node, LabelFields.Spell(node.Node));
         foreach (var type in node.Classes)
         {
-            document.Add(IriField(LabelFields.Class, type));
+            AddIri(document, _classes, type);
         }
 
+        AddWords(_rules.Fold(label.Value));
+        _writer.AddDocument(document);
+    }
+
+    private void AddWords(string folded)
+    {
+        _whole.Add(LabelFields.HashOf(folded));
         foreach (var (word, isSpaceless) in LabelWords.OfLabel(folded))
         {
-            document.Add(new StringField(LabelFields.Word, word, Field.Store.NO));
+            _words.Add(word);
             var longestStart = isSpaceless ? 0 : Math.Min(word.Length, LabelFields.LongestStart);
             for (var length = 1; length <= longestStart; length++)
             {
-                document.Add(new StringField(LabelFields.Start, word[..length], Field.Store.NO));
+                _starts.Add(word[..length]);
             }
         }
-
-        _writer.AddDocument(document);
     }
 }

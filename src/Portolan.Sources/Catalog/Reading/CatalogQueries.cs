@@ -66,6 +66,13 @@ internal sealed partial class CatalogQueries(
             ? (long)number
             : 0;
 
+    /// <summary>A pattern's solutions in the engine's own graphs. It needs an empty prologue.</summary>
+    public string InSystemGraphs(string pattern) =>
+        string.Join(
+            " UNION ",
+            SystemGraphs.Of(engine).Select(graph => $"{{ GRAPH <{graph}> {{ {pattern} }} }}")
+        );
+
     /// <returns>Null if the endpoint cannot answer this query, or if the requests are spent.</returns>
     /// <exception cref="PortolanException">The endpoint is down, is throttling, or refuses the credentials.</exception>
     public Task<TermRows?> ReadAsync(Question question, string select) =>
@@ -109,9 +116,9 @@ internal sealed partial class CatalogQueries(
 
     /// <summary>The value of a select that has one row of one number, or null if the endpoint cannot give it.</summary>
     /// <remarks>One row needs no proof that it is whole, which would have some engines count twice.</remarks>
-    public async Task<long?> NumberAsync(string select)
+    public async Task<long?> NumberAsync(string select, string? prologue = null)
     {
-        var query = UserData + select;
+        var query = (prologue ?? UserData) + select;
         if (Journal.TryRecall(query, out var known))
         {
             return Number(known.Rows[0][0]);

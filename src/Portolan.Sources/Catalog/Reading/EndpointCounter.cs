@@ -83,12 +83,9 @@ internal sealed class EndpointCounter(CatalogQueries queries, CatalogSettings se
             return [];
         }
 
-        var branches = SystemGraphs
-            .Of(queries.Engine)
-            .Select(graph => $"{{ GRAPH <{graph}> {{ {pattern} }} }}");
         var reply = await queries.AskAsync(
             "x",
-            $"SELECT DISTINCT ?x WHERE {{ {string.Join(" UNION ", branches)} }}",
+            $"SELECT DISTINCT ?x WHERE {{ {queries.InSystemGraphs(pattern)} }}",
             prologue: ""
         );
         return reply is { IsWhole: true } ? [.. reply.Rows.Select(row => row[0])] : null;

@@ -83,5 +83,19 @@ internal sealed class EndpointReader(
     public Task<IReadOnlyCollection<NamedNode>> ReadLabelsAsync(LabelPlan plan, StoreStatistics statistics) =>
         _labels.ReadAsync(plan, statistics);
 
-    private Task<long?> TriplesAsync() => _triples ??= queries.NumberAsync(CountTriples);
+    private Task<long?> TriplesAsync() => _triples ??= CountTriplesAsync();
+
+    /// <remarks>Virtuoso counts all its triples from an index, but reads each one to leave out a graph.</remarks>
+    private async Task<long?> CountTriplesAsync()
+    {
+        var all = await queries.NumberAsync(CountTriples, prologue: "");
+        var isHuge = all > settings.Triples * EndpointCounter.ListingFactor;
+        if (all is null || isHuge || queries.UserData.Length == 0)
+        {
+            return all;
+        }
+
+        var select = $"SELECT (COUNT(*) AS ?n) WHERE {{ {queries.InSystemGraphs("?s ?p ?o")} }}";
+        return all - (await queries.NumberAsync(select, prologue: "") ?? 0);
+    }
 }
