@@ -52,7 +52,13 @@ internal sealed class McpCommand : Command, IVerb
         services.GetRequiredService<AgentServer>().Configure(options, Agent.Local);
 
         var logs = services.GetRequiredService<ILoggerFactory>();
-        await using var transport = new StdioServerTransport(options, logs);
+        var patience = TimeSpan.FromSeconds(services.GetRequiredService<HostSettings>().ShutdownTimeout);
+        var input = new StandardInput(patience).Open(options);
+        await using var transport = new StreamServerTransport(
+            input,
+            Console.OpenStandardOutput(),
+            loggerFactory: logs
+        );
         await using var server = McpServer.Create(transport, options, logs, services);
         await server.RunAsync(services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping);
     }

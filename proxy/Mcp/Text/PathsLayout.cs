@@ -31,7 +31,8 @@ internal sealed class PathsLayout(Answer answer) : AnswerLayout(answer)
             line.Append(' ').Append(speller.Node(nodes[index + 1]));
         }
 
-        return line.Append(path.BracedExcept(speller, "nodes", "steps", "length", "score")).ToString();
+        return line.Append(path.BracedExcept(speller, "nodes", "steps", "length", "score", "weights"))
+            .ToString();
     }
 
     /// <summary>Parallel triples are one step. Where they point both ways, the backward ones have a ^, as in a property path.</summary>

@@ -18,6 +18,7 @@ internal sealed class OperationTool(
     McpSettings settings
 ) : ITool
 {
+    private const int ShortestItem = 4;
     private const string CompactFormats = "text/tab-separated-values, text/turtle, */*;q=0.1";
 
     private static readonly string[] SharedWithNeighbours = ["seed", "predicate", "direction", "offset"];
@@ -37,6 +38,7 @@ internal sealed class OperationTool(
             return await DocumentAsync(call, given);
         }
 
+        given = given.ConvertAll(WithinReach);
         var choosesItsOwnBound = Names(given, CommonParameters.MaxNodes.Name) || Names(given, "terms");
         var layout =
             _guide.YieldsToHubs && !choosesItsOwnBound
@@ -47,6 +49,17 @@ internal sealed class OperationTool(
 
     private static bool Names(List<KeyValuePair<string, string>> given, string parameter) =>
         given.Exists(pair => pair.Key == parameter);
+
+    /// <summary>Lowers a <c>limit</c> to one that still overfills an answer, so that no work goes into what is never shown.</summary>
+    private KeyValuePair<string, string> WithinReach(KeyValuePair<string, string> pair)
+    {
+        var most = settings.AnswerSize / ShortestItem;
+        var isBeyond =
+            pair.Key == "limit"
+            && int.TryParse(pair.Value, CultureInfo.InvariantCulture, out var limit)
+            && limit > most;
+        return isBeyond ? new(pair.Key, most.ToString(CultureInfo.InvariantCulture)) : pair;
+    }
 
     private Task<Answer> RunAsync(
         ToolCall call,

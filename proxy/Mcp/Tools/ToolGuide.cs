@@ -73,8 +73,8 @@ internal sealed record ToolGuide
         },
         ["paths"] = new()
         {
-            Example = """{"from":"Lisp","to":"Rust"}""",
-            Offered = ["from", "to", "max-length", "mode", "via", "limit"],
+            Example = """{"from":["Lisp"],"to":["Rust"]}""",
+            Offered = ["from", "to", "until", "max-length", "mode", "via", "limit"],
             Narrowing = "Give a smaller limit or max-length, mode=shortest, or via.",
         },
         ["associations"] = new()

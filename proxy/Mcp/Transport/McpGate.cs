@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text;
-using System.Text.Json;
 using ModelContextProtocol.Protocol;
 using Portolan.Graphs;
 using Portolan.Proxy.Access;
@@ -52,22 +51,9 @@ internal sealed class McpGate(RunningCalls calls, RequestMemory memory)
         await transport(context);
     }
 
-    private static Message? TryRead(byte[] body)
-    {
-        try
-        {
-            return JsonSerializer.Deserialize<Message>(body, JsonSerializerOptions.Web);
-        }
-        catch (JsonException)
-        {
-            // The SDK says what is wrong with it.
-            return null;
-        }
-    }
-
     private void Inspect(HttpContext context, byte[] body)
     {
-        switch (TryRead(body))
+        switch (MessageHead.TryRead(body))
         {
             case { Method: RequestMethods.Initialize }:
                 context.Response.Headers[SessionHeader] = RandomNumberGenerator.GetHexString(
@@ -75,13 +61,9 @@ internal sealed class McpGate(RunningCalls calls, RequestMemory memory)
                     lowercase: true
                 );
                 break;
-            case { Method: NotificationMethods.CancelledNotification, Params.RequestId: { } id }:
+            case { Cancelled: { } id }:
                 calls.Cancel(Agent.Of(context), id);
                 break;
         }
     }
-
-    private sealed record Message(string? Method, Subject? Params);
-
-    private sealed record Subject(RequestId? RequestId);
 }

@@ -13,7 +13,7 @@ internal sealed class ProgressSender(McpServer server, ProgressToken? token, Tim
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(500);
 
     private readonly LatestProgress _latest = new();
-    private string _message = "waiting for the source";
+    private string _message = "working";
     private long _lastSent = clock.GetTimestamp();
     private int _sent;
 

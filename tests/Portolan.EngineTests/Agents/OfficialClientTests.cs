@@ -43,6 +43,34 @@ public sealed class OfficialClientTests
     }
 
     [Fact]
+    public async Task Requests_that_are_piped_in_are_answered_before_the_process_ends()
+    {
+        const string Requests = """
+            {"jsonrpc":"2.0","id":1,"method":"initialize","params":{"protocolVersion":"2025-06-18","capabilities":{},"clientInfo":{"name":"sh","version":"1"}}}
+            {"jsonrpc":"2.0","method":"notifications/initialized"}
+            {"jsonrpc":"2.0","id":2,"method":"tools/call","params":{"name":"no-such-tool"}}
+            {"jsonrpc":"2.0","id":"3","method":"tools/call","params":{"name":"sparql","arguments":{"query":"ASK { ex:C ?p ?o }"}}}
+            """;
+
+        var output = await Command.OutputAsync(
+            new ProcessStartInfo(
+                ProxyProcess.Binary,
+                ["mcp", "--catalog", "off", "--shutdown-timeout", "300"]
+            ),
+            Requests
+        );
+
+        var answers = output
+            .TrimEnd()
+            .Split('\n')
+            .Select(line => JsonElement.Parse(line))
+            .ToDictionary(answer => $"{answer.GetProperty("id")}");
+        Assert.Equal(["1", "2", "3"], answers.Keys.Order());
+        Assert.Contains("The tools are: around", $"{answers["2"].GetProperty("error")}");
+        Assert.Contains("\"text\":\"true\"", $"{answers["3"].GetProperty("result")}");
+    }
+
+    [Fact]
     public void A_guide_offers_only_parameters_that_are_declared() =>
         Assert.All(Catalog.All, operation =>
             Assert.Empty(

@@ -149,7 +149,13 @@ public sealed partial class QuestionTests(QuestionTests.Sample sample) : IClassF
     {
         public RunningProxy Proxy { get; private set; } = null!;
 
-        public async ValueTask InitializeAsync() => Proxy = await ProxyHost.StartAsync("--catalog", "auto");
+        public async ValueTask InitializeAsync()
+        {
+            Proxy = await ProxyHost.StartAsync("--catalog", "auto");
+
+            // A suggestion is given up if it has to wait long for the catalogue.
+            await Proxy.GetTextAsync("/overview");
+        }
 
         public ValueTask DisposeAsync() => Proxy.DisposeAsync();
     }
