@@ -41,7 +41,8 @@ internal sealed class CatalogFeature : IFeature
         });
     }
 
-    private static async Task RespondAsync(HttpContext context)
+    /// <summary>Serves <c>/catalog</c> for the source whose services the request has.</summary>
+    public static async Task RespondAsync(HttpContext context)
     {
         var catalog = context.RequestServices.GetRequiredService<MainCatalog>();
         using var budget = new Budget(abandoned: context.RequestAborted);

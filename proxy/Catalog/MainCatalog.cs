@@ -86,7 +86,7 @@ internal sealed class MainCatalog : ISourceCatalog, IAsyncDisposable, IDisposabl
             Users = Get<UserActivity>(),
             Clock = Get<TimeProvider>(),
             Logger = logger,
-            Metrics = new CatalogMetrics(Get<IMeterFactory>().Create(ProxyMetrics.Name), source: "default"),
+            Metrics = new CatalogMetrics(Get<IMeterFactory>().Create(ProxyMetrics.Name), source.Name),
             Root = root,
         };
         if (Get<LocalGraph>().Graph is not { } graph)

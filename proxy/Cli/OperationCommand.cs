@@ -2,10 +2,10 @@ using System.CommandLine;
 using Portolan.Exploration.Formats;
 using Portolan.Exploration.Operations;
 using Portolan.Graphs;
-using Portolan.Graphs.Catalog;
 using Portolan.Proxy.Hosting;
 using Portolan.Proxy.Operations;
 using Portolan.Proxy.Sources;
+using Portolan.Proxy.Sources.Named;
 
 namespace Portolan.Proxy.Cli;
 
@@ -66,13 +66,16 @@ internal sealed class OperationCommand : Command
             .BuildServiceProvider();
 
         // Loading a file is what makes its prefixes known to the arguments.
-        _ = services.GetRequiredService<LocalGraph>().Graph;
-        var catalog = services.GetRequiredService<OperationCatalog>();
-        var arguments = new Arguments(
-            catalog.Find(_operation.Name)!,
+        var given = VerbSources.Choose(
             _parameters.Read(parsed),
-            catalog.Settings
+            services.GetRequiredService<SourceSettings>()
         );
+        var sources = services.GetRequiredService<SourceRegistry>();
+        sources.LoadFiles(
+            given.Where(pair => pair.Key == CommonParameters.Source.Name).Select(pair => pair.Value)
+        );
+        var catalog = services.GetRequiredService<OperationCatalog>();
+        var arguments = new Arguments(catalog.Find(_operation.Name)!, given, catalog.Settings);
         var delivery = new Delivery(arguments, accept: null);
         var progress = new LatestProgress();
         var error = parsed.InvocationConfiguration.Error;
@@ -81,12 +84,12 @@ internal sealed class OperationCommand : Command
         {
             Listener = progress,
         };
-        var visit = new Visit(budget) { Dataset = CommonParameters.DatasetOf(arguments) };
-        var source = new LazySource(services.GetRequiredService<IGraphSource>)
+        var visit = new Visit(budget)
         {
-            Catalog = services.GetService<ISourceCatalog>(),
+            Dataset = CommonParameters.DatasetOf(arguments),
+            Sources = sources.All,
         };
-        var graph = CommonParameters.OpenView(arguments, source, visit);
+        var graph = CommonParameters.OpenView(arguments, LazySource.Of(services), visit);
         var work = Task.Run(() => OperationCatalog.RunAsync(arguments, graph), cancellation);
         if (!Console.IsErrorRedirected)
         {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Portolan.Graphs;
 using Portolan.Proxy.Settings;
+using Portolan.Proxy.Sources.Named;
 
 namespace Portolan.Proxy.Cli;
 
@@ -80,10 +81,30 @@ internal sealed class SettingOptions
 
     private ProxySettings Load(ParseResult parsed, IEnumerable<string> faults) =>
         SettingsLoader.Load(
-            Options.Given(parsed, _options),
+            Flags(parsed),
             Environment.GetEnvironmentVariables(),
             [.. parsed.Errors.Select(error => error.Message), .. Unknown(parsed), .. faults]
         );
+
+    private Dictionary<string, IReadOnlyList<string>> Flags(ParseResult parsed)
+    {
+        const string Source = NamedSourceSettings.SourceFlag;
+        var flags = Options.Given(parsed, _options);
+        var verbsOwn = Options.Given(
+            parsed,
+            parsed
+                .CommandResult.Command.Options.Except(_options)
+                .Where(option => option.Name == $"--{Source}")
+        );
+        if (
+            verbsOwn.GetValueOrDefault(Source, []).Where(VerbSources.IsLocation).ToList() is [_, ..] locations
+        )
+        {
+            flags[Source] = locations;
+        }
+
+        return flags;
+    }
 
     /// <summary>Names the unknown flags but not their values, which may be secrets.</summary>
     private static IEnumerable<string> Unknown(ParseResult parsed)

@@ -27,7 +27,8 @@ internal sealed class EventDataStream(PipeWriter output) : Stream
         while (buffer.IndexOfAny("\r\n"u8) is >= 0 and var end)
         {
             output.Write(buffer[..end]);
-            if (!(_afterReturn && buffer[0] == '\n'))
+            var completesCrLf = _afterReturn && buffer[0] == '\n';
+            if (!completesCrLf)
             {
                 output.Write("\ndata: "u8);
             }
@@ -36,7 +37,11 @@ internal sealed class EventDataStream(PipeWriter output) : Stream
             buffer = buffer[(end + 1)..];
         }
 
-        _afterReturn &= buffer.IsEmpty;
+        if (!buffer.IsEmpty)
+        {
+            _afterReturn = false;
+        }
+
         output.Write(buffer);
     }
 

@@ -8,7 +8,7 @@ namespace Portolan.Proxy.Operations;
 /// </summary>
 internal sealed class ExplorationQueue(OverloadSettings settings, TimeProvider clock)
 {
-    private readonly int _share = Math.Max(1, settings.MaxExplorations * 3 / 4);
+    private readonly int _mostPerAccount = Math.Max(1, settings.MaxExplorations * 3 / 4);
     private readonly Lock _gate = new();
     private readonly Dictionary<string, int> _runningByAccount = [];
     private readonly List<Place> _waiting = [];
@@ -61,11 +61,7 @@ internal sealed class ExplorationQueue(OverloadSettings settings, TimeProvider c
 
     private void Admit()
     {
-        while (
-            Running < settings.MaxExplorations
-            && _waiting.MinBy(RunningFor) is { } next
-            && RunningFor(next) < _share
-        )
+        while (NextToRun() is { } next)
         {
             _waiting.Remove(next);
             _runningByAccount[next.Account] = RunningFor(next) + 1;
@@ -75,18 +71,28 @@ internal sealed class ExplorationQueue(OverloadSettings settings, TimeProvider c
         }
     }
 
+    private Place? NextToRun()
+    {
+        if (Running >= settings.MaxExplorations || _waiting.MinBy(RunningFor) is not { } next)
+        {
+            return null;
+        }
+
+        return RunningFor(next) < _mostPerAccount ? next : null;
+    }
+
     private void Shed()
     {
-        if (_waiting.Count > settings.Queue)
+        if (_waiting.Count <= settings.Queue)
         {
-            var newest = Enumerable
-                .Reverse(_waiting)
-                .GroupBy(place => place.Account)
-                .MaxBy(places => places.Count())!
-                .First();
-            _waiting.Remove(newest);
-            newest.Turn.SetResult(false);
+            return;
         }
+
+        var newestFirst = Enumerable.Reverse(_waiting);
+        var ofBusiestAccount = newestFirst.GroupBy(place => place.Account).MaxBy(places => places.Count())!;
+        var newest = ofBusiestAccount.First();
+        _waiting.Remove(newest);
+        newest.Turn.SetResult(false);
     }
 
     private void Leave(Place place)
@@ -101,7 +107,8 @@ internal sealed class ExplorationQueue(OverloadSettings settings, TimeProvider c
 
             place.IsRunning = false;
             Running--;
-            if (--_runningByAccount[place.Account] == 0)
+            _runningByAccount[place.Account]--;
+            if (RunningFor(place) == 0)
             {
                 _runningByAccount.Remove(place.Account);
             }

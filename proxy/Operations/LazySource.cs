@@ -10,6 +10,10 @@ internal sealed class LazySource(Func<IGraphSource> open) : IGraphSource, ICatal
 
     public ISourceCatalog? Catalog { get; init; }
 
+    /// <summary>The source of a container, with its catalogue.</summary>
+    public static LazySource Of(IServiceProvider services) =>
+        new(services.GetRequiredService<IGraphSource>) { Catalog = services.GetService<ISourceCatalog>() };
+
     public ValueTask<Engine> IdentifyAsync(Visit visit) => _source.Value.IdentifyAsync(visit);
 
     public Task<Link[][]> ExpandAsync(Visit visit, IReadOnlyList<int> frontier, Step step) =>

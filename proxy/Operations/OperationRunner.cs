@@ -2,11 +2,11 @@ using System.Diagnostics;
 using Portolan.Exploration.Formats;
 using Portolan.Exploration.Operations;
 using Portolan.Graphs;
-using Portolan.Graphs.Catalog;
 using Portolan.Proxy.Access;
 using Portolan.Proxy.Gateway;
 using Portolan.Proxy.Hosting;
 using Portolan.Proxy.Observability;
+using Portolan.Proxy.Sources.Named;
 
 namespace Portolan.Proxy.Operations;
 
@@ -24,11 +24,10 @@ internal sealed class OperationRunner(
 {
     private static readonly ActivitySource Traces = new(ProxyMetrics.Name);
 
-    public IGraphSource Source { get; } =
-        new LazySource(services.GetRequiredService<IGraphSource>)
-        {
-            Catalog = services.GetService<ISourceCatalog>(),
-        };
+    // A named source's own proxy knows no other source.
+    private readonly IReadOnlyList<NamedSource> _named = services.GetService<SourceRegistry>()?.All ?? [];
+
+    public IGraphSource Source { get; } = LazySource.Of(services);
 
     /// <summary>Does all that an operation's route does once it has read the parameters.</summary>
     public async Task RespondAsync(
@@ -100,6 +99,7 @@ internal sealed class OperationRunner(
             Forwarded = context.Features.Get<Forwarding>()
                 ?? new(gateway.ForwardedHeadersOf(context.Request), []),
             Refresh = context.Request.GetTypedHeaders().CacheControl?.NoCache == true,
+            Sources = _named,
         };
     }
 

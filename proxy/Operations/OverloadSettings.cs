@@ -32,5 +32,7 @@ internal sealed class OverloadSettings : ISettings
     public int? MemoryMegabytes { get; set; }
 
     public long MemoryBytes =>
-        (long?)MemoryMegabytes << 20 ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
+        MemoryMegabytes is { } megabytes
+            ? (long)megabytes << 20
+            : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
 }

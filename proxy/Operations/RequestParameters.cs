@@ -18,6 +18,8 @@ internal sealed class RequestParameters
         throwOnInvalidBytes: true
     );
 
+    private static readonly string[] FormatAliases = ["format", "output", "results"];
+
     private readonly List<KeyValuePair<string, string>> _pairs = [];
     private readonly IOperation _operation;
     private readonly Parameter? _document;
@@ -63,6 +65,17 @@ internal sealed class RequestParameters
         }
     }
 
+    /// <summary>curl calls any body a form, unless it is told otherwise.</summary>
+    private static void RefuseJsonAsForm(string body)
+    {
+        if (body.StartsWith('{'))
+        {
+            throw PortolanException.BadRequest(
+                "The body is JSON but was sent as a form. Add Content-Type: application/json."
+            );
+        }
+    }
+
     private async Task AddBodyAsync(HttpRequest request, CancellationToken cancellation)
     {
         var type = request.GetTypedHeaders().ContentType;
@@ -77,34 +90,43 @@ internal sealed class RequestParameters
             return;
         }
 
-        switch (mediaType, await ReadTextAsync(body, cancellation))
+        var text = await ReadTextAsync(body, cancellation);
+        if (text.Length == 0)
         {
-            case (_, ""):
-                break;
-            case ("application/x-www-form-urlencoded", ['{', ..]):
-                throw PortolanException.BadRequest(
-                    "The body is JSON but was sent as a form. Add Content-Type: application/json."
-                );
-            case ("application/x-www-form-urlencoded", var form):
+            return;
+        }
+
+        switch (mediaType)
+        {
+            case "application/x-www-form-urlencoded":
+                RefuseJsonAsForm(text);
                 memory.ReserveForFields(context, bytes);
-                AddForm(form);
+                AddForm(text);
                 break;
-            case ("application/json", var json):
-                memory.ReserveForParsing(context, json);
-                AddJson(json);
+            case "application/json":
+                memory.ReserveForParsing(context, text);
+                AddJson(text);
                 break;
-            case ("application/sparql-query", var query):
-                Add(CommonParameters.Query.Name, query);
-                break;
-            case (_, var text) when _document is not null:
-                Add(_document.Name, text);
+            case "application/sparql-query":
+                Add(CommonParameters.Query.Name, text);
                 break;
             default:
-                throw new BadHttpRequestException(
-                    "Send a form, application/json, multipart/form-data or application/sparql-query.",
-                    StatusCodes.Status415UnsupportedMediaType
-                );
+                AddDocument(text);
+                break;
         }
+    }
+
+    private void AddDocument(string text)
+    {
+        if (_document is null)
+        {
+            throw new BadHttpRequestException(
+                "Send a form, application/json, multipart/form-data or application/sparql-query.",
+                StatusCodes.Status415UnsupportedMediaType
+            );
+        }
+
+        Add(_document.Name, text);
     }
 
     private void Add(string name, string value) => _pairs.Add(new(name, value));
@@ -179,14 +201,7 @@ internal sealed class RequestParameters
             var reader = new MultipartReader(boundary, body);
             while (await reader.ReadNextSectionAsync(cancellation) is { } part)
             {
-                // A file is the operation's document whatever its field is called.
-                var disposition = part.GetContentDispositionHeader();
-                var name = HeaderUtilities.RemoveQuotes(disposition?.Name ?? "").ToString();
-                var isDocument =
-                    _document is not null
-                    && disposition?.IsFileDisposition() == true
-                    && Declared(name) is null;
-                Add(isDocument ? _document!.Name : name, await ReadTextAsync(part.Body, cancellation));
+                Add(NameOf(part), await ReadTextAsync(part.Body, cancellation));
             }
         }
         catch (Exception failure)
@@ -196,6 +211,15 @@ internal sealed class RequestParameters
         }
     }
 
+    /// <summary>A file is the operation's document, unless its field names another parameter.</summary>
+    private string NameOf(MultipartSection part)
+    {
+        var disposition = part.GetContentDispositionHeader();
+        var name = HeaderUtilities.RemoveQuotes(disposition?.Name ?? "").ToString();
+        var isStrayFile = disposition?.IsFileDisposition() == true && Declared(name) is null;
+        return isStrayFile && _document is not null ? _document.Name : name;
+    }
+
     /// <summary>
     /// SPARQLWrapper sends each query with the format under three names, one for each family of endpoints, and with an
     /// <c>Accept</c> header that says the same in the standard way.
@@ -203,15 +227,11 @@ internal sealed class RequestParameters
     private void DropFormatAliases()
     {
         string[] formats = [.. _pairs.Where(pair => pair.Key == "output").Select(pair => pair.Value)];
-        if (
-            formats.Length > 0
-            && _pairs.Exists(pair => pair.Key == "query")
-            && _pairs.Contains(new("format", formats[0]))
-        )
+        var repeatsFormat = formats.Length > 0 && _pairs.Contains(new("format", formats[0]));
+        var hasQuery = _pairs.Exists(pair => pair.Key == "query");
+        if (repeatsFormat && hasQuery)
         {
-            _pairs.RemoveAll(pair =>
-                pair.Key is "format" or "output" or "results" && formats.Contains(pair.Value)
-            );
+            _pairs.RemoveAll(pair => FormatAliases.Contains(pair.Key) && formats.Contains(pair.Value));
         }
     }
 }

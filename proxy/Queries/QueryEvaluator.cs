@@ -73,6 +73,11 @@ internal sealed class QueryEvaluator(
         );
         response.Headers.Add(Reply.CompleteHeader, complete ? "true" : "false");
         response.Headers.TryAddWithoutValidation(Reply.EvaluatedHeader, HeaderOf(routing));
+        if (query.HasReadNamedSource)
+        {
+            response.Headers.CacheControl = new CacheControlHeaderValue { NoStore = true };
+        }
+
         return response;
     }
 

@@ -118,7 +118,14 @@ internal static class ApiRoutes
     private static IEnumerable<ApiRoute> Sources()
     {
         var name = Parameter.Text("name", "The source's name.") with { Required = true };
-        ApiRoute[] ofOne = [.. Protocol("/sources/{name}/sparql", "/sparql of one source.")];
+        ApiRoute[] ofOne =
+        [
+            .. Protocol("/sources/{name}/sparql", "/sparql of one source."),
+            .. Explanation("/sources/{name}/sparql/explain", "/sparql/explain of one source."),
+            .. Catalog()
+                .Where(route => route.Path == "/catalog")
+                .Select(route => route with { Path = "/sources/{name}/catalog" }),
+        ];
         return ofOne
             .Select(route => route with { PathParameter = name })
             .Prepend(

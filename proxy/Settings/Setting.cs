@@ -38,6 +38,9 @@ internal sealed class Setting
     /// <summary>The name under which a secret is given as the path of a file.</summary>
     public string FileName => $"{Name}-file";
 
+    /// <summary>The names under which it may be given.</summary>
+    public IReadOnlyList<string> Keys => Secret ? [Name, FileName] : [Name];
+
     public bool Repeats => _type == typeof(IReadOnlyList<string>);
 
     public bool IsSwitch => _type == typeof(bool);
@@ -66,7 +69,10 @@ internal sealed class Setting
             _ => $"a number of at least {_declaration.Minimum}",
         };
 
-    public static string VariableOf(string name) => $"PORTOLAN_{name.Replace('-', '_').ToUpperInvariant()}";
+    public static string VariableOf(string name) => $"PORTOLAN_{AsVariable(name)}";
+
+    /// <summary>A name as the environment spells it.</summary>
+    public static string AsVariable(string name) => name.Replace('-', '_').ToUpperInvariant();
 
     /// <summary>Sets the property. If the setting does not repeat, the last text counts.</summary>
     /// <returns>What is wrong with the text, or null.</returns>

@@ -12,30 +12,29 @@ internal sealed record SettingSource(Func<string, IReadOnlyList<string>?> Values
         new(flags.GetValueOrDefault, name => $"--{name}");
 
     /// <summary>A list is one value a line, or the variables <c>NAME__0</c>, <c>NAME__1</c> and so on.</summary>
-    public static SettingSource Environment(IDictionary variables) =>
-        new(name => ReadVariable(variables, name), Setting.VariableOf);
+    /// <param name="variableOf">The name of a setting's variable.</param>
+    public static SettingSource Environment(IDictionary variables, Func<string, string> variableOf) =>
+        new(name => ReadVariable(variables, name, variableOf(name)), variableOf);
 
     public static SettingSource File(IConfigurationSection section, string fileName) =>
-        new(
-            name =>
-                section.GetSection(name) switch
-                {
-                    { Value: { Length: > 0 } text } => [text],
-                    var list when list.GetChildren().Any() =>
-                    [
-                        .. list.GetChildren().Select(item => item.Value ?? ""),
-                    ],
-                    _ => null,
-                },
-            name => $"\"{name}\" in {fileName}"
-        );
+        new(name => ReadEntry(section.GetSection(name)), name => $"\"{name}\" in {fileName}");
 
     public static string[] Lines(string text) =>
         text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
-    private static IReadOnlyList<string>? ReadVariable(IDictionary variables, string name)
+    private static List<string>? ReadEntry(IConfigurationSection entry)
     {
-        var variable = Setting.VariableOf(name);
+        if (entry.Value is { Length: > 0 } text)
+        {
+            return [text];
+        }
+
+        var items = entry.GetChildren().Select(item => item.Value ?? "").ToList();
+        return items.Count > 0 ? items : null;
+    }
+
+    private static IReadOnlyList<string>? ReadVariable(IDictionary variables, string name, string variable)
+    {
         var value = variables[variable];
         if (name == "urls")
         {
@@ -49,14 +48,14 @@ internal sealed record SettingSource(Func<string, IReadOnlyList<string>?> Values
         }
 
         var numbered = new List<string>();
-        while (
-            variables[string.Create(CultureInfo.InvariantCulture, $"{variable}__{numbered.Count}")]
-                is string next
-        )
+        while (variables[Numbered(variable, numbered.Count)] is string next)
         {
             numbered.Add(next);
         }
 
         return numbered.Count > 0 ? numbered : null;
     }
+
+    private static string Numbered(string variable, int number) =>
+        string.Create(CultureInfo.InvariantCulture, $"{variable}__{number}");
 }

@@ -10,7 +10,7 @@ internal static class FilePrefixes
     private static readonly string[] Fixed = ["rdf", "rdfs", "owl", "xsd", "pt"];
 
     /// <summary>Adds them below those of <c>--prefix</c>, which win.</summary>
-    /// <param name="terms">The terms of the data, or null if it is not loaded yet.</param>
+    /// <param name="terms">The terms of the data, or null to keep every built-in prefix.</param>
     public static void AddTo(
         ExplorationSettings settings,
         IReadOnlyDictionary<string, string> declared,

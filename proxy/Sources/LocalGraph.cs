@@ -74,7 +74,9 @@ internal sealed partial class LocalGraph : IHostedService
             LogRemark(_log, remark);
         }
 
-        FilePrefixes.AddTo(_exploration, report.Prefixes, graph.Terms);
+        // Only the main source's data may change what a built-in prefix means.
+        var isMain = _settings.Name == NamedSource.DefaultName;
+        FilePrefixes.AddTo(_exploration, report.Prefixes, isMain ? graph.Terms : null);
         return graph;
     }
 

@@ -17,78 +17,83 @@ internal sealed class SourceFeature : IFeature
 {
     public void AddServices(IServiceCollection services)
     {
-        // The queue needs no bound of its own: explorations are admitted in bounded number, and each waits for a few turns at
-        // most.
-        var crawl = services.Settings<CrawlSettings>();
-        services.TryAddKeyedSingleton(ServiceKeys.Crawl, (_, _) =>
-            UpstreamLimiter.Create(
-                crawl.Rate,
-                crawl.Connections,
-                int.MaxValue,
-                (int)Math.Min(crawl.Connections, crawl.Rate / 10)
-            )
-        );
+        services.TryAddKeyedSingleton(ServiceKeys.Crawl, (provider, _) => CreateCrawlLimiter(provider));
         services.TryAddKeyedSingleton(ServiceKeys.Neighbours, (provider, _) => OpenStore(provider));
-        services.AddSingleton(provider =>
-            ActivatorUtilities.CreateInstance<EndpointClient>(
-                provider,
-                provider.GetRequiredKeyedService<RateLimiter>(ServiceKeys.Crawl)
-            )
-        );
-        services
-            .AddSingleton<LocalGraph>()
-            .AddHostedService(provider => provider.GetRequiredService<LocalGraph>());
-        services.AddSingleton(provider =>
-            ActivatorUtilities.CreateInstance<Dereferencer>(
-                provider,
-                provider.GetRequiredService<SourceSettings>().LinkedData,
-                (string host) =>
-                    ReplicaServices.Limiter(provider, host, crawl.Rate, crawl.Connections, int.MaxValue)
-            )
-        );
-        services.AddSingleton<EndpointSource>().AddSingleton(OpenSource);
+        services.AddSingleton(CreateClient);
+        services.AddSingleton(CreateDereferencer);
+        services.AddSingleton<EndpointSource>();
+        services.AddSingleton<LocalGraph>();
+        services.AddHostedService(provider => provider.GetRequiredService<LocalGraph>());
+        services.AddSingleton(OpenSource);
+    }
+
+    private static RateLimiter CreateCrawlLimiter(IServiceProvider provider)
+    {
+        var crawl = provider.GetRequiredService<CrawlSettings>();
+        var burst = (int)Math.Min(crawl.Connections, crawl.Rate / 10);
+
+        // The queue needs no bound: explorations are admitted in bounded number, and each waits for a few turns at most.
+        return UpstreamLimiter.Create(crawl.Rate, crawl.Connections, queue: int.MaxValue, burst);
+    }
+
+    private static EndpointClient CreateClient(IServiceProvider provider)
+    {
+        var limiter = provider.GetRequiredKeyedService<RateLimiter>(ServiceKeys.Crawl);
+        return ActivatorUtilities.CreateInstance<EndpointClient>(provider, limiter);
+    }
+
+    private static Dereferencer CreateDereferencer(IServiceProvider provider)
+    {
+        var crawl = provider.GetRequiredService<CrawlSettings>();
+        return new Dereferencer(
+            provider.GetRequiredService<SourceSettings>().LinkedData,
+            host => ReplicaServices.Limiter(provider, host, crawl.Rate, crawl.Connections, int.MaxValue),
+            provider.GetRequiredService<LinkedDataSettings>(),
+            crawl,
+            provider.GetRequiredService<TimeProvider>()
+        )
+        {
+            UserAgent = provider.GetRequiredService<UpstreamSettings>().UserAgent,
+        };
     }
 
     private static IGraphSource OpenSource(IServiceProvider provider)
     {
-        var settings = provider.GetRequiredService<SourceSettings>();
         if (provider.GetRequiredService<LocalGraph>().Graph is { } graph)
         {
             return new MemorySource(graph);
         }
 
-        var (cache, clock) = (
-            provider.GetRequiredService<CacheSettings>(),
-            provider.GetRequiredService<TimeProvider>()
-        );
+        var cache = provider.GetRequiredService<CacheSettings>();
         var store = cache.Enabled
             ? provider.GetRequiredKeyedService<ICacheStore>(ServiceKeys.Neighbours)
             : null;
-        if (settings.LinkedData.Count > 0)
-        {
-            var (limits, crawl) = (
-                provider.GetRequiredService<LinkedDataSettings>(),
-                provider.GetRequiredService<CrawlSettings>()
-            );
-            return new LinkedDataSource(
-                provider.GetRequiredService<Dereferencer>(),
-                store,
-                limits,
-                cache,
-                crawl,
-                clock
-            );
-        }
+        var isLinkedData = provider.GetRequiredService<SourceSettings>().LinkedData.Count > 0;
+        return isLinkedData ? OpenLinkedData(provider, store) : OpenEndpoint(provider, store);
+    }
 
-        // What one account may read is not what another may, and the disk outlives a change of account.
-        var origin = string.Join(
-            ' ',
-            [.. settings.Upstreams, provider.GetRequiredService<CredentialSettings>().Fingerprint()]
+    private static LinkedDataSource OpenLinkedData(IServiceProvider provider, ICacheStore? store) =>
+        new(
+            provider.GetRequiredService<Dereferencer>(),
+            store,
+            provider.GetRequiredService<LinkedDataSettings>(),
+            provider.GetRequiredService<CacheSettings>(),
+            provider.GetRequiredService<CrawlSettings>(),
+            provider.GetRequiredService<TimeProvider>()
         );
+
+    /// <summary>From the inside out: the endpoint with its closures, the cache, the mirrors, and blank nodes.</summary>
+    private static BlankNodeSource OpenEndpoint(IServiceProvider provider, ICacheStore? store)
+    {
         IGraphSource source = ActivatorUtilities.CreateInstance<ClosureSource>(provider);
         if (store is not null)
         {
-            source = new CachedSource(source, store, origin, cache, clock);
+            source = ActivatorUtilities.CreateInstance<CachedSource>(
+                provider,
+                source,
+                store,
+                OriginOf(provider)
+            );
         }
 
         if (provider.GetRequiredService<MirroredPredicates>().Iris.Count > 0)
@@ -99,19 +104,27 @@ internal sealed class SourceFeature : IFeature
         return new BlankNodeSource(source);
     }
 
+    /// <summary>What one account may read is not what another may, and the disk outlives a change of account.</summary>
+    private static string OriginOf(IServiceProvider provider)
+    {
+        var account = provider.GetRequiredService<CredentialSettings>().Fingerprint();
+        return string.Join(' ', provider.GetRequiredService<SourceSettings>().Upstreams.Append(account));
+    }
+
     private static ICacheStore OpenStore(IServiceProvider provider)
     {
         var settings = provider.GetRequiredService<CacheSettings>();
         var memory = new MemoryCacheStore((long)settings.MemoryMegabytes << 20);
-        return settings is { Enabled: true, DiskMegabytes: > 0 }
-            ? new TieredCacheStore(
-                memory,
-                new DiskCacheStore(
-                    settings,
-                    provider.GetRequiredService<TimeProvider>(),
-                    provider.GetRequiredService<ILogger<DiskCacheStore>>()
-                )
-            )
-            : memory;
+        if (!settings.Enabled || settings.DiskMegabytes == 0)
+        {
+            return memory;
+        }
+
+        var disk = new DiskCacheStore(
+            settings,
+            provider.GetRequiredService<TimeProvider>(),
+            provider.GetRequiredService<ILogger<DiskCacheStore>>()
+        );
+        return new TieredCacheStore(memory, disk);
     }
 }

@@ -43,6 +43,9 @@ internal sealed class SourceSettings : ISettings
     )]
     public int MaxLoadWarnings { get; set; } = 100;
 
+    /// <summary>What requests call the source.</summary>
+    public string Name { get; set; } = NamedSource.DefaultName;
+
     public bool IsSample => Upstreams.Count + Files.Count + LinkedData.Count == 0;
 
     public ReadOptions ReadOptions(IReadListener listener)

@@ -79,14 +79,9 @@ internal sealed class CredentialSettings : ISettings
             yield return "--upstream-token holds a character that a header cannot carry.";
         }
 
-        using var probe = new HttpRequestMessage();
         foreach (var (index, header) in Headers.Index())
         {
-            if (
-                Split(header) is not [var name, var value]
-                || !IsHeaderValue(value)
-                || !probe.Headers.TryAddWithoutValidation(name, value)
-            )
+            if (!IsRequestHeader(header))
             {
                 yield return $"--upstream-header: value {index + 1} is not a request header written as Name: value.";
             }
@@ -94,6 +89,17 @@ internal sealed class CredentialSettings : ISettings
     }
 
     private static string[] Split(string header) => header.Split(':', 2, StringSplitOptions.TrimEntries);
+
+    private static bool IsRequestHeader(string header)
+    {
+        if (Split(header) is not [var name, var value])
+        {
+            return false;
+        }
+
+        using var probe = new HttpRequestMessage();
+        return IsHeaderValue(value) && probe.Headers.TryAddWithoutValidation(name, value);
+    }
 
     private static bool IsNamed(string header, string name) =>
         Split(header)[0].Equals(name, StringComparison.OrdinalIgnoreCase);

@@ -49,20 +49,18 @@ internal sealed partial class ReplicaHandler(
             try
             {
                 var response = await base.SendAsync(request, cancellationToken);
-                if (
-                    untried.Count == 0
-                    || !await IsDownAsync(replica, response, authorization, cancellationToken)
-                )
+                var isLastResort = untried.Count == 0;
+                if (isLastResort || !await IsDownAsync(replica, response, authorization, cancellationToken))
                 {
                     return response;
                 }
 
-                Rest(replica, $"status {(int)response.StatusCode}");
+                PassOver(replica, $"status {(int)response.StatusCode}");
                 response.Dispose();
             }
             catch (HttpRequestException failure) when (untried.Count > 0)
             {
-                Rest(replica, failure.HttpRequestError.ToString());
+                PassOver(replica, failure.HttpRequestError.ToString());
             }
             finally
             {
@@ -84,6 +82,17 @@ internal sealed partial class ReplicaHandler(
 
     private static bool IsUnavailable(HttpResponseMessage response) =>
         response.StatusCode is HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable;
+
+    /// <remarks>Reading the body to its end also frees the connection for a probe.</remarks>
+    private static async Task<bool> BlamesQueryAsync(
+        HttpResponseMessage response,
+        CancellationToken cancellation
+    )
+    {
+        await response.Content.LoadIntoBufferAsync(LongestError, cancellation);
+        var error = Encoding.UTF8.GetString(await response.Content.ReadAsByteArrayAsync(cancellation));
+        return QueryTimeOut().IsMatch(error);
+    }
 
     // Fuseki and RDF4J say so, and a replica that is busy with the rest of such a query might fail the probe too.
     [GeneratedRegex(@"\bquery\b.{0,40}\b(timed out|timeout|too long)", RegexOptions.IgnoreCase)]
@@ -113,20 +122,13 @@ internal sealed partial class ReplicaHandler(
 
         try
         {
-            // Reading the body to its end also frees the connection for the probe.
-            await response.Content.LoadIntoBufferAsync(LongestError, cancellation);
-            if (
-                QueryTimeOut()
-                    .IsMatch(
-                        Encoding.UTF8.GetString(await response.Content.ReadAsByteArrayAsync(cancellation))
-                    )
-            )
+            if (await BlamesQueryAsync(response, cancellation))
             {
                 return false;
             }
 
-            return response.Headers.RetryAfter is not null
-                || !await AnswersAsync(replica, authorization, cancellation);
+            var asksForPause = response.Headers.RetryAfter is not null;
+            return asksForPause || !await AnswersProbeAsync(replica, authorization, cancellation);
         }
         catch
         {
@@ -135,7 +137,7 @@ internal sealed partial class ReplicaHandler(
         }
     }
 
-    private async Task<bool> AnswersAsync(
+    private async Task<bool> AnswersProbeAsync(
         Replica replica,
         string? authorization,
         CancellationToken cancellation
@@ -160,13 +162,13 @@ internal sealed partial class ReplicaHandler(
         }
     }
 
-    /// <summary>Picks a replica that is not resting, or any if all are.</summary>
+    /// <summary>Picks a replica that is not being passed over, or any if all are.</summary>
     private DestinationState Take(List<DestinationState> untried)
     {
         lock (_replicas)
         {
             var now = clock.GetUtcNow();
-            var ready = untried.FindAll(destination => _replicas[destination].RestsUntil <= now);
+            var ready = untried.FindAll(destination => _replicas[destination].PassedOverUntil <= now);
             var chosen = _policy.PickDestination(_noRequest, _cluster, ready.Count > 0 ? ready : untried)!;
             chosen.ConcurrentRequestCount++;
             untried.Remove(chosen);
@@ -174,26 +176,26 @@ internal sealed partial class ReplicaHandler(
         }
     }
 
-    private void Rest(Replica replica, string cause)
+    private void PassOver(Replica replica, string cause)
     {
         lock (_replicas)
         {
-            replica.RestsUntil = clock.GetUtcNow().AddSeconds(settings.Rest);
+            replica.PassedOverUntil = clock.GetUtcNow().AddSeconds(settings.Rest);
         }
 
-        LogResting(replica.Url.Origin(), cause, settings.Rest);
+        LogPassedOver(replica.Url.Origin(), cause, settings.Rest);
     }
 
     [LoggerMessage(
         LogLevel.Warning,
         "The upstream {Origin} failed ({Cause}) and is passed over for {Seconds} seconds."
     )]
-    private partial void LogResting(string origin, string cause, double seconds);
+    private partial void LogPassedOver(string origin, string cause, double seconds);
 
     private sealed class Replica(Uri url)
     {
         public Uri Url { get; } = url;
 
-        public DateTimeOffset RestsUntil { get; set; }
+        public DateTimeOffset PassedOverUntil { get; set; }
     }
 }

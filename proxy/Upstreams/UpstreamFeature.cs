@@ -3,6 +3,7 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 using Portolan.Proxy.Gateway;
 using Portolan.Proxy.Hosting;
 using Portolan.Proxy.Sources;
+using Portolan.Proxy.Sources.Named;
 using Portolan.Sources.Caching;
 using Portolan.Sources.Endpoints;
 using Portolan.Sources.Redis;
@@ -77,14 +78,23 @@ internal sealed class UpstreamFeature : IFeature
     private static HttpMessageHandler CreateSender(IServiceProvider provider, Uri[] urls)
     {
         var gateway = provider.GetRequiredService<GatewaySettings>();
+        var compresses =
+            provider.GetRequiredService<HostSettings>().Compression
+            is Compression.Both
+                or Compression.Upstream;
         HttpMessageHandler sender = new NetworkHandler(
             provider.GetRequiredService<UpstreamSettings>(),
             provider.GetRequiredService<CredentialSettings>(),
-            compresses: provider.GetRequiredService<HostSettings>().Compression
-                is Compression.Both
-                    or Compression.Upstream
+            compresses
         );
-        if (urls[0].Query.Length > 0 || gateway.UpdateUrl?.Contains('?', StringComparison.Ordinal) == true)
+        if (provider.GetRequiredService<NamedSourceSettings>().Loaded.Count > 0)
+        {
+            var name = provider.GetRequiredService<SourceSettings>().Name;
+            sender = ActivatorUtilities.CreateInstance<MeteringHandler>(provider, name, sender);
+        }
+
+        var updateUrlHasParameters = gateway.UpdateUrl?.Contains('?', StringComparison.Ordinal) == true;
+        if (urls[0].Query.Length > 0 || updateUrlHasParameters)
         {
             sender = new FormParameterHandler(sender);
         }

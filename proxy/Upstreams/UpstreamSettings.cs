@@ -57,10 +57,7 @@ internal sealed class UpstreamSettings : ISettings
 
     public IEnumerable<string> Validate()
     {
-        if (
-            UserAgent is not null
-            && (UserAgent.Length == 0 || UserAgent.AsSpan().ContainsAnyExceptInRange(' ', '~'))
-        )
+        if (UserAgent == "" || UserAgent.AsSpan().ContainsAnyExceptInRange(' ', '~'))
         {
             yield return "--user-agent is empty, or holds a character that a header cannot carry.";
         }

@@ -1,12 +1,13 @@
 using Portolan.Exploration.Facets.Extents;
 using Portolan.Exploration.Facets.Grammar;
+using Portolan.Exploration.Federation;
 using Portolan.Exploration.Names;
 using Portolan.Exploration.Operations;
 using Portolan.Graphs;
 
 namespace Portolan.Exploration.Facets;
 
-internal sealed class FacetsOperation(FacetSettings settings) : IOperation
+internal sealed class FacetsOperation(FacetSettings settings) : ISingleSourceOperation
 {
     private const double ShareOfTimeForHierarchy = 0.2;
 

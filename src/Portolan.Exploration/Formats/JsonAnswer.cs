@@ -38,6 +38,7 @@ internal static class JsonAnswer
             answer.WriteMembers(json);
         }
 
+        answer.Provenance?.WriteMembers(json);
         json.WriteStartObject("stats");
         json.WriteNumber("upstreamRequests", answer.Budget?.UpstreamRequests ?? 0);
         json.WriteNumber("cacheHits", answer.Budget?.CacheHits ?? 0);

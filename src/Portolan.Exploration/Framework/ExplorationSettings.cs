@@ -35,6 +35,9 @@ public sealed class ExplorationSettings : ISettings
     [Setting("max-names", "The most names that one request may give in place of terms.")]
     public int MaxNames { get; set; } = 100;
 
+    [Setting("max-same-as", "The most nodes that same-as=true may take for one.", Minimum = 2)]
+    public int MaxSameAs { get; set; } = 1_000;
+
     [Setting("max-nodes-ceiling", "The highest max-nodes that a request may ask for.")]
     public int MaxNodesCeiling { get; set; } = 5_000_000;
 

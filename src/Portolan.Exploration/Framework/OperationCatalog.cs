@@ -1,3 +1,4 @@
+using Portolan.Exploration.Federation;
 using Portolan.Exploration.Labels;
 using Portolan.Exploration.Names;
 using Portolan.Graphs;
@@ -31,25 +32,27 @@ public sealed class OperationCatalog
     /// <summary>Resolves names, runs the operation within the view's budget, and adds what the common parameters ask for.</summary>
     /// <param name="graph">From <see cref="CommonParameters.OpenView"/>.</param>
     public static Task<Answer> RunAsync(Arguments arguments, GraphView graph) =>
-        graph.Budget.EnforceAsync(async () =>
-        {
-            await new TermResolver(graph, arguments).ResolveAsync();
-            var answer = await arguments.Operation.RunAsync(arguments, graph);
-            if (
-                arguments.Get(CommonParameters.Labels)
-                || answer.AlwaysLabelled
-                || IsLabelledPicture(arguments)
-            )
-            {
-                graph.Budget.Stage = "labels";
-                await graph.Budget.AttemptAsync(() => AddLabelsAsync(answer, arguments, graph));
-            }
+        graph.Budget.EnforceAsync(() => AnswerAsync(arguments, graph));
 
-            answer.AsOf ??= arguments.Resolved.Min(name => name.AsOf);
-            answer.Arguments = arguments;
-            answer.Budget = graph.Budget;
-            return answer;
-        });
+    private static async Task<Answer> AnswerAsync(Arguments arguments, GraphView graph)
+    {
+        await new TermResolver(graph, arguments).ResolveAsync();
+        await SourceChoice.MergeArgumentsAsync(arguments, graph);
+        var answer = await arguments.Operation.RunAsync(arguments, graph);
+        var needsLabels =
+            arguments.Get(CommonParameters.Labels) || answer.AlwaysLabelled || IsLabelledPicture(arguments);
+        if (needsLabels)
+        {
+            graph.Budget.Stage = "labels";
+            await graph.Budget.AttemptAsync(() => AddLabelsAsync(answer, arguments, graph));
+        }
+
+        answer.Provenance = Provenance.Of(answer, graph);
+        answer.AsOf ??= arguments.Resolved.Min(name => name.AsOf) ?? answer.Provenance?.AsOf;
+        answer.Arguments = arguments;
+        answer.Budget = graph.Budget;
+        return answer;
+    }
 
     private static IOperation Create(Type type, Func<Type, object> settings)
     {
@@ -67,11 +70,8 @@ public sealed class OperationCatalog
             .ToList();
 
         // On the web, the label of each predicate would cost a document from another site.
-        if (
-            answer.Edges.Count > 0
-            && vocabulary.Count > 0
-            && await graph.IdentifyAsync() == Engine.LinkedData
-        )
+        var hasPredicates = answer.Edges.Count > 0 && vocabulary.Count > 0;
+        if (hasPredicates && await graph.IdentifyAsync() == Engine.LinkedData)
         {
             vocabulary.Clear();
         }

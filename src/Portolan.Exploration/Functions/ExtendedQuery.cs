@@ -38,6 +38,9 @@ public sealed class ExtendedQuery
     /// <summary>The predicates whose triples the source holds itself.</summary>
     internal IReadOnlySet<string> Mirrored { get; init; } = new HashSet<string>();
 
+    /// <summary>Whether evaluating it has read a source by name, whose updates the main source's caches do not see.</summary>
+    internal bool HasReadNamedSource { get; private set; }
+
     /// <summary>Whether the text calls anything of Portolan's, and does not merely name its vocabulary.</summary>
     public static bool CallsPortolan(string text)
     {
@@ -64,6 +67,7 @@ public sealed class ExtendedQuery
             var extensions = new PortolanExtensions(view, Prefixes, _catalog);
             var runner = await RunnerAsync(view, local);
             var result = await runner.RunAsync(extensions);
+            HasReadNamedSource |= extensions.HasReadNamedSource;
             return (result, extensions.Complete);
         });
 
@@ -84,6 +88,7 @@ public sealed class ExtendedQuery
             Credentials = request.Credentials,
             Forwarded = request.Forwarded,
             Refresh = request.Refresh,
+            Sources = request.Sources,
         };
         return new GraphView(source, visit);
     }

@@ -22,6 +22,8 @@ internal sealed class PortolanExtensions(GraphView graph, Prefixes prefixes, Ope
 
     public bool Complete { get; private set; } = true;
 
+    public bool HasReadNamedSource { get; private set; }
+
     private ExplorationSettings Settings => field ??= catalog.Settings.With(prefixes);
 
     public Task<Term?[]> CallAsync(FunctionCall call, List<int[]> arguments) =>
@@ -123,6 +125,7 @@ internal sealed class PortolanExtensions(GraphView graph, Prefixes prefixes, Ope
 
     private async Task<MemoryGraph> RunAsync(IGraphSource source, Arguments arguments)
     {
+        HasReadNamedSource |= arguments.Has(CommonParameters.Source);
         using var budget = graph.Budget.Part(CommonParameters.LimitsOf(arguments));
         var dataset = CommonParameters.DatasetOf(arguments);
         var visit = graph.Visit.With(budget, dataset.IsDefault ? null : dataset);

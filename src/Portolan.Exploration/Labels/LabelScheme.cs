@@ -1,5 +1,6 @@
 using Portolan.Exploration.Operations;
 using Portolan.Graphs;
+using Portolan.Graphs.Federation;
 using Portolan.Sparql;
 
 namespace Portolan.Exploration.Labels;
@@ -62,10 +63,10 @@ internal sealed record LabelScheme(
             return configured;
         }
 
-        return configured with
-        {
-            Own = await OwnLabelFinder.FindAsync(graph, configured, predicates),
-        };
+        var found = await graph.AskEachSourceAsync(source =>
+            OwnLabelFinder.FindAsync(source, configured, predicates)
+        );
+        return configured with { Own = [.. found.SelectMany(own => own).Distinct()] };
     }
 
     /// <summary>Whether the predicate leads to a node that holds the text as its <see cref="LiteralForm"/>.</summary>

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Portolan.Exploration.Operations;
 using Portolan.Exploration.Regions;
 using Portolan.Graphs;
+using Portolan.Graphs.Federation;
 
 namespace Portolan.Exploration.Maps;
 
@@ -95,6 +96,11 @@ internal sealed class MapAnswer : Answer
             json.WriteString("via", route.Via);
         }
     }
+
+    internal override ISourceTracer TraceEdges(ISourceTracer triples, Budget budget) =>
+        new RouteSources(Region, Map, triples, budget);
+
+    internal override IEnumerable<int> NodesUsed() => Region?.SortedNodes() ?? Nodes;
 
     protected internal override IEnumerable<Statement> Description(Term answer)
     {

@@ -18,6 +18,8 @@ internal sealed partial record RegionSpecification(string Json)
         CommonParameters.Exclude,
         CommonParameters.Schema,
         CommonParameters.Ontology,
+        CommonParameters.Source,
+        CommonParameters.SameAs,
     ];
 
     public static RegionSpecification Of(Arguments arguments)
@@ -46,6 +48,18 @@ internal sealed partial record RegionSpecification(string Json)
         if (arguments.Get(CommonParameters.Ontology))
         {
             json[CommonParameters.Ontology.Name] = true;
+        }
+
+        if (arguments.Has(CommonParameters.Source))
+        {
+            json[CommonParameters.Source.Name] = List(
+                arguments.All(CommonParameters.Source).Distinct().Order(StringComparer.Ordinal)
+            );
+        }
+
+        if (arguments.Get(CommonParameters.SameAs))
+        {
+            json[CommonParameters.SameAs.Name] = true;
         }
 
         return new RegionSpecification(json.ToJsonString(Readable));

@@ -1,6 +1,7 @@
 using Portolan.Exploration.Labels;
 using Portolan.Graphs;
 using Portolan.Graphs.Catalog;
+using Portolan.Graphs.Federation;
 using Portolan.Sparql;
 
 namespace Portolan.Exploration.Names;
@@ -14,6 +15,12 @@ internal static class StoreVocabulary
     /// <returns>Null if the source cannot list them in time, or has too many.</returns>
     public static async Task<IReadOnlyList<Term>?> ListAsync(GraphView graph, TermRole role)
     {
+        if (graph.IsComposite())
+        {
+            var lists = await graph.AskEachSourceAsync(source => ListAsync(source, role));
+            return lists.Contains(null) ? null : [.. lists.SelectMany(list => list!).Distinct()];
+        }
+
         if (
             await graph.FindCatalogAsync(CatalogUse.Answering) is
             { Statistics: { ListsEverything: true } known }

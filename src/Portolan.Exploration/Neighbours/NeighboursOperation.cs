@@ -4,6 +4,7 @@ using Portolan.Exploration.Nesting;
 using Portolan.Exploration.Operations;
 using Portolan.Exploration.Regions;
 using Portolan.Graphs;
+using Portolan.Graphs.Federation;
 
 namespace Portolan.Exploration.Neighbours;
 
@@ -129,7 +130,7 @@ internal sealed class NeighboursOperation(NeighbourSettings settings) : IOperati
     {
         var step = request.StepOf(direction, graph);
         var queried = new QueriedNeighbours(graph, origins, request, settings.Links);
-        if (await queried.IsPossibleAsync())
+        if (!graph.IsComposite() && await queried.IsPossibleAsync())
         {
             var counts = await graph.CountAsync(origins, step);
             if (counts.Sum(count => (long)count) > settings.Links)

@@ -119,6 +119,13 @@ internal sealed class NestedAnswer : Answer
     internal override IEnumerable<int> VocabularyTerms() =>
         base.VocabularyTerms().Concat(_view.Pages.Select(page => Terms.Intern(page.Predicate)));
 
+    private Triple TripleOf(Statement statement) =>
+        new(
+            Terms.Intern(statement.Subject),
+            Terms.Intern(statement.Predicate),
+            Terms.Intern(statement.Target)
+        );
+
     private IEnumerable<PlainEdge> EdgesOf(Term name) =>
         _view
             .Graphset.Graphs[name]
@@ -167,6 +174,7 @@ internal sealed class NestedAnswer : Answer
             json.WriteString("predicate", edge.Predicate.Id);
             json.WriteIfAny("label", LabelOf(Terms.Intern(edge.Predicate)));
             json.WriteString("direction", NestedView.Sign(edge.Direction));
+            json.WriteSources(SourcesOf(TripleOf(edge.From(name))));
             json.WriteStartObject("node");
             if (homes.Contains((name, edge)))
             {

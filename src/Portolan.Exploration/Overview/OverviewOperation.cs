@@ -1,3 +1,4 @@
+using Portolan.Exploration.Federation;
 using Portolan.Exploration.Names;
 using Portolan.Exploration.Operations;
 using Portolan.Graphs;
@@ -5,7 +6,7 @@ using Portolan.Graphs.Catalog;
 
 namespace Portolan.Exploration.Overview;
 
-internal sealed class OverviewOperation : IOperation
+internal sealed class OverviewOperation : ISingleSourceOperation
 {
     private static readonly Parameter<int> Top = Parameter.WholeNumber(
         "top",

@@ -2,6 +2,7 @@ using Portolan.Exploration.Labels;
 using Portolan.Exploration.Operations;
 using Portolan.Graphs;
 using Portolan.Graphs.Catalog;
+using Portolan.Graphs.Federation;
 
 namespace Portolan.Exploration.Search;
 
@@ -19,6 +20,11 @@ internal sealed class LabelSearch(GraphView view, Arguments arguments, SearchReq
 
     public async Task<FoundLabels> FindAsync()
     {
+        if (view.IsComposite())
+        {
+            return await FederatedSearch.FindAsync(view, arguments, request);
+        }
+
         var catalog = await _graph.FindCatalogAsync(CatalogUse.Answering);
         if (catalog is null || FindInCatalog(catalog) is not { } known)
         {

@@ -1,5 +1,6 @@
 using Portolan.Graphs;
 using Portolan.Graphs.Catalog;
+using Portolan.Graphs.Federation;
 
 namespace Portolan.Exploration.Operations;
 
@@ -12,6 +13,12 @@ internal static class LinkEstimates
     /// <summary>For each node, about how many links it has along the step. No link is fetched.</summary>
     public static async Task<long[]> OfEachAsync(GraphView graph, IReadOnlyList<int> nodes, Step step)
     {
+        if (graph.IsComposite())
+        {
+            var parts = await graph.AskEachSourceAsync(source => OfEachAsync(source, nodes, step));
+            return [.. nodes.Select((_, index) => parts.Sum(part => part[index]))];
+        }
+
         var statistics = (await graph.FindCatalogAsync(CatalogUse.Planning))?.Statistics;
         var estimates = nodes.Select(node => LinksOfHub(statistics, graph.Terms[node], step)).ToArray();
         int[] unknown = [.. Enumerable.Range(0, nodes.Count).Where(i => estimates[i] < HubLinks)];
@@ -31,6 +38,11 @@ internal static class LinkEstimates
     /// <param name="few">A number of links that is too small to be worth a round trip to count.</param>
     public static async Task<long> TotalAsync(GraphView graph, IReadOnlyList<int> nodes, Step step, long few)
     {
+        if (graph.IsComposite())
+        {
+            return (await graph.AskEachSourceAsync(source => TotalAsync(source, nodes, step, few))).Sum();
+        }
+
         var statistics = (await graph.FindCatalogAsync(CatalogUse.Planning))?.Statistics;
         if (statistics is { ListsEverything: true } && !step.IsWildcard)
         {

@@ -43,6 +43,15 @@ public sealed class Selection
 
     /// <summary><c>PREFIX</c> lines that the pattern needs.</summary>
     public string Prologue { get; init; } = "";
+
+    /// <summary>The same selection for other terms.</summary>
+    internal Selection With(Bindings? values, KeyTable? keys) =>
+        new(Variables, values, Pattern)
+        {
+            Keys = keys,
+            Prologue = Prologue,
+            IsPerNode = IsPerNode,
+        };
 }
 
 /// <summary>The terms that one variable ranges over, as in a VALUES block.</summary>

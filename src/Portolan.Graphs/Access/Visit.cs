@@ -37,6 +37,9 @@ public sealed class Visit(Budget budget)
     /// <summary>How long each query may take, if not as long as the source's settings say.</summary>
     internal QueryTimeout? QueryTimeout { get; init; }
 
+    /// <summary>The sources that an operation's <c>source</c> parameter may name.</summary>
+    public IReadOnlyList<NamedSource> Sources { get; init; } = [];
+
     /// <summary>The same request, on another budget or dataset.</summary>
     public Visit With(Budget spending, Dataset? dataset = null) =>
         new(spending)
@@ -47,6 +50,7 @@ public sealed class Visit(Budget budget)
             Forwarded = Forwarded,
             Refresh = Refresh,
             QueryTimeout = QueryTimeout,
+            Sources = Sources,
         };
 
     /// <summary>

@@ -85,9 +85,10 @@ internal static class WholeStep
     {
         var counted =
             $"{{ SELECT (COUNT(*) AS ?n) WHERE {{ {{ SELECT ?s WHERE {{ {pattern} }} LIMIT {most} }} }} }}";
-        return await view.SelectAsync(new Selection(["n"], counted)) is [[var count]]
-            ? view.Terms.NumberAt(count)
-            : most;
+
+        // Several sources give a row each.
+        var rows = await view.SelectAsync(new Selection(["n"], counted));
+        return rows.Count == 0 ? most : rows.Sum(row => view.Terms.NumberAt(row[0]));
     }
 
     private static async Task<IEnumerable<Triple>> FetchAsync(GraphView view, string? predicate)

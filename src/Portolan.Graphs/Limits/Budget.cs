@@ -187,6 +187,10 @@ public sealed class Budget : IDisposable
         Limits.Memory?.Return(Interlocked.Exchange(ref _held, 0));
     }
 
+    /// <summary>Keeps what a part holds until this budget ends, since the part's findings outlive it.</summary>
+    internal void TakeOverMemoryOf(Budget part) =>
+        Interlocked.Add(ref _held, Interlocked.Exchange(ref part._held, 0));
+
     /// <summary>A challenge must reach the client, who can then sign in and have the whole answer.</summary>
     private static bool LeavesPartialAnswer(PortolanException stop) =>
         stop.Challenges.Count == 0

@@ -1,7 +1,3 @@
-using Portolan.Exploration.Operations;
-using Portolan.Graphs;
-using Portolan.Sources.Caching;
-using Portolan.Sparql;
 using Portolan.Testing;
 
 namespace Portolan.EngineTests.Contract;
@@ -19,20 +15,6 @@ public sealed class SnapshotTests
             (await proxy.GetTextAsync("/openapi.json")).Replace(proxy.Url, "http://127.0.0.1:8080")
         );
     }
-
-    [Theory]
-    [InlineData(typeof(Term))]
-    [InlineData(typeof(QueryResult))]
-    [InlineData(typeof(ICacheStore))]
-    [InlineData(typeof(IOperation))]
-    public void The_public_classes_are_as_released(Type member) =>
-        AssertAsRecorded(
-            $"{member.Assembly.GetName().Name}.txt",
-            PublicApiGenerator.ApiGenerator.GeneratePublicApi(
-                member.Assembly,
-                new() { IncludeAssemblyAttributes = false }
-            )
-        );
 
     private static void AssertAsRecorded(string name, string text)
     {

@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
+using Portolan.Exploration.Federation;
 using Portolan.Graphs;
+using Portolan.Graphs.Federation;
 
 namespace Portolan.Exploration.Operations;
 
@@ -69,6 +71,12 @@ public class Answer(string type, TermTable terms)
     /// <summary>Whether its JSON has <c>nodes</c> and <c>edges</c>, or only the members that it writes itself.</summary>
     public virtual bool ListsGraph => true;
 
+    /// <summary>Null unless the request named a source or merged nodes. Set by <see cref="OperationCatalog.RunAsync"/>.</summary>
+    internal Provenance? Provenance { get; set; }
+
+    /// <summary>The names of the sources that an edge came from, sorted. Empty if the request named no source.</summary>
+    public IReadOnlyList<string> SourcesOf(Triple edge) => Provenance?.SourcesOf(edge) ?? [];
+
     public string? LabelOf(int node) => Labels.TryGetValue(node, out var label) ? label.Value : null;
 
     /// <summary>
@@ -136,6 +144,12 @@ public class Answer(string type, TermTable terms)
 
     /// <summary>The predicates and classes that are shown, and so labelled beside the nodes.</summary>
     internal virtual IEnumerable<int> VocabularyTerms() => Edges.Select(edge => edge.Predicate);
+
+    /// <summary>What tells the sources of its edges, given what tells those of the data's triples.</summary>
+    internal virtual ISourceTracer TraceEdges(ISourceTracer triples, Budget budget) => triples;
+
+    /// <summary>The nodes that the answer rests on, whether it lists them or not.</summary>
+    internal virtual IEnumerable<int> NodesUsed() => Nodes;
 
     /// <summary>Adds a sentence, if there is one, to the note.</summary>
     internal void AddNote(string? sentence)

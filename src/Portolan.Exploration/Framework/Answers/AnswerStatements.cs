@@ -21,7 +21,8 @@ internal static class AnswerStatements
             .Content()
             .Concat(Labels(answer))
             .Concat(Scores(answer))
-            .Concat(answer.Details());
+            .Concat(answer.Details())
+            .Concat(answer.Provenance?.Details() ?? []);
         return meta ? Describe(answer).Concat(findings) : findings;
     }
 
@@ -35,7 +36,8 @@ internal static class AnswerStatements
             .Concat(Parameters(answer.Arguments).Distinct())
             .Concat(results)
             .Concat(ResolvedNames(answer.Arguments))
-            .Concat(answer.Description(Self));
+            .Concat(answer.Description(Self))
+            .Concat(answer.Provenance?.Description() ?? []);
     }
 
     private static IEnumerable<Statement> Verdict(Answer answer)

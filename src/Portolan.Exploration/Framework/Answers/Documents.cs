@@ -41,5 +41,9 @@ internal static class Documents
         };
 
     private static bool IsBlankLabel(string label) =>
-        label.Length > 0 && label.All(next => char.IsLetterOrDigit(next) || next is '_' or '-');
+        label
+            .Split('.')
+            .All(part =>
+                part.Length > 0 && part.All(next => char.IsLetterOrDigit(next) || next is '_' or '-')
+            );
 }

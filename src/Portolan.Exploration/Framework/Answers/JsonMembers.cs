@@ -71,17 +71,41 @@ internal static class JsonMembers
         }
 
         answer.WriteNodeMembers(json, node);
+        answer.Provenance?.WriteNodeMembers(json, node);
         json.WriteEndObject();
     }
 
     public static void WriteEdge(this Utf8JsonWriter json, Answer answer, Triple edge)
     {
         json.WriteStartObject();
-        json.WriteString(Source, answer.Terms[edge.Subject].Id);
-        json.WriteString(Predicate, answer.Terms[edge.Predicate].Id);
-        json.WriteString(Target, answer.Terms[edge.Target].Id);
+        json.WriteTriple(edge, answer.Terms);
         json.WriteIfAny("label", answer.LabelOf(edge.Predicate));
         answer.WriteEdgeMembers(json, edge);
+        json.WriteSources(answer.SourcesOf(edge));
         json.WriteEndObject();
+    }
+
+    public static void WriteTriple(this Utf8JsonWriter json, Triple triple, TermTable terms)
+    {
+        json.WriteString(Source, terms[triple.Subject].Id);
+        json.WriteString(Predicate, terms[triple.Predicate].Id);
+        json.WriteString(Target, terms[triple.Target].Id);
+    }
+
+    /// <summary>Writes the names of an edge's sources, if it has any.</summary>
+    public static void WriteSources(this Utf8JsonWriter json, IReadOnlyList<string> names)
+    {
+        if (names.Count == 0)
+        {
+            return;
+        }
+
+        json.WriteStartArray("sources"u8);
+        foreach (var name in names)
+        {
+            json.WriteStringValue(name);
+        }
+
+        json.WriteEndArray();
     }
 }

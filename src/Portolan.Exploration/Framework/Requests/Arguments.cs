@@ -28,15 +28,8 @@ public sealed class Arguments
             .. operation.Parameters.Concat(CommonParameters.All).DistinctBy(parameter => parameter.Name),
         ];
 
+        RefuseUnknownParameters();
         var texts = Given.ToLookup(pair => pair.Key, pair => pair.Value);
-        string[] names = [.. Declared.Select(parameter => parameter.Name)];
-        if (texts.FirstOrDefault(group => !names.Contains(group.Key)) is { Key: var unknown })
-        {
-            var message =
-                $"{operation.Name} has no parameter {TermSyntax.Quote(unknown)}. It takes: {string.Join(", ", names)}.";
-            throw new PortolanException(Fault.BadRequest, message) { Parameter = unknown, Expected = names };
-        }
-
         foreach (var parameter in Declared)
         {
             _values[parameter.Name] = Blaming(parameter, () => Read(parameter, [.. texts[parameter.Name]]));
@@ -89,6 +82,21 @@ public sealed class Arguments
         var values = _values[parameter.Name];
         values[Array.IndexOf(values, named)] = Blaming(parameter, () => parameter.Read(resolved, Settings));
         _given[_given.IndexOf(new(parameter.Name, named.Text))] = new(parameter.Name, resolved);
+    }
+
+    /// <summary>Puts another term in the place of each node. What was typed stays in <see cref="Given"/>.</summary>
+    internal void ReplaceNodes(Func<Term, Term> replace)
+    {
+        foreach (var values in _values.Values)
+        {
+            for (var i = 0; i < values.Length; i++)
+            {
+                if (values[i] is Term node)
+                {
+                    values[i] = replace(node);
+                }
+            }
+        }
     }
 
     private static T Typed<T>(Parameter<T> parameter, object value)
@@ -158,6 +166,19 @@ public sealed class Arguments
         var named = new NamedText(text, names);
         parameter.Read(named.WithPlaceholders(), Settings);
         return named;
+    }
+
+    private void RefuseUnknownParameters()
+    {
+        string[] names = [.. Declared.Select(parameter => parameter.Name)];
+        if (Given.Select(pair => pair.Key).Except(names).FirstOrDefault() is not { } unknown)
+        {
+            return;
+        }
+
+        var message =
+            $"{Operation.Name} has no parameter {TermSyntax.Quote(unknown)}. It takes: {string.Join(", ", names)}.";
+        throw new PortolanException(Fault.BadRequest, message) { Parameter = unknown, Expected = names };
     }
 
     private void RefuseTooManyNames()

@@ -1,3 +1,4 @@
+using Portolan.Exploration.Federation;
 using Portolan.Graphs;
 
 namespace Portolan.Exploration.Operations;
@@ -40,6 +41,18 @@ public static class CommonParameters
             "ontology",
             "Let wildcards follow subclasses, restrictions and the like, but not rdf:type."
         );
+
+    internal static Parameter<string> Source { get; } =
+        Parameter.Text(
+            "source",
+            "The name of a source to read. Several are read as one graph. Without it, default."
+        ) with
+        {
+            Repeats = true,
+        };
+
+    internal static Parameter<bool> SameAs { get; } =
+        Parameter.Flag("same-as", "Take the nodes that owl:sameAs joins for one.");
 
     public static Parameter<bool> Labels { get; } =
         Parameter.Flag("labels", "Add the labels of the nodes and predicates.");
@@ -99,6 +112,8 @@ public static class CommonParameters
         Meta,
         Format,
         Query,
+        Source,
+        SameAs,
     ];
 
     /// <summary>The language tags that <c>lang</c> lists, best first.</summary>
@@ -127,9 +142,9 @@ public static class CommonParameters
         };
     }
 
-    /// <summary>The source as these arguments see it.</summary>
+    /// <summary>The source as these arguments see it, or those of <see cref="Visit.Sources"/> that they name.</summary>
     public static GraphView OpenView(Arguments arguments, IGraphSource source, Visit visit) =>
-        new(source, visit)
+        new(SourceChoice.Open(arguments, source, visit), visit)
         {
             Excluded = arguments.All(Exclude),
             Schema = arguments.Get(Schema),

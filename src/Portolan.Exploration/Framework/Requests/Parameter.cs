@@ -85,9 +85,7 @@ public abstract record Parameter(string Name, string Description, ParameterKind 
         where T : struct, Enum
     {
         var members = Enum.GetValues<T>().ToDictionary(Spell);
-        return new(name, description, ParameterKind.Text, (text, _) =>
-            members.TryGetValue(text, out var member) ? member : throw Invalid(text, [.. members.Keys])
-        )
+        return new(name, description, ParameterKind.Text, (text, _) => ReadChoice(text, members))
         {
             Choices = [.. members.Keys],
             Default = byDefault is { } member ? Spell(member) : null,
@@ -114,6 +112,16 @@ public abstract record Parameter(string Name, string Description, ParameterKind 
         };
 
     internal abstract object Read(string text, ExplorationSettings settings);
+
+    private static T ReadChoice<T>(string text, Dictionary<string, T> members)
+    {
+        if (!members.TryGetValue(text, out var member))
+        {
+            throw Invalid(text, [.. members.Keys]);
+        }
+
+        return member;
+    }
 
     private static bool ReadFlag(string text) =>
         text.ToLowerInvariant() switch

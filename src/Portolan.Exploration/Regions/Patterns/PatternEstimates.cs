@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Portolan.Exploration.Operations;
 using Portolan.Graphs;
 using Portolan.Graphs.Catalog;
+using Portolan.Graphs.Federation;
 using Portolan.Sparql.QueryEngine.Algebra;
 
 namespace Portolan.Exploration.Regions;
@@ -21,6 +22,14 @@ internal sealed class PatternEstimates(GraphView graph, EdgePattern pattern)
     /// <param name="few">A number of links that is too small to be worth a round trip to count.</param>
     public async Task<long[]> OfEachAsync(IReadOnlyList<int> frontier, Direction direction, long few)
     {
+        if (graph.IsComposite())
+        {
+            var parts = await graph.AskEachSourceAsync(source =>
+                new PatternEstimates(source, pattern).OfEachAsync(frontier, direction, few)
+            );
+            return [.. frontier.Select((_, index) => parts.Sum(part => part[index]))];
+        }
+
         var engine = await graph.IdentifyAsync();
         if (engine == Engine.Local)
         {

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Portolan.Graphs;
+using Portolan.Graphs.Federation;
 
 namespace Portolan.Exploration.Regions;
 
@@ -88,12 +89,18 @@ internal sealed class PatternLinks(GraphView graph, EdgePattern pattern)
         string[] predicate = BindsPredicate ? [pattern.Predicate!] : [];
         string[] ends = [pattern.OriginOf(direction), pattern.OriginOf(direction.Opposite())];
         List<string> variables = [.. ends.Concat(predicate).Union(_watched)];
-        var query = new PatternQuery(graph, pattern, direction, await graph.IdentifyAsync());
-        var rows = nodes.Length == 0 ? [] : await query.RowsAsync(nodes, variables[1..], targets, weights);
+        var query = new EdgeQuery(nodes, targets, AskAsync, row => EdgeOf(row, direction));
+        var rows = nodes.Length == 0 ? [] : await query.RunAsync(graph);
         rows.RemoveAll(row => EdgeOf(row, direction) is null);
         graph.Budget.Hold((long)BytesPerLink * rows.Count);
         Report(rows, direction, [.. _watched.Select(name => variables.IndexOf(name))]);
         return rows.ToLookup(row => row[0], row => new Link(PredicateOf(row), row[1]));
+
+        async Task<List<int[]>> AskAsync(GraphView source, EdgeQuery asked)
+        {
+            var own = new PatternQuery(source, pattern, direction, await source.IdentifyAsync());
+            return await own.RowsAsync(asked.Frontier, variables[1..], asked.Targets, weights);
+        }
     }
 
     private void Report(List<int[]> rows, Direction direction, int[] columns)

@@ -43,7 +43,7 @@ internal sealed class PatternQuery(GraphView graph, EdgePattern pattern, Directi
     public async Task<IEnumerable<int>> OriginsAsync() =>
         (await EvaluateAsync(EdgesWithOrigin(), [Origin])).Select(row => row[0]);
 
-    /// <summary>Rows of a node and its number of solutions. Several sources give a row each.</summary>
+    /// <summary>Rows of a node and its number of solutions.</summary>
     /// <param name="withWeights">Adds how many of them have a weight, the least weight and the greatest.</param>
     public Task<List<int[]>> CountsAsync(int[] nodes, bool withWeights)
     {

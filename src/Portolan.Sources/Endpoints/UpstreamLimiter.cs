@@ -1,6 +1,6 @@
 using System.Threading.RateLimiting;
 
-namespace Portolan.Proxy.Upstreams;
+namespace Portolan.Sources.Endpoints;
 
 internal static class UpstreamLimiter
 {
