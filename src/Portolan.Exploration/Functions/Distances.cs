@@ -4,53 +4,61 @@ using Portolan.Graphs;
 namespace Portolan.Exploration.Functions;
 
 /// <summary>
-/// The fewest wildcard edges, in either direction, between pairs of resources. Each pair stops when its ends meet.
+/// The fewest wildcard edges, in either direction, between pairs of resources. It is a breadth-first search from both ends of
+/// each pair, and pairs with an end in common share its search.
 /// </summary>
 internal sealed class Distances(GraphView graph)
 {
-    private readonly Dictionary<int, Ball> _balls = [];
+    private const long BytesPerNode = 32;
+
+    private readonly Dictionary<int, Search> _searches = [];
     private readonly RegionWalker _counter = new(graph);
 
     public async Task<Term?[]> BetweenAsync((int From, int To)[] pairs)
     {
-        var found = new Term?[pairs.Length];
+        var distances = new Term?[pairs.Length];
         var open = pairs
             .Index()
             .Where(pair => !graph.Terms[pair.Item.From].IsLiteral && !graph.Terms[pair.Item.To].IsLiteral)
-            .Select(pair => (pair.Index, Ends: new[] { Around(pair.Item.From), Around(pair.Item.To) }))
+            .Select(pair => new Pair(pair.Index, SearchFrom(pair.Item.From), SearchFrom(pair.Item.To)))
             .ToList();
         while (open.Count > 0)
         {
-            open.RemoveAll(pair =>
-                (found[pair.Index] = Meeting(pair.Ends)) is not null
-                || pair.Ends.Any(ball => ball.Rim.Length == 0)
-            );
-            await GrowAsync([.. open.Select(pair => pair.Ends.MinBy(ball => ball.Rim.Length)!).Distinct()]);
+            List<Pair> undecided = [];
+            foreach (var pair in open)
+            {
+                graph.Budget.Token.ThrowIfCancellationRequested();
+                if (pair.Distance() is { } distance)
+                {
+                    distances[pair.Position] = Term.Of(distance);
+                }
+                else if (pair.Narrower.Frontier.Length > 0)
+                {
+                    undecided.Add(pair);
+                }
+            }
+
+            open = undecided;
+            await GrowAsync([.. open.Select(pair => pair.Narrower).Distinct()]);
         }
 
-        return found;
+        return distances;
     }
 
-    private Term? Meeting(Ball[] ends)
+    private Search SearchFrom(int node)
     {
-        graph.Budget.Token.ThrowIfCancellationRequested();
-        var (small, large) =
-            ends[0].Depths.Count <= ends[1].Depths.Count
-                ? (ends[0].Depths, ends[1].Depths)
-                : (ends[1].Depths, ends[0].Depths);
-        return
-            small.Min(own => large.TryGetValue(own.Key, out var rest) ? own.Value + rest : (int?)null)
-                is { } length
-            ? Term.Of(length)
-            : null;
+        if (!_searches.TryGetValue(node, out var search))
+        {
+            search = new Search { Depths = { [node] = 0 }, Frontier = [node] };
+            _searches[node] = search;
+        }
+
+        return search;
     }
 
-    private Ball Around(int node) =>
-        _balls.GetValueOrDefault(node) ?? (_balls[node] = new Ball { Depths = { [node] = 0 }, Rim = [node] });
-
-    private async Task GrowAsync(Ball[] balls)
+    private async Task GrowAsync(Search[] searches)
     {
-        int[] frontier = [.. balls.SelectMany(ball => ball.Rim).Distinct()];
+        int[] frontier = [.. searches.SelectMany(search => search.Frontier).Distinct()];
         Array.ForEach(frontier, _counter.Count);
         var sides = await Task.WhenAll(
             Enum.GetValues<Direction>()
@@ -58,24 +66,36 @@ internal sealed class Distances(GraphView graph)
         );
         var links = frontier
             .Index()
-            .ToDictionary(node => node.Item, node => sides[0][node.Index].Concat(sides[1][node.Index]));
-        foreach (var ball in balls)
+            .ToDictionary(node => node.Item, node => sides.SelectMany(side => side[node.Index]));
+        foreach (var search in searches)
         {
-            var depth = ball.Depths[ball.Rim[0]] + 1;
-            ball.Rim =
-            [
-                .. ball
-                    .Rim.SelectMany(node => links[node], (_, link) => link.Node)
-                    .Where(node => ball.Depths.TryAdd(node, depth)),
-            ];
-            graph.Budget.Hold(32L * ball.Rim.Length);
+            var depth = search.Depths[search.Frontier[0]] + 1;
+            var neighbours = search.Frontier.SelectMany(node => links[node], (_, link) => link.Node);
+            search.Frontier = [.. neighbours.Where(node => search.Depths.TryAdd(node, depth))];
+            graph.Budget.Hold(BytesPerNode * search.Frontier.Length);
         }
     }
 
-    private sealed class Ball
+    private sealed class Search
     {
         public Dictionary<int, int> Depths { get; } = [];
 
-        public int[] Rim { get; set; } = [];
+        public int[] Frontier { get; set; } = [];
+    }
+
+    private sealed record Pair(int Position, Search From, Search To)
+    {
+        /// <summary>The search that is cheaper to take further.</summary>
+        public Search Narrower => From.Frontier.Length <= To.Frontier.Length ? From : To;
+
+        /// <summary>Null until the two searches have met.</summary>
+        public int? Distance()
+        {
+            var smaller = From.Depths.Count <= To.Depths.Count ? From : To;
+            var larger = smaller == From ? To : From;
+            return smaller.Depths.Min(own =>
+                larger.Depths.TryGetValue(own.Key, out var rest) ? own.Value + rest : (int?)null
+            );
+        }
     }
 }

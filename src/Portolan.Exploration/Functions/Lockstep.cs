@@ -23,22 +23,23 @@ internal sealed class Lockstep(GraphView graph) : SynchronizationContext, IGraph
             return [await search(graph.Source, only)];
         }
 
-        var (lockstep, searches) = (new Lockstep(graph), new List<Task<TResult>>());
+        var lockstep = new Lockstep(graph);
+        List<Task<TResult>> searches = [];
         lockstep.Post(_ => searches.AddRange(inputs.Select(input => search(lockstep, input))), null);
         lockstep.Advance();
-        for (var all = Task.WhenAll(searches); !all.IsCompleted; lockstep.Advance())
+        var all = Task.WhenAll(searches);
+        while (!all.IsCompleted)
         {
-            await (searches.Find(each => each.IsFaulted) ?? Task.CompletedTask);
-            Task[] asked = [.. lockstep._batches.Values.Select(batch => batch.AskAsync())];
-            lockstep._batches.Clear();
-            await (
-                asked.Length > 0
-                    ? Task.WhenAll(asked)
-                    : Task.WhenAny(all, lockstep._ready.Reader.WaitToReadAsync().AsTask())
-            );
+            if (searches.Find(each => each.IsFaulted) is { } failed)
+            {
+                await failed;
+            }
+
+            await lockstep.AskOrWaitAsync(all);
+            lockstep.Advance();
         }
 
-        return await Task.WhenAll(searches);
+        return await all;
     }
 
     public override void Post(SendOrPostCallback d, object? state) => _ready.Writer.TryWrite(() => d(state));
@@ -62,13 +63,19 @@ internal sealed class Lockstep(GraphView graph) : SynchronizationContext, IGraph
         IReadOnlyList<int> frontier,
         Step step,
         IReadOnlySet<int> targets
-    ) =>
-        Array.ConvertAll(
-            await ShareAsync(visit, $"join {step}", frontier, targets, (whole, nodes, all) =>
-                graph.Source.JoinAsync(whole, nodes, step, all)
-            ),
-            links => Array.FindAll(links, link => targets.Contains(link.Node))
+    )
+    {
+        var towardAnyTarget = await ShareAsync(
+            visit,
+            $"join {step}",
+            frontier,
+            targets,
+            (whole, nodes, all) => graph.Source.JoinAsync(whole, nodes, step, all)
         );
+        return Array.ConvertAll(towardAnyTarget, links =>
+            Array.FindAll(links, link => targets.Contains(link.Node))
+        );
+    }
 
     public async Task<IReadOnlyList<int[]>> SelectAsync(Visit visit, Selection selection)
     {
@@ -76,11 +83,15 @@ internal sealed class Lockstep(GraphView graph) : SynchronizationContext, IGraph
             $"select {string.Join(' ', selection.Variables)} {selection.Prologue} {selection.Pattern("")}";
         if (selection is { Values: null, Keys: null })
         {
-            return (
-                await ShareAsync<IReadOnlyList<int[]>>(visit, question, [0], [], async (whole, _, _) =>
-                    [await graph.Source.SelectAsync(whole, selection)]
-                )
-            )[0];
+            // It is about no node, so every search asks it about the same stand-in.
+            var answers = await ShareAsync<IReadOnlyList<int[]>>(
+                visit,
+                question,
+                nodes: [0],
+                targets: [],
+                async (whole, _, _) => [await graph.Source.SelectAsync(whole, selection)]
+            );
+            return answers[0];
         }
 
         if (selection.Values is not { } values || selection.Variables[0] != values.Variable)
@@ -100,6 +111,21 @@ internal sealed class Lockstep(GraphView graph) : SynchronizationContext, IGraph
         return [.. rows.SelectMany(own => own)];
     }
 
+    /// <summary>Asks what the searches are waiting for. If that is nothing, waits until one can go on, or all have ended.</summary>
+    private async Task AskOrWaitAsync(Task ended)
+    {
+        if (_batches.Count == 0)
+        {
+            await Task.WhenAny(ended, _ready.Reader.WaitToReadAsync().AsTask());
+            return;
+        }
+
+        Task[] asked = [.. _batches.Values.Select(batch => batch.AskAsync())];
+        _batches.Clear();
+        await Task.WhenAll(asked);
+    }
+
+    /// <summary>Runs each search that can go on, until it asks the source something.</summary>
     private void Advance()
     {
         var outer = Current;
@@ -127,17 +153,21 @@ internal sealed class Lockstep(GraphView graph) : SynchronizationContext, IGraph
     {
         var key =
             $"{string.Join(' ', visit.Dataset.DefaultGraphs)}\n{string.Join(' ', visit.Dataset.NamedGraphs)}\n{question}";
-        var batch = _batches.GetValueOrDefault(key)
-            ?? (
-                _batches[key] = new Batch(
-                    async (all, ends) =>
-                        all.Zip(await ask(visit.With(graph.Budget), all, ends)).ToDictionary()
-                )
-            );
+        if (!_batches.TryGetValue(key, out var batch))
+        {
+            batch = new Batch(AskForAllAsync);
+            _batches[key] = batch;
+        }
         batch.Nodes.UnionWith(nodes);
         batch.Targets.UnionWith(targets);
-        var answers = (Dictionary<int, T>)await await batch.Answered.Task;
+        var answers = (Dictionary<int, T>)await batch.Answers.Task;
         return [.. nodes.Select(node => answers[node])];
+
+        async Task<object> AskForAllAsync(int[] allNodes, HashSet<int> allTargets)
+        {
+            var found = await ask(visit.With(graph.Budget), allNodes, allTargets);
+            return allNodes.Zip(found).ToDictionary();
+        }
     }
 
     private sealed class Batch(Func<int[], HashSet<int>, Task<object>> ask)
@@ -146,8 +176,15 @@ internal sealed class Lockstep(GraphView graph) : SynchronizationContext, IGraph
 
         public HashSet<int> Targets { get; } = [];
 
-        public TaskCompletionSource<Task<object>> Answered { get; } = new();
+        /// <summary>A dictionary with the answer for each node.</summary>
+        public TaskCompletionSource<object> Answers { get; } = new();
 
-        public async Task AskAsync() => Answered.SetResult(await Task.WhenAny(ask([.. Nodes], Targets)));
+        /// <summary>A failure goes to the searches that asked, which may recover from it.</summary>
+        public async Task AskAsync()
+        {
+            var asked = ask([.. Nodes], Targets);
+            await Task.WhenAny(asked);
+            Answers.SetFromTask(asked);
+        }
     }
 }

@@ -65,10 +65,16 @@ public sealed class Step : IEquatable<Step>
     public bool IsWildcard => Predicates.Count == 0;
 
     /// <summary>Follows the given predicates, at least one, to literals too.</summary>
-    public static Step Named(Direction direction, params IEnumerable<string> predicates) =>
-        new Step(direction, Reach.All, predicates, []) is { IsWildcard: false } step
-            ? step
-            : throw new ArgumentException("A named step needs a predicate.", nameof(predicates));
+    public static Step Named(Direction direction, params IEnumerable<string> predicates)
+    {
+        var step = new Step(direction, Reach.All, predicates, []);
+        if (step.IsWildcard)
+        {
+            throw new ArgumentException("A named step needs a predicate.", nameof(predicates));
+        }
+
+        return step;
+    }
 
     /// <summary>Follows every predicate but those that start with one of <paramref name="skipped"/>.</summary>
     public static Step Any(Direction direction, Reach reach, params IEnumerable<string> skipped) =>

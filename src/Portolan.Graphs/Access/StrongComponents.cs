@@ -15,7 +15,9 @@ public sealed class StrongComponents
         var order = new int[graph.NodeCount];
         var lowest = new int[graph.NodeCount];
         var nextEdge = new int[graph.NodeCount];
-        var (path, open, visited) = (new Stack<int>(), new Stack<int>(), 0);
+        var path = new Stack<int>();
+        var open = new Stack<int>();
+        var visited = 0;
 
         for (var root = 0; root < graph.NodeCount; root++)
         {
@@ -30,8 +32,11 @@ public sealed class StrongComponents
                 if (nextEdge[node] == successors.Length)
                 {
                     Leave(node);
+                    continue;
                 }
-                else if (successors[nextEdge[node]++] is var next && order[next] == 0)
+
+                var next = successors[nextEdge[node]++];
+                if (order[next] == 0)
                 {
                     Enter(next);
                 }
@@ -44,7 +49,9 @@ public sealed class StrongComponents
 
         void Enter(int node)
         {
-            order[node] = lowest[node] = ++visited;
+            visited++;
+            order[node] = visited;
+            lowest[node] = visited;
             path.Push(node);
             open.Push(node);
         }

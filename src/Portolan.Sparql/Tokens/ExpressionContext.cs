@@ -37,11 +37,7 @@ internal sealed class ExpressionContext(string text)
         }
         else if (token.Kind == TokenKind.Word && _place != Place.Expression)
         {
-            _place =
-                Is("FILTER") || Is("BIND") ? Place.Constraint
-                : Is("SELECT") || Is("BY") || Is("HAVING") ? Place.Clause
-                : Is("VALUES") ? Place.Pattern
-                : _place;
+            _place = PlaceAfter(token);
         }
 
         ExpectsOperator =
@@ -49,10 +45,23 @@ internal sealed class ExpressionContext(string text)
             && token.Kind switch
             {
                 TokenKind.Symbol => symbol is ')' or '}',
-                TokenKind.Word => Is("true") || Is("false"),
+                TokenKind.Word => token.Is(text, "true") || token.Is(text, "false"),
                 _ => true,
             };
+    }
 
-        bool Is(string keyword) => token.Is(text, keyword);
+    private Place PlaceAfter(SparqlToken word)
+    {
+        if (word.Is(text, "FILTER") || word.Is(text, "BIND"))
+        {
+            return Place.Constraint;
+        }
+
+        if (word.Is(text, "SELECT") || word.Is(text, "BY") || word.Is(text, "HAVING"))
+        {
+            return Place.Clause;
+        }
+
+        return word.Is(text, "VALUES") ? Place.Pattern : _place;
     }
 }

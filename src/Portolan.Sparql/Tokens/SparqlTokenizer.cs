@@ -52,9 +52,7 @@ public sealed class SparqlTokenizer
             }
             else if (_text[start] == '#')
             {
-                start = _text.AsSpan(start).IndexOfAny('\r', '\n') is >= 0 and var length
-                    ? start + length
-                    : _text.Length;
+                start = LineEnd(start);
             }
             else
             {
@@ -72,14 +70,8 @@ public sealed class SparqlTokenizer
         _text.AsSpan(start) switch
         {
             ['"' or '\'', ..] => ReadString(start),
-            ['<', .. var rest]
-                when _context is not { ExpectsOperator: true }
-                    && rest.IndexOfAny(IriStops) is >= 0 and var length
-                    && rest[length] == '>' => (TokenKind.Iri, start + length + 2),
-            ['?' or '$', ..] when NameEnd(start + 1, "") is var end && end > start + 1 => (
-                TokenKind.Variable,
-                end
-            ),
+            ['<', ..] when IriEnd(start) is { } end => (TokenKind.Iri, end),
+            ['?' or '$', ..] when VariableEnd(start) is { } end => (TokenKind.Variable, end),
             ['@', var letter, ..] when char.IsAsciiLetter(letter) => (
                 TokenKind.LanguageTag,
                 NameEnd(start + 1, "-")
@@ -93,12 +85,39 @@ public sealed class SparqlTokenizer
             _ => ReadName(start),
         };
 
+    private int LineEnd(int start)
+    {
+        var length = _text.AsSpan(start).IndexOfAny('\r', '\n');
+        return length < 0 ? _text.Length : start + length;
+    }
+
+    /// <summary>Null if the <c>&lt;</c> is an operator.</summary>
+    private int? IriEnd(int start)
+    {
+        if (_context is { ExpectsOperator: true })
+        {
+            return null;
+        }
+
+        var rest = _text.AsSpan(start + 1);
+        var length = rest.IndexOfAny(IriStops);
+        return length >= 0 && rest[length] == '>' ? start + length + 2 : null;
+    }
+
+    /// <summary>Null if no name follows the sign.</summary>
+    private int? VariableEnd(int start)
+    {
+        var end = NameEnd(start + 1, "");
+        return end > start + 1 ? end : null;
+    }
+
     private (TokenKind Kind, int End) ReadString(int start)
     {
         var quote = _text[start];
-        var closer = _text.AsSpan(start, At(start + 1) == quote && At(start + 2) == quote ? 3 : 1);
+        var isLong = At(start + 1) == quote && At(start + 2) == quote;
+        var closer = _text.AsSpan(start, isLong ? 3 : 1);
         var end = start + closer.Length;
-        while (end < _text.Length && (closer.Length == 3 || _text[end] is not ('\r' or '\n')))
+        while (end < _text.Length && (isLong || _text[end] is not ('\r' or '\n')))
         {
             if (_text[end] == quote && _text.AsSpan(end).StartsWith(closer))
             {
@@ -124,10 +143,9 @@ public sealed class SparqlTokenizer
             var prefixEnd = NameEnd(wordEnd, "-.");
             if (At(prefixEnd) == ':')
             {
-                return (
-                    TokenKind.PrefixedName,
-                    At(prefixEnd + 1) is '-' or '.' ? prefixEnd + 1 : NameEnd(prefixEnd + 1, "-.:%\\")
-                );
+                var localStart = prefixEnd + 1;
+                var hasLocalName = At(localStart) is not ('-' or '.');
+                return (TokenKind.PrefixedName, hasLocalName ? NameEnd(localStart, "-.:%\\") : localStart);
             }
 
             _noPrefixBefore = prefixEnd;
@@ -143,11 +161,7 @@ public sealed class SparqlTokenizer
         for (var next = start; next < _text.Length; )
         {
             var character = _text[next];
-            if (
-                character == '\\'
-                && CodepointEscapes.Read(_text.AsSpan(next), out var code) is > 0 and var length
-                && IsNameCharacter(code)
-            )
+            if (character == '\\' && EscapedNameCharacterLength(next) is > 0 and var length)
             {
                 next += length;
             }
@@ -160,10 +174,19 @@ public sealed class SparqlTokenizer
                 break;
             }
 
-            end = character == '.' ? end : next;
+            if (character != '.')
+            {
+                end = next;
+            }
         }
 
         return end;
+    }
+
+    private int EscapedNameCharacterLength(int start)
+    {
+        var length = CodepointEscapes.Read(_text.AsSpan(start), out var code);
+        return IsNameCharacter(code) ? length : 0;
     }
 
     private int NumberEnd(int start)
@@ -183,10 +206,11 @@ public sealed class SparqlTokenizer
         return At(start) is 'e' or 'E' && char.IsAsciiDigit(At(digits)) ? DigitsEnd(digits) : start;
     }
 
-    private int DigitsEnd(int start) =>
-        _text.AsSpan(start).IndexOfAnyExceptInRange('0', '9') is >= 0 and var length
-            ? start + length
-            : _text.Length;
+    private int DigitsEnd(int start)
+    {
+        var length = _text.AsSpan(start).IndexOfAnyExceptInRange('0', '9');
+        return length < 0 ? _text.Length : start + length;
+    }
 
     private char At(int position) => position < _text.Length ? _text[position] : '\0';
 }

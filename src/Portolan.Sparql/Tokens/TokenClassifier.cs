@@ -64,7 +64,8 @@ internal sealed class TokenClassifier(
 
     public Classification Classify()
     {
-        var (depth, opensOperation) = (0, true);
+        var depth = 0;
+        var opensOperation = true;
         for (var i = 0; i < tokens.Count; i++)
         {
             var token = tokens[i];
@@ -85,7 +86,8 @@ internal sealed class TokenClassifier(
             else if (token.Kind is TokenKind.Word or TokenKind.PrefixedName or TokenKind.Iri)
             {
                 opensOperation = opensOperation && !ReadOpening(token.In(text));
-                ReadName(token, isCalled: i + 1 < tokens.Count && tokens[i + 1].Is(text, "("));
+                var isCalled = i + 1 < tokens.Count && tokens[i + 1].Is(text, "(");
+                ReadName(token, isCalled);
             }
         }
 
@@ -96,10 +98,8 @@ internal sealed class TokenClassifier(
     {
         foreach (var candidate in names)
         {
-            if (
-                (atStart || name.Length == candidate.Length)
-                && name.StartsWith(candidate, StringComparison.OrdinalIgnoreCase)
-            )
+            var fitsInLength = atStart || name.Length == candidate.Length;
+            if (fitsInLength && name.StartsWith(candidate, StringComparison.OrdinalIgnoreCase))
             {
                 return candidate;
             }
@@ -113,11 +113,9 @@ internal sealed class TokenClassifier(
     /// </summary>
     private int Declare(int index)
     {
-        var (token, first, second) = (
-            tokens[index],
-            tokens.ElementAtOrDefault(index + 1),
-            tokens.ElementAtOrDefault(index + 2)
-        );
+        var token = tokens[index];
+        var first = tokens.ElementAtOrDefault(index + 1);
+        var second = tokens.ElementAtOrDefault(index + 2);
         if (token.Is(text, "PREFIX") && first.Kind == TokenKind.PrefixedName && second.Kind == TokenKind.Iri)
         {
             _namespaces[Decode(first).Split(':')[0]] = Namespace(second);
@@ -132,14 +130,17 @@ internal sealed class TokenClassifier(
 
         if (token.Is(text, "DEFINE") && first.Kind == TokenKind.PrefixedName)
         {
-            NoteWrite(VirtuosoWrites.IsPragma(Decode(first)) ? Decode(first) : null);
+            NoteIfWritingPragma(Decode(first));
             return 1;
         }
 
         return 0;
 
-        string Namespace(SparqlToken iri) =>
-            Resolve(iri) is var whole && whole.Length > NamespaceLength ? whole[..NamespaceLength] : whole;
+        string Namespace(SparqlToken iri)
+        {
+            var whole = Resolve(iri);
+            return whole[..Math.Min(whole.Length, NamespaceLength)];
+        }
     }
 
     /// <summary>
@@ -151,7 +152,7 @@ internal sealed class TokenClassifier(
         {
             if (spelling.StartsWith(Enum.GetName(form), StringComparison.OrdinalIgnoreCase))
             {
-                _found = _found.Form == QueryForm.Unknown ? _found with { Form = form } : _found;
+                NoteForm(form);
                 return true;
             }
         }
@@ -166,27 +167,32 @@ internal sealed class TokenClassifier(
         if (token.Kind == TokenKind.Word)
         {
             NoteWrite(Find(UpdateKeywords, token.In(text)));
-            NoteCall(isCalled ? token.In(text) : "");
+            if (isCalled)
+            {
+                NoteCall(token.In(text));
+            }
             return;
         }
 
-        var (written, iri) = (Decode(token), Resolve(token));
+        var written = Decode(token);
+        var iri = Resolve(token);
         if (iri.StartsWith(Pt.Namespace, StringComparison.Ordinal))
         {
             _found = _found with { UsesPortolan = true };
         }
 
         // The options of a FROM clause are pragmas too.
-        NoteWrite(
-            token.Kind == TokenKind.PrefixedName && written == iri && VirtuosoWrites.IsPragma(written)
-                ? written
-                : null
-        );
+        var hasUndeclaredPrefix = token.Kind == TokenKind.PrefixedName && written == iri;
+        if (hasUndeclaredPrefix)
+        {
+            NoteIfWritingPragma(written);
+        }
         if (isCalled)
         {
             // Virtuoso keeps its own meaning of bif: and sql: whatever the query declares. How it would join a relative
             // name to a base is not guessed at.
-            var trusted = token.Kind == TokenKind.Iri && iri != written[1..^1] ? null : readOnlyProcedures;
+            var isRelative = token.Kind == TokenKind.Iri && iri != written[1..^1];
+            var trusted = isRelative ? null : readOnlyProcedures;
             NoteWrite(
                 VirtuosoWrites.FindProcedure(iri, trusted) ?? VirtuosoWrites.FindProcedure(written, trusted)
             );
@@ -194,6 +200,23 @@ internal sealed class TokenClassifier(
         }
     }
 
+    private void NoteForm(QueryForm form)
+    {
+        if (_found.Form == QueryForm.Unknown)
+        {
+            _found = _found with { Form = form };
+        }
+    }
+
+    private void NoteIfWritingPragma(string name)
+    {
+        if (VirtuosoWrites.IsPragma(name))
+        {
+            NoteWrite(name);
+        }
+    }
+
+    /// <summary>Keeps the first cause. Null is none.</summary>
     private void NoteWrite(string? cause) => _found = _found with { Write = _found.Write ?? cause };
 
     private void NoteCall(ReadOnlySpan<char> function) =>

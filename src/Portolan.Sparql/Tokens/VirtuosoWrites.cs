@@ -60,14 +60,13 @@ internal static class VirtuosoWrites
         var name = Array
             .ConvertAll(Namespaces, space => NameIn(space, iri))
             .FirstOrDefault(found => found is not null);
-        return
-            name is null
-            || (
-                trusted is not null
-                && (ReadOnly.Contains(name) || trusted.Contains(name, StringComparer.OrdinalIgnoreCase))
-            )
-            ? null
-            : name;
+        if (name is null || trusted is null)
+        {
+            return name;
+        }
+
+        var onlyReads = ReadOnly.Contains(name) || trusted.Contains(name, StringComparer.OrdinalIgnoreCase);
+        return onlyReads ? null : name;
     }
 
     private static string? NameIn(string space, string iri)
