@@ -12,7 +12,7 @@ internal static class EngineAdvice
     /// <param name="configured">The engine that <c>--dialect</c> names.</param>
     public static Finding Identity(DetectedEngine detected, Engine? configured)
     {
-        var dialect = Parameter.Spell(detected.Engine);
+        var dialect = DialectOf(detected.Engine);
         var value = new JsonObject
         {
             ["name"] = dialect,
@@ -34,7 +34,7 @@ internal static class EngineAdvice
         };
         if (configured is { } named && named != detected.Engine)
         {
-            var conflict = $"{finding.Text} But --dialect says {Parameter.Spell(named)}.";
+            var conflict = $"{finding.Text} But --dialect says {DialectOf(named)}.";
             return finding with { Verdict = Verdict.Warning, Text = conflict };
         }
 
@@ -72,9 +72,11 @@ internal static class EngineAdvice
         var text =
             constructs.Count == 0
                 ? $"Portolan evaluates only {Refused}."
-                : $"Portolan evaluates queries with {string.Join(" or with ", constructs)}, and {Refused}.";
+                : $"Portolan evaluates {Refused}, and any query with: {string.Join("; ", constructs)}.";
         return new Finding(Topic.TakenOver, Verdict.Ok, text) { Value = Finding.ListOf(constructs) };
     }
+
+    private static string DialectOf(Engine engine) => engine.ToString().ToLowerInvariant();
 
     private static string NameOf(Engine engine) =>
         engine switch

@@ -86,13 +86,11 @@ internal sealed class ProtocolProbes(EndpointClient client, Visit visit, Engine 
     }
 
     /// <summary>Whether the endpoint has said no. An outage, a time-out or throttling says nothing of what it takes.</summary>
-    private static bool IsRefusal(EndpointFailure failure) =>
-        failure.Fault == Fault.Upstream
-        && (
-            failure.UpstreamStatus is not null
-            || failure.IsWebPage
-            || failure.InnerException is InvalidDataException
-        );
+    private static bool IsRefusal(EndpointFailure failure)
+    {
+        var isNoResult = failure.IsWebPage || failure.InnerException is InvalidDataException;
+        return failure.Fault == Fault.Upstream && (failure.UpstreamStatus is not null || isNoResult);
+    }
 
     private Task<bool> TakesAsync(QueryMethod method) =>
         TryAsync(

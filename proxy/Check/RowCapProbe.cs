@@ -16,7 +16,7 @@ internal static class RowCapProbe
     public static async Task<Finding> RunAsync(EndpointClient client, Visit visit)
     {
         var values = string.Join(' ', Enumerable.Range(0, Side).Select(number => $"\"{number}\""));
-        var query = $"SELECT ?a ?b WHERE {{ VALUES ?a {{ {values} }} VALUES ?b {{ {values} }} }}";
+        var query = $"SELECT ?a WHERE {{ VALUES ?a {{ {values} }} VALUES ?b {{ {values} }} }}";
         var reply = await client.QueryAsync(visit, new GeneratedQuery(query, Persistence.Probe));
         if (reply.Result is not TableResult { Rows.Count: > 0 and var rows })
         {

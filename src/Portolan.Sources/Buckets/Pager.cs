@@ -21,51 +21,49 @@ internal sealed class Pager(ProvenQueries queries, CrawlSettings settings)
     )
     {
         var total = await CountAsync(visit, question, select, cancellation);
-        if (total > Math.Max(visit.Budget.Limits.MaxNodes, settings.BucketRows))
+        var maxNodes = visit.Budget.Limits.MaxNodes;
+        if (total > Math.Max(maxNodes, settings.BucketRows))
         {
             visit.Budget.MarkIncomplete(
-                new(
-                    Fault.TooLarge,
-                    $"One step has {total} rows, which is past max-nodes={visit.Budget.Limits.MaxNodes}."
-                )
+                new(Fault.TooLarge, $"One step has {total} rows, which is past max-nodes={maxNodes}.")
             );
             return sample;
         }
 
-        var rows = await ReadPagesAsync(visit, question, select, (int)total, cancellation);
-        if (
-            !queries.Dialect.KeepsBlankLabels
-            && rows.Any(row => row.Any(id => id >= 0 && visit.Terms[id].IsBlank))
-        )
+        var rows = await ReadPagesAsync(select);
+        if (!queries.Dialect.KeepsBlankLabels && rows.Exists(row => HasBlankNode(row, visit.Terms)))
         {
-            visit.Budget.MarkIncomplete(
-                new(
-                    Fault.Inexact,
-                    "Rows with blank nodes fill more than one reply, and the endpoint renames them in each."
-                )
-            );
+            const string Renamed =
+                "Rows with blank nodes fill more than one reply, and the endpoint renames them in each.";
+            visit.Budget.MarkIncomplete(new(Fault.Inexact, Renamed));
             return sample;
         }
 
         if (rows.Distinct(RowComparer.Instance).Count() != total)
         {
             // Sorted pages need not differ: an engine may count as two what RDF takes for one term.
-            rows = await ReadPagesAsync(
-                visit,
-                question,
-                queries.Dialect.Ordered(select, question.VariableList),
-                (int)total,
-                cancellation
-            );
+            rows = await ReadPagesAsync(queries.Dialect.Ordered(select, question.VariableList));
         }
 
-        return rows.Count == total
-            ? rows
-            : throw new PortolanException(
+        if (rows.Count != total)
+        {
+            throw new PortolanException(
                 Fault.Upstream,
                 $"The endpoint counted {total} rows, and its pages held {rows.Count}."
             );
+        }
+
+        return rows;
+
+        Task<List<int[]>> ReadPagesAsync(string query) =>
+            new PageRun(queries, visit, question, query, (int)total).RunAsync(
+                settings.Connections,
+                cancellation
+            );
     }
+
+    private static bool HasBlankNode(int[] row, TermTable terms) =>
+        Array.Exists(row, id => id != IGraphSource.Unbound && terms[id].IsBlank);
 
     private async Task<long> CountAsync(
         Visit visit,
@@ -74,75 +72,20 @@ internal sealed class Pager(ProvenQueries queries, CrawlSettings settings)
         CancellationToken cancellation
     )
     {
-        var count = question with { Variables = ["pt_count"], Literals = null };
-        var page = await queries.AskAsync(
-            visit,
-            count,
-            $"SELECT (COUNT(*) AS ?pt_count) WHERE {{ {{ {select} }} }}",
-            cancellation
-        );
-        return
+        var counting = question with { Variables = ["pt_count"], Literals = null };
+        var query = $"SELECT (COUNT(*) AS ?pt_count) WHERE {{ {{ {select} }} }}";
+        var page = await queries.AskAsync(visit, counting, query, cancellation);
+        if (
             page.Rows is [[>= 0 and var cell, _]]
             && long.TryParse(visit.Terms[cell].Value, CultureInfo.InvariantCulture, out var total)
-            ? total
-            : throw new PortolanException(
-                Fault.Upstream,
-                "The endpoint cut a reply, and could not count its rows."
-            );
-    }
-
-    private async Task<List<int[]>> ReadPagesAsync(
-        Visit visit,
-        Question question,
-        string select,
-        int total,
-        CancellationToken cancellation
-    )
-    {
-        var rows = new List<int[]>();
-        var unread = new Stack<(int Offset, int Count)>([(0, total)]);
-        await InFlight.RunAsync(settings.Connections, NextPage, cancellation);
-        return rows;
-
-        Task<Action>? NextPage(CancellationToken token)
+        )
         {
-            if (!unread.TryPop(out var range))
-            {
-                return null;
-            }
-
-            var count = Math.Min(range.Count, Math.Max(1, queries.Cap.Rows - 1));
-            PutBack(range, count);
-            return ReadPageAsync((range.Offset, count), token);
+            return total;
         }
 
-        async Task<Action> ReadPageAsync((int Offset, int Count) range, CancellationToken token)
-        {
-            // The last page asks for a row too many, which comes only if the count was short.
-            var limit = range.Offset + range.Count == total ? range.Count + 1 : range.Count;
-            var page = await queries.AskAsync(
-                visit,
-                question,
-                $"{select} LIMIT {limit} OFFSET {range.Offset}",
-                token
-            );
-            return () =>
-            {
-                rows.AddRange(page.Rows);
-                visit.Budget.Report(Math.Min(rows.Count, total), total);
-                if (!page.Whole && page.Rows.Count > 0)
-                {
-                    PutBack(range, page.Rows.Count);
-                }
-            };
-        }
-
-        void PutBack((int Offset, int Count) range, int taken)
-        {
-            if (taken < range.Count)
-            {
-                unread.Push((range.Offset + taken, range.Count - taken));
-            }
-        }
+        throw new PortolanException(
+            Fault.Upstream,
+            "The endpoint cut a reply, and could not count its rows."
+        );
     }
 }

@@ -9,15 +9,12 @@ namespace Portolan.Sources.Buckets;
 /// <param name="Whole">Whether these are all the rows of the query that was sent.</param>
 internal readonly record struct Page(List<int[]> Rows, bool Whole);
 
-/// <summary>
-/// Sends a subquery united with one more row, which proves the reply whole where no header can: a marker that must come
-/// last or, on an engine that may mix the branches of a union, the count of the other rows.
-/// </summary>
+/// <summary>Sends a subquery united with one more row, which proves the reply whole where no header can.</summary>
 internal sealed class ProvenQueries(EndpointClient client, Dialect dialect, RowCap cap)
 {
     private const int NotAcceptable = 406;
 
-    private volatile bool _counts = !dialect.UnitesInOrder;
+    private volatile bool _hasMisplacedMarker;
     private volatile bool _takesVendorFormat = true;
 
     public Dialect Dialect => dialect;
@@ -32,17 +29,8 @@ internal sealed class ProvenQueries(EndpointClient client, Dialect dialect, RowC
         CancellationToken cancellation
     )
     {
-        var counts = _counts;
-        var proof = counts
-            ? $"SELECT (COUNT(*) AS ?{Question.EndVariable}) WHERE {{ {{ {select} }} }}"
-            : $"BIND(1 AS ?{Question.EndVariable})";
-        var rows = await SendInBestFormatAsync(
-            visit,
-            question,
-            $"{{ {select} }} UNION {{ {proof} }}",
-            cancellation
-        );
-
+        var proof = ProofFor(question);
+        var rows = await SendInBestFormatAsync(visit, question, BodyOf(select, proof), cancellation);
         var end = rows.FindLastIndex(row => row[^1] != IGraphSource.Unbound);
         if (end < 0)
         {
@@ -50,17 +38,49 @@ internal sealed class ProvenQueries(EndpointClient client, Dialect dialect, RowC
             return new Page(rows, Whole: false);
         }
 
-        if (!counts && end < rows.Count - 1)
+        var others = rows.Count - 1;
+        if (proof != ReplyProof.Count && end < others)
         {
-            _counts = true;
+            _hasMisplacedMarker = true;
             return await AskAsync(visit, question, select, cancellation);
         }
 
-        var others = (rows.Count - 1).ToString(CultureInfo.InvariantCulture);
-        var whole = !counts || visit.Terms[rows[end][^1]].Value == others;
-        cap.Observe(rows.Count, cut: !whole);
+        var isWhole =
+            proof != ReplyProof.Count
+            || visit.Terms[rows[end][^1]].Value == others.ToString(CultureInfo.InvariantCulture);
+        cap.Observe(rows.Count, cut: !isWhole);
         rows.RemoveAt(end);
-        return new Page(rows, whole);
+        return new Page(rows, isWhole);
+    }
+
+    /// <summary>All that follows the projection.</summary>
+    private static string BodyOf(string select, ReplyProof proof)
+    {
+        const string End = "?" + Question.EndVariable;
+        var lastRow =
+            proof == ReplyProof.Count
+                ? $"SELECT (COUNT(*) AS {End}) WHERE {{ {{ {select} }} }}"
+                : $"BIND(1 AS {End})";
+        var where = $"WHERE {{ {{ {select} }} UNION {{ {lastRow} }} }}";
+
+        // An unbound variable sorts first.
+        return proof == ReplyProof.SortedMarker ? $"{where} ORDER BY {End}" : where;
+    }
+
+    /// <summary>A LIMIT inside the pattern may pick other rows each time, so that a count would not be of the rows sent.</summary>
+    private static bool MaySample(Question question) =>
+        question.Pattern("").Contains(" LIMIT ", StringComparison.OrdinalIgnoreCase);
+
+    private ReplyProof ProofFor(Question question)
+    {
+        if (_hasMisplacedMarker)
+        {
+            return ReplyProof.Count;
+        }
+
+        return dialect.Proof == ReplyProof.Count && MaySample(question)
+            ? ReplyProof.SortedMarker
+            : dialect.Proof;
     }
 
     private static bool IsStandard(string? format) => format is Protocol.JsonResults or Protocol.XmlResults;
@@ -69,20 +89,20 @@ internal sealed class ProvenQueries(EndpointClient client, Dialect dialect, RowC
     private async Task<List<int[]>> SendInBestFormatAsync(
         Visit visit,
         Question question,
-        string where,
+        string body,
         CancellationToken cancellation
     )
     {
         if (IsStandard(dialect.Accept(question)))
         {
-            return await SendAsync(visit, question, where, cancellation);
+            return await SendAsync(visit, question, body, cancellation);
         }
 
         if (_takesVendorFormat && client.Protocol.Results == Protocol.JsonResults)
         {
             try
             {
-                return await SendAsync(visit, question, where, cancellation);
+                return await SendAsync(visit, question, body, cancellation);
             }
             catch (EndpointFailure refusal) when (refusal.UpstreamStatus == NotAcceptable)
             {
@@ -91,7 +111,7 @@ internal sealed class ProvenQueries(EndpointClient client, Dialect dialect, RowC
         }
 
         // A dialect needs to know which columns hold literals in order to use a format of its own.
-        var rows = await SendAsync(visit, question with { Literals = null }, where, cancellation);
+        var rows = await SendAsync(visit, question with { Literals = null }, body, cancellation);
         _takesVendorFormat = false;
         return rows;
     }
@@ -99,13 +119,13 @@ internal sealed class ProvenQueries(EndpointClient client, Dialect dialect, RowC
     private Task<List<int[]>> SendAsync(
         Visit visit,
         Question question,
-        string where,
+        string body,
         CancellationToken cancellation
     )
     {
         var format = dialect.Accept(question);
         var query = new GeneratedQuery(
-            $"{question.Prologue}SELECT {dialect.Projection(question)} ?{Question.EndVariable} WHERE {{ {where} }}",
+            $"{question.Prologue}SELECT {dialect.Projection(question)} ?{Question.EndVariable} {body}",
             question.HasFallback ? Persistence.HasFallback : Persistence.Full
         )
         {
@@ -115,7 +135,7 @@ internal sealed class ProvenQueries(EndpointClient client, Dialect dialect, RowC
 
         async Task<List<int[]>> ReadAsync(
             HttpResponseMessage response,
-            ReplyBuffer body,
+            ReplyBuffer reply,
             CancellationToken token
         )
         {
@@ -131,7 +151,7 @@ internal sealed class ProvenQueries(EndpointClient client, Dialect dialect, RowC
                 };
             }
 
-            var rows = await dialect.ReadAsync(question, body, visit.Terms, token);
+            var rows = await dialect.ReadAsync(question, reply, visit.Terms, token);
             return rows.Count > 0
                 ? rows
                 : throw new InvalidDataException("no rows, where the query has at least one");

@@ -23,7 +23,9 @@ internal sealed class NeighbourCodec
 
     public NeighbourCodec(Step step, TermTable terms, Freshness freshness)
     {
-        (_step, _terms, _freshness) = (step, terms, freshness);
+        _step = step;
+        _terms = terms;
+        _freshness = freshness;
 
         // Nearly every wildcard skips the schema's namespaces, which a flag says in fewer bytes.
         var skipsSchema = Step.SchemaNamespaces.All(step.Skipped.Contains);
@@ -37,9 +39,14 @@ internal sealed class NeighbourCodec
     /// <summary>The step's links, or null if the entry does not hold them all.</summary>
     public Link[]? Read(byte[]? entry)
     {
+        if (entry is null)
+        {
+            return null;
+        }
+
         try
         {
-            return entry is null ? null : ReadExact(entry) ?? Assemble(entry);
+            return ReadExact(entry) ?? Assemble(entry);
         }
         catch (InvalidDataException)
         {
@@ -50,34 +57,10 @@ internal sealed class NeighbourCodec
     /// <summary>An entry with the step's links, and with what is still of use in the old one.</summary>
     public byte[] Write(Link[] links, byte[]? old)
     {
-        _links.Reset();
-        _links.Number(links.Length);
-        for (var i = 0; i < links.Length; i++)
-        {
-            _links.Term(
-                i > 0 && links[i].Predicate == links[i - 1].Predicate
-                    ? IGraphSource.Unbound
-                    : links[i].Predicate,
-                _terms
-            );
-            _links.Term(links[i].Node, _terms);
-        }
-
-        WriteSection(_freshness.Now, _header, _links.Written);
+        WriteSection(new Section(_freshness.Now, _header, Encode(links)));
         try
         {
-            var reader = new EntryReader(old);
-            for (
-                var count = 1;
-                count < MaxSections && NextFresh(ref reader, out var time, out var header, out var body);
-                count++
-            )
-            {
-                if (!Covers(_step, StepOf(header)))
-                {
-                    WriteSection(time, header, body);
-                }
-            }
+            KeepUncoveredSections(old);
         }
         catch (InvalidDataException)
         {
@@ -88,22 +71,57 @@ internal sealed class NeighbourCodec
     }
 
     /// <summary>Whether every link of the narrow step is one of the wide step's: it may skip more, never less.</summary>
-    private static bool Covers(Step wide, Step narrow) =>
-        wide.Reach.HasFlag(narrow.Reach)
-        && (
-            narrow.IsWildcard
-                ? wide.IsWildcard && wide.Skipped.All(prefix => !narrow.Follows(prefix))
-                : narrow.Predicates.All(wide.Follows)
-        );
+    private static bool Covers(Step wide, Step narrow)
+    {
+        if (!wide.Reach.HasFlag(narrow.Reach))
+        {
+            return false;
+        }
+
+        if (!narrow.IsWildcard)
+        {
+            return narrow.Predicates.All(wide.Follows);
+        }
+
+        return wide.IsWildcard && !wide.Skipped.Any(narrow.Follows);
+    }
+
+    /// <summary>A link that has the predicate of the one before leaves it unbound.</summary>
+    private ReadOnlySpan<byte> Encode(Link[] links)
+    {
+        _links.Reset();
+        _links.Number(links.Length);
+        var predicate = IGraphSource.Unbound;
+        foreach (var link in links)
+        {
+            _links.Term(link.Predicate == predicate ? IGraphSource.Unbound : link.Predicate, _terms);
+            _links.Term(link.Node, _terms);
+            predicate = link.Predicate;
+        }
+
+        return _links.Written;
+    }
+
+    private void KeepUncoveredSections(byte[]? old)
+    {
+        var reader = new EntryReader(old);
+        for (var count = 1; count < MaxSections && NextFresh(ref reader, out var section); count++)
+        {
+            if (!Covers(_step, StepOf(section.Header)))
+            {
+                WriteSection(section);
+            }
+        }
+    }
 
     private Link[]? ReadExact(byte[] entry)
     {
         var reader = new EntryReader(entry);
-        while (NextFresh(ref reader, out _, out var header, out var body))
+        while (NextFresh(ref reader, out var section))
         {
-            if (header.SequenceEqual(_header))
+            if (section.Header.SequenceEqual(_header))
             {
-                return ReadLinks(body);
+                return Decode(section.Links);
             }
         }
 
@@ -118,61 +136,79 @@ internal sealed class NeighbourCodec
             : _step.Predicates.Select(iri => Step.Named(_step.Direction, iri)).ToList();
         var links = new List<Link>();
         var reader = new EntryReader(entry);
-        while (wanted.Count > 0 && NextFresh(ref reader, out _, out var header, out var body))
+        while (wanted.Count > 0 && NextFresh(ref reader, out var section))
         {
-            var fetched = StepOf(header);
-            if (wanted.FindAll(part => Covers(fetched, part)) is [_, ..] found)
+            var fetched = StepOf(section.Header);
+            var covered = wanted.FindAll(part => Covers(fetched, part));
+            if (covered.Count > 0)
             {
-                wanted.RemoveAll(found.Contains);
-                links.AddRange(
-                    ReadLinks(body)
-                        .Where(link =>
-                            _step.Arrives(_terms[link.Node])
-                            && found.Exists(part => part.Follows(_terms[link.Predicate].Value))
-                        )
-                );
+                wanted.RemoveAll(covered.Contains);
+                links.AddRange(Decode(section.Links).Where(link => IsAlong(covered, link)));
             }
         }
 
         return wanted.Count == 0 ? [.. links] : null;
     }
 
-    private Link[] ReadLinks(ReadOnlySpan<byte> body)
+    private bool IsAlong(List<Step> parts, Link link) =>
+        _step.Arrives(_terms[link.Node]) && parts.Exists(part => part.Follows(_terms[link.Predicate].Value));
+
+    private Link[] Decode(ReadOnlySpan<byte> bytes)
     {
-        var reader = new EntryReader(body);
-        var links = reader.Count() is > 0 and var count ? new Link[count] : [];
-        for (int i = 0, predicate = IGraphSource.Unbound; i < links.Length; i++)
+        var reader = new EntryReader(bytes);
+        var count = reader.Count();
+        if (count == 0)
         {
-            predicate = reader.Term(_terms) is >= 0 and var changed ? changed : predicate;
-            links[i] =
-                reader.Term(_terms) is >= 0 and var node && predicate >= 0
-                    ? new Link(predicate, node)
-                    : throw new InvalidDataException();
+            return [];
+        }
+
+        var links = new Link[count];
+        var predicate = IGraphSource.Unbound;
+        for (var i = 0; i < count; i++)
+        {
+            var stated = reader.Term(_terms);
+            if (stated != IGraphSource.Unbound)
+            {
+                predicate = stated;
+            }
+
+            var node = reader.Term(_terms);
+            if (predicate == IGraphSource.Unbound || node == IGraphSource.Unbound)
+            {
+                throw new InvalidDataException();
+            }
+
+            links[i] = new Link(predicate, node);
         }
 
         return links;
     }
 
-    private bool NextFresh(
-        ref EntryReader reader,
-        out long time,
-        out ReadOnlySpan<byte> header,
-        out ReadOnlySpan<byte> body
-    )
+    /// <summary>Sections are newest first, so the first stale one ends the entry.</summary>
+    private bool NextFresh(ref EntryReader reader, out Section section)
     {
-        // Sections are newest first, so the first stale one ends the entry.
-        time = reader.AtEnd ? 0 : reader.Number();
-        var fresh = _freshness.Admits(time);
-        header = fresh ? reader.Bytes() : default;
-        body = fresh ? reader.Bytes() : default;
-        return fresh;
+        section = default;
+        if (reader.AtEnd)
+        {
+            return false;
+        }
+
+        var time = reader.Number();
+        if (!_freshness.Admits(time))
+        {
+            return false;
+        }
+
+        var header = reader.Bytes();
+        section = new Section(time, header, reader.Bytes());
+        return true;
     }
 
-    private void WriteSection(long time, ReadOnlySpan<byte> header, ReadOnlySpan<byte> body)
+    private void WriteSection(Section section)
     {
-        _entry.Number(time);
-        _entry.Bytes(header);
-        _entry.Bytes(body);
+        _entry.Number(section.Time);
+        _entry.Bytes(section.Header);
+        _entry.Bytes(section.Links);
     }
 
     private Step StepOf(ReadOnlySpan<byte> header)
@@ -186,16 +222,24 @@ internal sealed class NeighbourCodec
         }
 
         var reader = new EntryReader(header);
-        var (reach, predicates, schema) = (
-            (Reach)reader.Number(),
-            reader.Texts(),
-            reader.Number() == 1 ? Step.SchemaNamespaces : []
-        );
+        var reach = (Reach)reader.Number();
+        var predicates = reader.Texts();
+        var schema = reader.Number() == 1 ? Step.SchemaNamespaces : [];
         var step =
             predicates.Length > 0
                 ? Step.Named(_step.Direction, predicates)
                 : Step.Any(_step.Direction, reach, [.. schema, .. reader.Texts()]);
         _seen.Add((header.ToArray(), step));
         return step;
+    }
+
+    /// <param name="header">The step that was fetched.</param>
+    private readonly ref struct Section(long time, ReadOnlySpan<byte> header, ReadOnlySpan<byte> links)
+    {
+        public long Time { get; } = time;
+
+        public ReadOnlySpan<byte> Header { get; } = header;
+
+        public ReadOnlySpan<byte> Links { get; } = links;
     }
 }

@@ -12,8 +12,7 @@ internal class Dialect
     /// <summary>Whether a blank node has the same label in every reply.</summary>
     public virtual bool KeepsBlankLabels => false;
 
-    /// <summary>Whether the engine sends the rows of a UNION's first branch before those of its second.</summary>
-    public virtual bool UnitesInOrder => false;
+    public virtual ReplyProof Proof => ReplyProof.Count;
 
     /// <summary>The most nodes in a bucket, past which the engine takes longer for each.</summary>
     public virtual int BucketNodes => int.MaxValue;

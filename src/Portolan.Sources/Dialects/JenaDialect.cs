@@ -15,7 +15,7 @@ internal class JenaDialect : Dialect
 
     public override bool KeepsBlankLabels => true;
 
-    public override bool UnitesInOrder => true;
+    public override ReplyProof Proof => ReplyProof.Marker;
 
     public override bool LooksAhead => true;
 

@@ -5,7 +5,7 @@ internal sealed class OxigraphDialect : Dialect
 {
     public override bool KeepsBlankLabels => true;
 
-    public override bool UnitesInOrder => true;
+    public override ReplyProof Proof => ReplyProof.Marker;
 
     protected override bool MayKeepStringsApart => false;
 }

@@ -6,5 +6,5 @@ namespace Portolan.Sources.Dialects;
 /// </summary>
 internal sealed class Rdf4jDialect : Dialect
 {
-    public override bool UnitesInOrder => true;
+    public override ReplyProof Proof => ReplyProof.Marker;
 }

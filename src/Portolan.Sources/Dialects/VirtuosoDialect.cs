@@ -13,7 +13,7 @@ internal sealed class VirtuosoDialect : Dialect
 
     public override bool KeepsBlankLabels => true;
 
-    public override bool UnitesInOrder => true;
+    public override ReplyProof Proof => ReplyProof.Marker;
 
     public override bool LooksAhead => true;
 

@@ -32,17 +32,26 @@ public sealed class BlankNodeSource(IGraphSource source) : IGraphSource
         IReadOnlyList<int> frontier,
         Step step,
         IReadOnlySet<int> targets
-    ) =>
-        await NeedsSnapshotAsync(visit, frontier.Concat(targets))
-            ? Array.ConvertAll(await ExpandAsync(visit, frontier, step), links =>
-                Array.FindAll(links, link => targets.Contains(link.Node))
-            )
-            : await source.JoinAsync(visit, frontier, step, targets);
+    )
+    {
+        if (!await NeedsSnapshotAsync(visit, frontier.Concat(targets)))
+        {
+            return await source.JoinAsync(visit, frontier, step, targets);
+        }
 
-    public async Task<int[]> CountAsync(Visit visit, IReadOnlyList<int> frontier, Step step) =>
-        await NeedsSnapshotAsync(visit, frontier)
-            ? Array.ConvertAll(await ExpandAsync(visit, frontier, step), links => links.Length)
-            : await source.CountAsync(visit, frontier, step);
+        var all = await ExpandAsync(visit, frontier, step);
+        return Array.ConvertAll(all, links => Array.FindAll(links, link => targets.Contains(link.Node)));
+    }
+
+    public async Task<int[]> CountAsync(Visit visit, IReadOnlyList<int> frontier, Step step)
+    {
+        if (!await NeedsSnapshotAsync(visit, frontier))
+        {
+            return await source.CountAsync(visit, frontier, step);
+        }
+
+        return Array.ConvertAll(await ExpandAsync(visit, frontier, step), links => links.Length);
+    }
 
     public async Task<IReadOnlyList<int[]>> SelectAsync(Visit visit, Selection selection)
     {
@@ -52,24 +61,11 @@ public sealed class BlankNodeSource(IGraphSource source) : IGraphSource
         }
 
         var rows = await source.SelectAsync(visit, selection);
-        string[] labels =
-        [
-            .. rows.SelectMany(row => row)
-                .Where(id => id >= 0 && visit.Terms[id].IsBlank)
-                .Select(id => visit.Terms[id].Value),
-        ];
-        if (
-            labels.Length > 1
-            && !Dialect.Of(await IdentifyAsync(visit)).KeepsBlankLabels
-            && labels.DistinctBy(label => label[..BlankLabels.ScopeLength]).Skip(1).Any()
-        )
+        if (await MixesLabelsOfSeveralRepliesAsync(visit, rows))
         {
-            visit.Budget.MarkIncomplete(
-                new(
-                    Fault.Inexact,
-                    "Blank nodes came in several replies, and the endpoint renames them in each."
-                )
-            );
+            const string Renamed =
+                "Blank nodes came in several replies, and the endpoint renames them in each.";
+            visit.Budget.MarkIncomplete(new(Fault.Inexact, Renamed));
         }
 
         return rows;
@@ -77,47 +73,57 @@ public sealed class BlankNodeSource(IGraphSource source) : IGraphSource
 
     public async Task<Link[][]> ExpandAsync(Visit visit, IReadOnlyList<int> frontier, Step step)
     {
-        var terms = visit.Terms;
-        var asksBlanks = await NeedsSnapshotAsync(visit, frontier);
-        var asked = asksBlanks ? [.. frontier.Where(node => !terms[node].IsBlank)] : frontier;
+        var startsAtBlank = await NeedsSnapshotAsync(visit, frontier);
+        var asked = startsAtBlank ? [.. frontier.Where(node => !visit.Terms[node].IsBlank)] : frontier;
         var fetched = asked.Count == 0 ? [] : await source.ExpandAsync(visit, asked, step);
-        if (
-            !asksBlanks
-            && !await NeedsSnapshotAsync(visit, fetched.SelectMany(links => links, (_, link) => link.Node))
-        )
+        var reached = fetched.SelectMany(links => links, (_, link) => link.Node);
+        if (!startsAtBlank && !await NeedsSnapshotAsync(visit, reached))
         {
             return fetched;
         }
 
+        return await WithSnapshotAsync(visit, frontier, step, asked.Zip(fetched).ToDictionary());
+    }
+
+    /// <summary>The links between named nodes as they were fetched, and all others as the snapshot has them.</summary>
+    private async Task<Link[][]> WithSnapshotAsync(
+        Visit visit,
+        IReadOnlyList<int> frontier,
+        Step step,
+        Dictionary<int, Link[]> fetched
+    )
+    {
+        var terms = visit.Terms;
         var snapshot = await SnapshotOf(visit);
-        if (
-            frontier.Any(node =>
-                terms[node].IsBlank && !snapshot.Outgoing.Contains(node) && !snapshot.Incoming.Contains(node)
-            )
-        )
+        if (frontier.Any(node => terms[node].IsBlank && !snapshot.Holds(node)))
         {
             visit.Budget.MarkIncomplete(
                 new(Fault.Inexact, "The endpoint cannot be asked about a blank node of an earlier reply.")
             );
         }
 
-        var named = asked.Zip(fetched).ToDictionary();
-        var blank = step.Direction == Direction.Out ? snapshot.Outgoing : snapshot.Incoming;
-        return
-        [
-            .. frontier.Select(node =>
-                named
-                    .GetValueOrDefault(node, [])
-                    .Where(link => !terms[link.Node].IsBlank)
-                    .Concat(
-                        blank[node]
-                            .Where(link =>
-                                step.Follows(terms[link.Predicate].Value) && step.Arrives(terms[link.Node])
-                            )
-                    )
-                    .ToArray()
-            ),
-        ];
+        var blankLinks = step.Direction == Direction.Out ? snapshot.Outgoing : snapshot.Incoming;
+        return [.. frontier.Select(LinksOf)];
+
+        Link[] LinksOf(int node)
+        {
+            var named = fetched.GetValueOrDefault(node, []).Where(link => !terms[link.Node].IsBlank);
+            var blank = blankLinks[node]
+                .Where(link => step.Follows(terms[link.Predicate].Value) && step.Arrives(terms[link.Node]));
+            return [.. named, .. blank];
+        }
+    }
+
+    private async ValueTask<bool> MixesLabelsOfSeveralRepliesAsync(Visit visit, IReadOnlyList<int[]> rows)
+    {
+        var cells = rows.SelectMany(row => row).Where(id => id != IGraphSource.Unbound);
+        var blanks = cells.Select(id => visit.Terms[id]).Where(term => term.IsBlank).ToList();
+        if (blanks.Count < 2 || Dialect.Of(await IdentifyAsync(visit)).KeepsBlankLabels)
+        {
+            return false;
+        }
+
+        return blanks.Select(blank => blank.Value[..BlankLabels.ScopeLength]).Distinct().Count() > 1;
     }
 
     private async ValueTask<bool> NeedsSnapshotAsync(Visit visit, IEnumerable<int> nodes) =>
@@ -162,5 +168,8 @@ public sealed class BlankNodeSource(IGraphSource source) : IGraphSource
         IReadOnlyList<int[]> Triples,
         ILookup<int, Link> Outgoing,
         ILookup<int, Link> Incoming
-    );
+    )
+    {
+        public bool Holds(int node) => Outgoing.Contains(node) || Incoming.Contains(node);
+    }
 }

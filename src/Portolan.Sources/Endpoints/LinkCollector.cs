@@ -25,13 +25,7 @@ internal sealed class LinkCollector(Step step, TermTable terms, int nodeCount)
             throw EndpointFailure.Unasked();
         }
 
-        ref var follows = ref CollectionsMarshal.GetValueRefOrAddDefault(
-            _follows,
-            link.Predicate,
-            out var judged
-        );
-        follows = judged ? follows : !step.IsWildcard || step.Follows(terms[link.Predicate].Value);
-        if (follows)
+        if (Follows(link.Predicate))
         {
             _found.Add((place, link));
             _counts[place]++;
@@ -44,7 +38,8 @@ internal sealed class LinkCollector(Step step, TermTable terms, int nodeCount)
         var links = Array.ConvertAll(_counts, count => count == 0 ? [] : new Link[count]);
         foreach (var (place, link) in _found)
         {
-            links[place][--_counts[place]] = link;
+            _counts[place]--;
+            links[place][_counts[place]] = link;
         }
 
         return Array.ConvertAll(links, Distinct);
@@ -64,5 +59,21 @@ internal sealed class LinkCollector(Step step, TermTable terms, int nodeCount)
         }
 
         return kept == links.Length ? links : links[..kept];
+    }
+
+    private bool Follows(int predicate)
+    {
+        if (!step.IsWildcard)
+        {
+            return true;
+        }
+
+        if (!_follows.TryGetValue(predicate, out var follows))
+        {
+            follows = step.Follows(terms[predicate].Value);
+            _follows[predicate] = follows;
+        }
+
+        return follows;
     }
 }

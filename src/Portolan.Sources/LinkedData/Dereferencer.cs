@@ -24,7 +24,7 @@ public sealed class Dereferencer(
     [
         .. prefixes.Select(prefix => new Uri(prefix).GetLeftPart(UriPartial.Query)),
     ];
-    private readonly CrawlSettings _patience = new()
+    private readonly CrawlSettings _perDocument = new()
     {
         Retries = Math.Min(crawl.Retries, 2),
         Timeout = settings.Timeout,
@@ -47,28 +47,27 @@ public sealed class Dereferencer(
     public void Dispose() => _client.Dispose();
 
     /// <summary>The URL of the document that describes the IRI, or null if it is not to be fetched.</summary>
-    internal Uri? Locate(string iri) =>
-        Uri.TryCreate(iri.Split('#')[0], UriKind.Absolute, out var url)
-        && Array.Exists(_prefixes, prefix => url.AbsoluteUri.StartsWith(prefix, StringComparison.Ordinal))
-        && !Uri.UnescapeDataString(url.AbsolutePath).Split('/', '\\').Contains("..")
-            ? url
-            : null;
+    internal Uri? Locate(string iri)
+    {
+        if (!Uri.TryCreate(iri.Split('#')[0], UriKind.Absolute, out var url))
+        {
+            return null;
+        }
+
+        var isListed = Array.Exists(_prefixes, prefix =>
+            url.AbsoluteUri.StartsWith(prefix, StringComparison.Ordinal)
+        );
+        var mayLeaveFolder = Uri.UnescapeDataString(url.AbsolutePath).Split('/', '\\').Contains("..");
+        return isListed && !mayLeaveFolder ? url : null;
+    }
 
     /// <returns>Where the redirects ended, and the content there. A document that is known not to exist is empty.</returns>
     internal async Task<(string Url, byte[] Content)> FetchAsync(Uri url, Budget budget)
     {
         for (var redirects = 0; redirects <= settings.Redirects; redirects++)
         {
-            var policy = _hosts
-                .GetOrAdd(url.Authority, host =>
-                    new(() => new CrawlPolicy(limiterFor(host), _patience, clock))
-                )
-                .Value;
-            var (location, content) = await policy.RunAsync(
-                budget,
-                token => SendAsync(url, budget, token),
-                budget.Token
-            );
+            var (location, content) = await PolicyOf(url.Authority)
+                .RunAsync(budget, token => SendAsync(url, budget, token), budget.Token);
             if (location is null)
             {
                 return (url.AbsoluteUri, content);
@@ -86,6 +85,9 @@ public sealed class Dereferencer(
             $"It redirects more than {settings.Redirects} times (--document-redirects)."
         );
     }
+
+    private CrawlPolicy PolicyOf(string host) =>
+        _hosts.GetOrAdd(host, _ => new(() => new CrawlPolicy(limiterFor(host), _perDocument, clock))).Value;
 
     private async ValueTask<(Uri? Location, byte[] Content)> SendAsync(
         Uri url,

@@ -22,7 +22,7 @@ public sealed class LinkedDataSource(
 {
     private const int BytesPerTriple = 250;
 
-    private readonly ConditionalWeakTable<TermTable, Shelf> _shelves = [];
+    private readonly ConditionalWeakTable<TermTable, DocumentsRead> _readByRequest = [];
 
     public ValueTask<Engine> IdentifyAsync(Visit visit) => new(Engine.LinkedData);
 
@@ -85,7 +85,7 @@ public sealed class LinkedDataSource(
 
     private async Task<TripleIndex?[]> DocumentsAsync(Visit visit, IReadOnlyList<int> nodes)
     {
-        var shelf = _shelves.GetOrCreateValue(visit.Terms);
+        var read = _readByRequest.GetOrCreateValue(visit.Terms);
         var documents = new TripleIndex?[nodes.Count];
         var done = 0;
         var options = new ParallelOptions
@@ -95,25 +95,25 @@ public sealed class LinkedDataSource(
         };
         await Parallel.ForAsync(0, nodes.Count, options, async (index, _) =>
         {
-            documents[index] = await DocumentOfAsync(visit, nodes[index], shelf);
+            documents[index] = await DocumentOfAsync(visit, nodes[index], read);
             visit.Budget.Report(Interlocked.Increment(ref done), nodes.Count);
         });
         return documents;
     }
 
-    private async Task<TripleIndex?> DocumentOfAsync(Visit visit, int node, Shelf shelf)
+    private async Task<TripleIndex?> DocumentOfAsync(Visit visit, int node, DocumentsRead read)
     {
         if (visit.Terms[node] is { IsIri: true } iri && web.Locate(iri.Value) is { } url)
         {
-            return await shelf
-                .Documents.GetOrAdd(url.AbsoluteUri, _ => new(() => OpenAsync(visit, url, shelf)))
+            return await read
+                .Documents.GetOrAdd(url.AbsoluteUri, _ => new(() => OpenAsync(visit, url, read)))
                 .Value;
         }
 
-        return shelf.HomesOfBlanks.GetValueOrDefault(node);
+        return read.HomesOfBlanks.GetValueOrDefault(node);
     }
 
-    private async Task<TripleIndex?> OpenAsync(Visit visit, Uri url, Shelf shelf)
+    private async Task<TripleIndex?> OpenAsync(Visit visit, Uri url, DocumentsRead read)
     {
         try
         {
@@ -122,7 +122,7 @@ public sealed class LinkedDataSource(
             var document = new TripleIndex(rows.Select(row => new Triple(row[0], row[1], row[2])));
             foreach (var blank in document.Nodes.Where(node => visit.Terms[node].IsBlank))
             {
-                shelf.HomesOfBlanks[blank] = document;
+                read.HomesOfBlanks[blank] = document;
             }
 
             return document;
@@ -188,7 +188,7 @@ public sealed class LinkedDataSource(
     }
 
     /// <summary>What one request has read.</summary>
-    private sealed class Shelf
+    private sealed class DocumentsRead
     {
         public ConcurrentDictionary<string, Lazy<Task<TripleIndex?>>> Documents { get; } = new();
 

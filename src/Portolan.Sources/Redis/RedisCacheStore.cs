@@ -72,12 +72,7 @@ public sealed class RedisCacheStore : ICacheStore, IDisposable
 
             if (shared.Era == era)
             {
-                var found = missing.Zip(shared.Values).Where(pair => !pair.Second.IsNull).ToList();
-                found.ForEach(pair => read.Values[pair.First] = pair.Second);
-                await _local.WriteAsync(
-                    [.. found.Select(pair => new CacheEntry(keys[pair.First], read.Values[pair.First]!))],
-                    read.Generation
-                );
+                await CopyIntoLocalAsync(keys, read, missing.Zip(shared.Values));
                 _lastReading = new Reading(read.Generation, era);
                 return read;
             }
@@ -126,6 +121,26 @@ public sealed class RedisCacheStore : ICacheStore, IDisposable
 
     private Task<RedisResult> StartEraAsync(IDatabase redis) =>
         redis.ScriptEvaluateAsync(StartEra, [EraKey], [RedisLink.NewName()]);
+
+    /// <summary>Fills the misses of a local read with what Redis had for them.</summary>
+    private ValueTask CopyIntoLocalAsync(
+        IReadOnlyList<string> keys,
+        CacheRead read,
+        IEnumerable<(int Index, RedisValue Value)> shared
+    )
+    {
+        List<CacheEntry> found = [];
+        foreach (var (index, value) in shared)
+        {
+            if ((byte[]?)value is { } bytes)
+            {
+                read.Values[index] = bytes;
+                found.Add(new CacheEntry(keys[index], bytes));
+            }
+        }
+
+        return _local.WriteAsync(found, read.Generation);
+    }
 
     private async Task<Fetched> FetchAsync(IDatabase redis, RedisKey[] keys)
     {

@@ -1,4 +1,5 @@
 using System.Net;
+using Microsoft.Extensions.DependencyInjection;
 using Portolan.EngineTests.Harness;
 using Portolan.Testing;
 using static Portolan.EngineTests.Endpoints.HubTree;
@@ -84,6 +85,33 @@ public sealed class FaultTests
         served.Relay.Script = _ => Fault.RowCap(100);
 
         AssertWhole(await served.AskAsync("/region", Crawl));
+    }
+
+    [Fact]
+    public async Task A_sample_that_differs_at_each_evaluation_is_not_taken_for_a_truncated_reply()
+    {
+        await using var served = await StartAsync(EngineKind.Jena, "--dialect", "generic");
+        var source = served.Proxy.Services.GetRequiredService<Graphs.IGraphSource>();
+        using var budget = new Graphs.Budget();
+        var visit = new Graphs.Visit(budget) { Dataset = new Graphs.Dataset([served.Dataset[0].Value], []) };
+        var sample = new Graphs.Selection(
+            ["s"],
+            "SELECT ?s WHERE { ?s ?p ?o FILTER(RAND() < 0.5) } LIMIT 600"
+        );
+
+        var rows = await source.SelectAsync(visit, sample);
+
+        Assert.NotEmpty(rows);
+        Assert.True(budget.Complete);
+        Assert.DoesNotContain(served.Relay.Requests, request => request.Query.Contains("COUNT"));
+
+        served.Relay.Script = _ => Fault.RowCap(100);
+        var capped = await source.SelectAsync(
+            visit,
+            new Graphs.Selection(["o"], "SELECT ?o WHERE { ?s ?p ?o } LIMIT 5000")
+        );
+
+        Assert.Equal(3 * Children, capped.Count);
     }
 
     [Theory]
@@ -187,6 +215,7 @@ public sealed class FaultTests
     public async Task Concurrent_requests_share_one_rate_and_one_set_of_connections()
     {
         var engine = await Engines.GetAsync(EngineKind.Virtuoso);
+        var graph = await engine.LoadAsync(Triples);
         await using var relay = await Relay.StartAsync(engine.SparqlUrl);
         await using var proxy = await ProxyHost.StartAsync(
             "--upstream",
@@ -202,7 +231,14 @@ public sealed class FaultTests
         await Task.WhenAll(
             Enumerable
                 .Range(0, 24)
-                .Select(i => proxy.GetJsonAsync("/region", ("seed", $"{Ns}none{i}"), ("expr", $"<{Ns}p>")))
+                .Select(i =>
+                    proxy.GetJsonAsync(
+                        "/region",
+                        ("seed", $"{Ns}n{i}"),
+                        ("expr", $"<{Ns}p>"),
+                        ("default-graph-uri", graph)
+                    )
+                )
         );
 
         Assert.InRange(relay.PeakConcurrency, 1, 2);
