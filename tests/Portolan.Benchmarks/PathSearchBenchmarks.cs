@@ -7,7 +7,7 @@ namespace Portolan.Benchmarks;
 internal static class PathSearchBenchmarks
 {
     private const int Diamonds = 40;
-    private const int LeafPairs = 9;
+    private const int LeafPairs = 7;
 
     // Every link is an edge, and it weighs 1 to 225 by the year of the resource that it leaves.
     private const string WeightedLink =
@@ -152,24 +152,30 @@ internal static class PathSearchBenchmarks
                         return body;
                     }
                 );
-            var answer = await proxy.GetJsonAsync(
-                "/paths",
-                [("from", pair[0]), ("to", pair[1]), .. question]
-            );
-            var stats = answer.GetProperty("stats");
-            var seconds = stats.GetProperty("elapsedMs").GetDouble() / 1000;
-            runs.Add(new Run(seconds, relay.Count, rows, proxy.Process.PeakMemory));
+            var isAnswered = false;
+            var seconds = await Report.SecondsAsync(async () =>
+            {
+                using var response = await proxy.GetAsync(
+                    "/paths",
+                    [("from", pair[0]), ("to", pair[1]), .. question]
+                );
+                isAnswered = response.IsSuccessStatusCode;
+            });
+            runs.Add(new Run(isAnswered, seconds, relay.Count, rows, proxy.Process.PeakMemory));
         }
 
         Report.Row(
             $"{name} paths between {runs.Count} pairs of leaves, median",
             $"{Median(run => run.Seconds):G3} s, {Median(run => run.Requests)} requests, {Median(run => run.Rows):N0} rows",
-            $"the worst: {runs.Max(run => run.Seconds):G3} s, {runs.Max(run => run.Requests)} requests, {runs.Max(run => run.Rows):N0} rows"
+            $"the worst: {runs.Max(run => run.Seconds):G3} s, {runs.Max(run => run.Requests)} requests, {runs.Max(run => run.Rows):N0} rows",
+            $"{runs.Count(run => run.IsAnswered)} answered",
+            "all within the default limits",
+            missed: runs.Exists(run => !run.IsAnswered)
         );
         Report.Memory($"{name} paths, the proxy's peak", runs.Max(run => run.Memory), most: 500);
 
         double Median(Func<Run, double> figure) => runs.Select(figure).Order().ElementAt(runs.Count / 2);
     }
 
-    private sealed record Run(double Seconds, int Requests, int Rows, long Memory);
+    private sealed record Run(bool IsAnswered, double Seconds, int Requests, int Rows, long Memory);
 }

@@ -101,11 +101,12 @@ internal sealed class Lockstep(GraphView graph) : SynchronizationContext, IGraph
 
         var rows = await ShareAsync(visit, question, values.Nodes, [], async (whole, nodes, _) =>
         {
-            var shared = new Selection(selection.Variables, values with { Nodes = nodes }, selection.Pattern)
-            {
-                Prologue = selection.Prologue,
-            };
-            var byNode = (await graph.Source.SelectAsync(whole, shared)).ToLookup(row => row[0]);
+            var byNode = (
+                await graph.Source.SelectAsync(
+                    whole,
+                    selection.With(values with { Nodes = nodes }, keys: null)
+                )
+            ).ToLookup(row => row[0]);
             return Array.ConvertAll(nodes, node => byNode[node]);
         });
         return [.. rows.SelectMany(own => own)];

@@ -54,14 +54,7 @@ public sealed class Walk
                     results[place.Node] = distance;
                 }
 
-                foreach (var transition in _automaton.From(place.State))
-                {
-                    var arrivals = transition.Move is IStepMove ? further : level;
-                    foreach (var link in Outcome(transition.Move, place.Node))
-                    {
-                        arrivals.Push((transition.To, link.Node));
-                    }
-                }
+                PushArrivals(place.State, place.Node, level, further);
             }
 
             level = further;
@@ -121,6 +114,24 @@ public sealed class Walk
 
     /// <summary>The edges on a way from a seed to a result.</summary>
     internal IEnumerable<Traversal> SuccessfulTraversals() => TraversalsWithin(FindLive(Results));
+
+    /// <summary>Adds where each transition leads: to the next level if it follows an edge, and otherwise to this one.</summary>
+    private void PushArrivals(
+        int state,
+        int node,
+        Stack<(int State, int Node)> level,
+        Stack<(int State, int Node)> nextLevel
+    )
+    {
+        foreach (var transition in _automaton.From(state))
+        {
+            var arrivals = transition.Move is IStepMove ? nextLevel : level;
+            foreach (var link in Outcome(transition.Move, node))
+            {
+                arrivals.Push((transition.To, link.Node));
+            }
+        }
+    }
 
     private async Task TryAsync(Move move, IEnumerable<int> frontier)
     {

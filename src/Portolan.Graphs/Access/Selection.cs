@@ -39,6 +39,12 @@ public sealed class Selection
     /// </summary>
     internal bool IsPerNode { get; init; }
 
+    /// <summary>Whether the pattern is written in the order in which to join it. Left to its estimates, Virtuoso may scan.</summary>
+    internal bool JoinsInOrder { get; init; }
+
+    /// <summary>The only columns that can hold a literal, or null if that is not known. The others are cheaper to read exactly.</summary>
+    internal IReadOnlyList<string>? Literals { get; init; }
+
     public Func<string, string> Pattern { get; }
 
     /// <summary><c>PREFIX</c> lines that the pattern needs.</summary>
@@ -51,6 +57,8 @@ public sealed class Selection
             Keys = keys,
             Prologue = Prologue,
             IsPerNode = IsPerNode,
+            JoinsInOrder = JoinsInOrder,
+            Literals = Literals,
         };
 }
 

@@ -30,18 +30,10 @@ internal sealed class RowsByNode(IGraphSource source, ICacheStore store, Freshne
             return rows;
         }
 
-        var ofMissing = new Selection(
-            selection.Variables,
-            bindings with
-            {
-                Nodes = [.. missing.Keys],
-            },
-            selection.Pattern
-        )
-        {
-            Prologue = selection.Prologue,
-        };
-        var fetched = await source.SelectAsync(visit, ofMissing);
+        var fetched = await source.SelectAsync(
+            visit,
+            selection.With(bindings with { Nodes = [.. missing.Keys] }, keys: null)
+        );
 
         // Once a request's answer is partial, what its source returns may be partial too.
         if (visit.Budget.Complete)

@@ -62,7 +62,8 @@ public sealed class EndpointSource(EndpointClient client, CrawlSettings settings
         var fetcher = (await FetchersAsync(visit)).Frontier;
         var question = new Question(selection.Variables, selection.Pattern)
         {
-            Prologue = selection.Prologue,
+            Prologue = (selection.JoinsInOrder ? fetcher.Dialect.InOrder : "") + selection.Prologue,
+            Literals = selection.Literals,
             RowsDiffer = selection.RowsDiffer,
         };
         var rows = new HashSet<int[]>(RowComparer.Instance);

@@ -61,26 +61,31 @@ internal sealed class CorridorCutter(Corridor whole, GraphView graph)
         {
             foreach (var from in _previous[to.Place])
             {
-                if (_distances[from] >= length - to.Remaining)
+                if (_distances[from] < length - to.Remaining)
                 {
-                    continue;
+                    draft.AddStep(NumberOf(from, to.Remaining + 1), numbers[to.Place]);
                 }
-
-                if (!numbers.ContainsKey(from))
-                {
-                    numbers[from] = draft.AddPlace(whole.Places[from].Node, whole.Places[from].State);
-                    if (from != _start)
-                    {
-                        queue.Enqueue((from, to.Remaining + 1));
-                    }
-                }
-
-                draft.AddStep(numbers[from], numbers[to.Place]);
             }
         }
 
         draft.Starts.Add(numbers[_start]);
         return draft.Finish(length, length, graph.Terms);
+
+        int NumberOf(int place, int remaining)
+        {
+            if (numbers.TryGetValue(place, out var number))
+            {
+                return number;
+            }
+
+            if (place != _start)
+            {
+                queue.Enqueue((place, remaining));
+            }
+
+            numbers[place] = draft.AddPlace(whole.Places[place].Node, whole.Places[place].State);
+            return numbers[place];
+        }
     }
 
     private bool ReturnsToStart(Place place) =>

@@ -34,7 +34,7 @@ internal sealed class TwoEndedSearch
     public required bool MayStopEarly { get; init; }
 
     /// <summary>Every path of up to this many edges is among the edges found.</summary>
-    public int Covered => IsExhausted ? _maxLength : Depth + (_isJoined ? 1 : 0);
+    public int Covered => IsExhausted ? _maxLength : Depth + JoinedEdges;
 
     /// <summary>Whether the sides touch. Until they do, no path is as short as <see cref="Covered"/>.</summary>
     public bool Met { get; private set; }
@@ -42,6 +42,8 @@ internal sealed class TwoEndedSearch
     /// <summary>Whether a side has nowhere left to go, so that every path of any length is among the edges found.</summary>
     private bool IsExhausted =>
         _forward.Frontier.Count == 0 || (HasTwoSides && _backward.Frontier.Count == 0);
+
+    private int JoinedEdges => _isJoined ? 1 : 0;
 
     private int Depth => _forward.Depth + _backward.Depth;
 

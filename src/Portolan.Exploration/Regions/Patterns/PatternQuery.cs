@@ -64,6 +64,23 @@ internal sealed class PatternQuery(GraphView graph, EdgePattern pattern, Directi
         );
     }
 
+    /// <summary>Whether every solution has the variable as the subject or predicate of a triple, which no literal is.</summary>
+    private static bool IsAlwaysResource(Operator node, string variable) =>
+        node switch
+        {
+            TripleMatch triple when SafeFilters.IsMagicPredicate(triple.PredicateIri ?? "") => false,
+            TripleMatch triple => triple
+                .Subject.Variables.Concat(triple.Predicate.Variables)
+                .Contains(variable),
+            Join => node.Children.Any(operand => IsAlwaysResource(operand, variable)),
+            Union => node.Children.All(branch => IsAlwaysResource(branch, variable)),
+            Filter or Extend or LeftJoin or Minus or NamedGraph => IsAlwaysResource(
+                node.Children[0],
+                variable
+            ),
+            _ => false,
+        };
+
     /// <param name="wrap">Makes the selection's pattern, from the step's pattern and the column that tells its node.</param>
     private async Task<List<int[]>> SelectAsync(
         int[] nodes,
@@ -82,11 +99,13 @@ internal sealed class PatternQuery(GraphView graph, EdgePattern pattern, Directi
             )
             {
                 IsPerNode = true,
+                JoinsInOrder = pattern.Where.Certain.Contains(Origin),
+                Literals = [.. columns.Where(column => !IsAlwaysResource(pattern.Where, column))],
             };
             rows.AddRange(await graph.SelectAsync(selection));
         }
 
-        if (isLiteral.Contains(true) && !StartsAtSubject(pattern.Where))
+        if (isLiteral.Contains(true) && !IsAlwaysResource(pattern.Where, Origin))
         {
             // An engine may give a literal back respelled, so its rows carry its position.
             int[] literals = [.. isLiteral[true]];
@@ -117,33 +136,17 @@ internal sealed class PatternQuery(GraphView graph, EdgePattern pattern, Directi
     private string ValuesOfTargets(IReadOnlySet<int> targets)
     {
         var target = pattern.OriginOf(direction.Opposite());
-        Term[] terms =
-        [
-            .. graph
-                .Terms.Sort(targets.Take(StepFollower.MostJoinTargets + 1))
-                .Select(node => graph.Terms[node]),
-        ];
-        var canBeNamed =
-            terms.Length <= StepFollower.MostJoinTargets
-            && terms.All(term => term.IsIri && TermMatch.SurvivesParsing(term));
+        var canBeNamed = targets.Count <= StepFollower.MostJoinTargets && targets.All(IsPlainIri);
         if (!canBeNamed || !pattern.Where.Certain.Contains(target))
         {
             return "";
         }
 
-        return $"VALUES ?{SparqlWriter.NameOf(target)} {{ {string.Join(' ', terms.Select(SparqlText.Constant))} }}";
-    }
+        var iris = graph.Terms.Sort(targets).Select(node => SparqlText.Constant(graph.Terms[node]));
+        return $"VALUES ?{SparqlWriter.NameOf(target)} {{ {string.Join(' ', iris)} }}";
 
-    /// <summary>Whether every solution has the origin as the subject of a triple, which no literal is.</summary>
-    private bool StartsAtSubject(Operator node) =>
-        node switch
-        {
-            TripleMatch triple => triple.Subject == new Variable(Origin),
-            Join => node.Children.Any(StartsAtSubject),
-            Union => node.Children.All(StartsAtSubject),
-            Filter or Extend or LeftJoin or Minus or NamedGraph => StartsAtSubject(node.Children[0]),
-            _ => false,
-        };
+        bool IsPlainIri(int node) => graph.Terms[node].IsIri && TermMatch.SurvivesParsing(graph.Terms[node]);
+    }
 
     private Task<List<int[]>> EvaluateAsync(int[] nodes, IReadOnlyList<string> columns)
     {

@@ -9,13 +9,17 @@ internal sealed record WeightRange(decimal? From, decimal? Below)
 {
     public string Filter => $"{Bound(">=", From)} {Bound("<", Below)}";
 
-    private static string Bound(string relation, decimal? weight) =>
-        weight is null
-            ? ""
-            : string.Create(
-                CultureInfo.InvariantCulture,
-                $"FILTER(?{EdgePattern.Weight} {relation} {weight})"
-            );
+    /// <summary>Both sides are doubles, which hold powers of two exactly. Virtuoso can misjudge a stored integer against a decimal.</summary>
+    private static string Bound(string relation, decimal? weight)
+    {
+        if (weight is null)
+        {
+            return "";
+        }
+
+        var bound = ((double)weight).ToString("E16", CultureInfo.InvariantCulture);
+        return $"FILTER(<{Xsd.FloatingNumber}>(?{EdgePattern.Weight}) {relation} {bound})";
+    }
 }
 
 /// <summary>How many edges a node has, and between which weights they lie.</summary>
