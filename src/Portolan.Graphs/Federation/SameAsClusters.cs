@@ -118,13 +118,14 @@ internal sealed class SameAsClusters(IGraphSource source, SameAsRules rules)
 
         Group GroupOf(int node)
         {
-            if (!groups.ContainsKey(node))
+            if (!groups.TryGetValue(node, out var group))
             {
-                groups[node] = new Group(node);
+                group = new Group(node);
+                groups[node] = group;
                 found.Add(node);
             }
 
-            return groups[node];
+            return group;
         }
     }
 
