@@ -41,6 +41,10 @@ internal sealed record FlagGroup(string Title, IReadOnlyList<Option> Flags)
             .Select(topic => new FlagGroup(topic.Title, [.. byTitle[topic.Title]]));
     }
 
+    /// <summary>All settings under their headings, in the order of the help.</summary>
+    public static IEnumerable<IGrouping<string, Setting>> OfSettings() =>
+        Setting.All.GroupBy(TitleOf).OrderBy(group => Array.FindIndex(Topics, topic => topic.Title == group.Key));
+
     private static string TitleOf(string flag, Command command)
     {
         if (command is OperationCommand && CommonParameters.All.Any(parameter => parameter.Name == flag))
@@ -61,7 +65,12 @@ internal sealed record FlagGroup(string Title, IReadOnlyList<Option> Flags)
             return Own;
         }
 
-        var owner = found.Owner.Name.Replace("Settings", "", StringComparison.Ordinal);
+        return TitleOf(found);
+    }
+
+    private static string TitleOf(Setting setting)
+    {
+        var owner = setting.Owner.Name.Replace("Settings", "", StringComparison.Ordinal);
         return Array.Find(Topics, topic => topic.Classes.Contains(owner)).Title ?? Other;
     }
 }

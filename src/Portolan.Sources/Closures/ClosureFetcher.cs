@@ -104,11 +104,9 @@ internal sealed class ClosureFetcher(
         var legs = itinerary.Legs;
         var steps = legs.SelectMany(leg => leg.Steps).ToList();
         var savesRoundTrips = legs.Count > 1 || legs is [{ Most: not 1 }];
-        return savesRoundTrips
-            && !legs.Any(leg => leg.Most > DeepestBoundedLeg)
-            && !steps.Exists(step => step.IsWildcard)
-            && steps.Sum(step => step.Predicates.Count) <= MostRequests
-            && OnePredicateEach(steps).TrueForAll(step => new StepPattern(step).Predicate is not null);
+        var isModest = !legs.Any(leg => leg.Most > DeepestBoundedLeg) && steps.Sum(step => step.Predicates.Count) <= MostRequests;
+        var namesItsPredicates = !steps.Exists(step => step.IsWildcard) && OnePredicateEach(steps).TrueForAll(step => new StepPattern(step).Predicate is not null);
+        return savesRoundTrips && isModest && namesItsPredicates;
     }
 
     /// <summary>How many rows to ask for. A reply that has that many is of no use, since it may end within a node's links.</summary>

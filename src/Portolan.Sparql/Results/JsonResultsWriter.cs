@@ -31,7 +31,7 @@ internal static class JsonResultsWriter
         yield return piece.Append("\n]}}\n").ToString();
     }
 
-    private static void AppendRow(StringBuilder json, List<string> names, IReadOnlyList<Term?> row)
+    private static void AppendRow(StringBuilder json, List<string> names, Term?[] row)
     {
         json.Append('{');
         var separator = "";

@@ -125,6 +125,12 @@ internal sealed class Pushdown(QueryAlgebra query, Engine engine)
             _ => [],
         };
 
+    private static bool OnlyCounts(Grouping grouping)
+    {
+        var readsOnlyBoundVariables = grouping.Keys.All(grouping.Input.Certain.Contains) && grouping.Hidden.Count == 0;
+        return grouping.InScope.Count > 0 && readsOnlyBoundVariables && grouping.Aggregates.All(IsCount);
+    }
+
     private static bool IsCount(Aggregate aggregate) =>
         aggregate.Function == SetFunction.Count
         && (aggregate.Argument is Variable || (aggregate.Argument is null && !aggregate.Distinct));
@@ -189,11 +195,7 @@ internal sealed class Pushdown(QueryAlgebra query, Engine engine)
             Filter filter => filter.Hidden.Count == 0
                 && filter.Input is not Grouping
                 && filter.Conditions.All(condition => Judge(condition, context) == FilterFit.Exact),
-            Grouping grouping => context.Trust == Trust.Basics
-                && grouping.InScope.Count > 0
-                && grouping.Keys.All(grouping.Input.Certain.Contains)
-                && grouping.Aggregates.All(IsCount)
-                && grouping.Hidden.Count == 0,
+            Grouping grouping => context.Trust == Trust.Basics && OnlyCounts(grouping),
             _ => false,
         };
 

@@ -27,7 +27,7 @@ internal sealed class BuiltInFunctions(Budget budget, string? baseIri)
             case BuiltIn.Coalesce:
                 return Array.Find(arguments, argument => argument is not null);
             case BuiltIn.If:
-                return Datatypes.TruthOf(arguments[0]) is { } holds ? arguments[holds ? 1 : 2] : null;
+                return Datatypes.TruthOf(arguments[0]) switch { true => arguments[1], false => arguments[2], null => null };
         }
 
         if (Array.Exists(arguments, argument => argument is null))

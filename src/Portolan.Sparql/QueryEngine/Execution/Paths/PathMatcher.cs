@@ -72,20 +72,27 @@ internal sealed class PathMatcher(Executor executor, PathWalk walk, Scope scope)
             var starts = route.MayBeEmpty && !HasFixedEnd() ? await KeepNodesAsync(lot, route) : lot;
             await foreach (var ends in NewWalker().Walk(route, AtStart(starts)))
             {
-                List<int[]> matches = [];
-                foreach (var reached in ends)
-                {
-                    foreach (var row in waiting[knowsEnd ? reached : reached with { Node = Row.Unbound }])
-                    {
-                        var match = _counter.Copy(row);
-                        end.TryBind(match, reached.Node);
-                        matches.Add(match);
-                    }
-                }
-
-                yield return matches;
+                yield return Extend(waiting, ends, end, knowsEnd);
             }
         }
+    }
+
+    /// <param name="waiting">The solutions so far, by their start and their end, which may be unbound.</param>
+    private List<int[]> Extend(ILookup<Reached, int[]> waiting, List<Reached> ends, Position end, bool knowsEnd)
+    {
+        var matches = new List<int[]>(ends.Count);
+        foreach (var reached in ends)
+        {
+            var key = knowsEnd ? reached : reached with { Node = Row.Unbound };
+            foreach (var row in waiting[key])
+            {
+                var match = _counter.Copy(row);
+                end.TryBind(match, reached.Node);
+                matches.Add(match);
+            }
+        }
+
+        return matches;
     }
 
     /// <summary>
