@@ -1,7 +1,13 @@
+using System.Globalization;
+
 namespace Portolan.UnitTests;
 
 internal static class Mutations
 {
+    /// <summary>How many times longer than usual to run. A long run sets MUTATION_ROUNDS.</summary>
+    public static int Rounds { get; } =
+        int.Parse(Environment.GetEnvironmentVariable("MUTATION_ROUNDS") ?? "1", CultureInfo.InvariantCulture);
+
     /// <summary>Seeded variants of the samples, each with a few pieces cut out, doubled, or put in from another.</summary>
     public static IEnumerable<T[]> Of<T>(IReadOnlyList<T[]> samples, int count, int seed = 1)
     {

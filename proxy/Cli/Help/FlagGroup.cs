@@ -43,7 +43,9 @@ internal sealed record FlagGroup(string Title, IReadOnlyList<Option> Flags)
 
     /// <summary>All settings under their headings, in the order of the help.</summary>
     public static IEnumerable<IGrouping<string, Setting>> OfSettings() =>
-        Setting.All.GroupBy(TitleOf).OrderBy(group => Array.FindIndex(Topics, topic => topic.Title == group.Key));
+        Setting
+            .All.GroupBy(TitleOf)
+            .OrderBy(group => Array.FindIndex(Topics, topic => topic.Title == group.Key));
 
     private static string TitleOf(string flag, Command command)
     {

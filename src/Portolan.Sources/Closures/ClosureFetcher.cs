@@ -104,8 +104,12 @@ internal sealed class ClosureFetcher(
         var legs = itinerary.Legs;
         var steps = legs.SelectMany(leg => leg.Steps).ToList();
         var savesRoundTrips = legs.Count > 1 || legs is [{ Most: not 1 }];
-        var isModest = !legs.Any(leg => leg.Most > DeepestBoundedLeg) && steps.Sum(step => step.Predicates.Count) <= MostRequests;
-        var namesItsPredicates = !steps.Exists(step => step.IsWildcard) && OnePredicateEach(steps).TrueForAll(step => new StepPattern(step).Predicate is not null);
+        var isModest =
+            !legs.Any(leg => leg.Most > DeepestBoundedLeg)
+            && steps.Sum(step => step.Predicates.Count) <= MostRequests;
+        var namesItsPredicates =
+            !steps.Exists(step => step.IsWildcard)
+            && OnePredicateEach(steps).TrueForAll(step => new StepPattern(step).Predicate is not null);
         return savesRoundTrips && isModest && namesItsPredicates;
     }
 

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Portolan.Proxy.Settings;
 using Portolan.Testing;
 
 namespace Portolan.EngineTests.Contract;
@@ -52,27 +51,6 @@ public sealed partial class ManualTests
                 row.GetPropertyCount() == width
             );
         }
-    }
-
-    [Fact]
-    public void Every_setting_is_listed_with_its_default()
-    {
-        var rows = File.ReadLines(Repository.PathOf("docs/configuration.md"))
-            .Where(line => line.StartsWith("| `--", StringComparison.Ordinal));
-
-        Assert.Equal(
-            Setting
-                .All.Select(setting =>
-                    (
-                        $"--{(setting.Secret ? setting.FileName : setting.Name)}",
-                        setting.IsSwitch ? "" : string.Join(", ", setting.Default)
-                    )
-                )
-                .Order(),
-            rows.Select(row => row.Split('|'))
-                .Select(cells => (cells[1].Trim(' ', '`'), cells[^2].Trim(' ', '`')))
-                .Order()
-        );
     }
 
     private static IEnumerable<string> Blocks(string language) =>

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using Portolan.Graphs;
 using Portolan.Sparql;
@@ -31,11 +30,6 @@ public sealed class MutationTests
          "@graph": [{"@id": {"@id": "s", "p": "o"}, "@type": "T"}]}
         """;
 
-    private static readonly int Rounds = int.Parse(
-        Environment.GetEnvironmentVariable("MUTATION_ROUNDS") ?? "1",
-        CultureInfo.InvariantCulture
-    );
-
     [Theory]
     [InlineData(Turtle, RdfSyntax.NQuads, false, 3_000)]
     [InlineData(Turtle, RdfSyntax.TriG, true, 3_000)]
@@ -47,7 +41,7 @@ public sealed class MutationTests
         var rewritten = string.Concat(RdfWriter.Write(statements.TakeLast(4), syntax, Prefixes.Common));
         var options = new ReadOptions { SkipsBadLines = skips };
 
-        foreach (var mutant in Mutations.Of([Bytes(sample), Bytes(rewritten)], count * Rounds))
+        foreach (var mutant in Mutations.Of([Bytes(sample), Bytes(rewritten)], count * Mutations.Rounds))
         {
             var failure = Record.Exception(() => Loaded.From(mutant, "f", options));
             if (failure is not (null or PortolanException))
@@ -64,7 +58,7 @@ public sealed class MutationTests
     {
         var sample = Bytes(TripleTermTests.Written(TripleTermTests.Table, QueryForm.Select, format));
 
-        foreach (var mutant in Mutations.Of([sample], 1_500 * Rounds))
+        foreach (var mutant in Mutations.Of([sample], 1_500 * Mutations.Rounds))
         {
             var failure = await Record.ExceptionAsync(() => TripleTermTests.ReadAsync(mutant, format));
             if (failure is not (null or InvalidDataException))
@@ -91,7 +85,7 @@ public sealed class MutationTests
                 ? new Dictionary<string, string> { ["seed"] = "ex:Lisp", ["expr"] = "^_" }
                 : [];
 
-        foreach (var mutant in Mutations.Of([sample.ToCharArray()], 150 * Rounds))
+        foreach (var mutant in Mutations.Of([sample.ToCharArray()], 150 * Mutations.Rounds))
         {
             parameters[parameter] = new string(mutant);
             using var response = await proxy.GetAsync(

@@ -134,13 +134,17 @@ internal sealed class JoinPlanner(Planner planner, PlanContext context)
                 sendable.Remove(settled);
             }
 
-            candidates.Add(
-                new Candidate(Filter.Of(pattern, own), _estimates.Of(pattern)) { IsRemote = true }
-            );
+            var filtered = Filter.Of(pattern, own.ConvertAll(AsSent));
+            candidates.Add(new Candidate(filtered, _estimates.Of(pattern)) { IsRemote = true });
         }
 
         return candidates;
     }
+
+    private Expression AsSent(Expression condition) =>
+        _pushdown.Judge(condition, context) == FilterFit.Narrows
+            ? SafeFilters.Narrowing(condition)!
+            : condition;
 
     private bool IsRemote(Operator operand, int operandCount)
     {

@@ -127,7 +127,8 @@ internal sealed class Pushdown(QueryAlgebra query, Engine engine)
 
     private static bool OnlyCounts(Grouping grouping)
     {
-        var readsOnlyBoundVariables = grouping.Keys.All(grouping.Input.Certain.Contains) && grouping.Hidden.Count == 0;
+        var readsOnlyBoundVariables =
+            grouping.Keys.All(grouping.Input.Certain.Contains) && grouping.Hidden.Count == 0;
         return grouping.InScope.Count > 0 && readsOnlyBoundVariables && grouping.Aggregates.All(IsCount);
     }
 

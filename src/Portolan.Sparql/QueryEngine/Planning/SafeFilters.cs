@@ -20,6 +20,8 @@ internal enum FilterFit
 /// <summary>The filters that may go to an engine which is known to evaluate others wrongly.</summary>
 internal static class SafeFilters
 {
+    private const int MostMembers = 200;
+
     private static readonly string[] MagicNamespaces =
     [
         "bif:",
@@ -50,8 +52,51 @@ internal static class SafeFilters
             return FilterFit.Exact;
         }
 
-        return IsValueTest(condition) ? FilterFit.Narrows : FilterFit.Local;
+        return Narrowing(condition) is null ? FilterFit.Local : FilterFit.Narrows;
     }
+
+    /// <summary>A condition that any engine finds true wherever the given one is, or null if none is known.</summary>
+    public static Expression? Narrowing(Expression condition)
+    {
+        switch (condition)
+        {
+            case Or either:
+                var choices = either.Choices.Select(Narrowing).OfType<Expression>().ToList();
+                return choices.Count == either.Choices.Count ? new Or(choices) : null;
+            case Comparison { Relation: Relation.Equal, Left: Constant, Right: not Constant } reversed:
+                return Narrowing(new Comparison(Relation.Equal, reversed.Right, reversed.Left));
+            case Comparison { Relation: Relation.Equal, Left: Variable variable } equality
+                when IsText(equality.Right):
+                // An engine may hold a string in two spellings, of which = finds one.
+                return new Comparison(
+                    Relation.Equal,
+                    new BuiltInCall(BuiltIn.Str, [variable]),
+                    equality.Right
+                );
+            case Comparison { Right: Constant constant } comparison:
+                return IsSafe(comparison, constant) ? condition : null;
+            default:
+                return IsValueTest(condition) ? condition : null;
+        }
+    }
+
+    private static bool IsSafe(Comparison comparison, Constant constant) =>
+        (comparison.Left, comparison.Relation) switch
+        {
+            (_, Relation.NotEqual) => false,
+            (Variable, Relation.Equal) => IsPlainNumber(constant.Term)
+                || IsPlainIri(constant)
+                || constant.Term.Language is not null,
+            (Variable, _) => IsPlainNumber(constant.Term) || IsCommonEraDate(constant.Term),
+            (BuiltInCall { Function: BuiltIn.Str, Arguments: [Variable] }, Relation.Equal) => IsText(
+                constant
+            ),
+            (BuiltInCall { Function: BuiltIn.Lang, Arguments: [Variable] }, Relation.Equal) => IsAsciiText(
+                constant
+            ),
+            (var text, Relation.Equal) => IsTextOfVariable(text) && IsAsciiText(constant),
+            _ => false,
+        };
 
     private static bool IsTermTest(Expression condition) =>
         condition switch
@@ -68,17 +113,9 @@ internal static class SafeFilters
     private static bool IsValueTest(Expression condition) =>
         condition switch
         {
-            Comparison
-            {
-                Left: Variable,
-                Right: Constant { Term: var bound },
-                Relation: not Relation.NotEqual
-            } => IsPlainNumber(bound),
-            Comparison
-            {
-                Left: BuiltInCall { Function: BuiltIn.Lang, Arguments: [Variable] },
-                Relation: Relation.Equal
-            } language => IsAsciiText(language.Right),
+            In { Value: Variable, Members: { Count: > 0 and <= MostMembers } members } => members.All(
+                IsPlainIri
+            ),
             BuiltInCall
             {
                 Function: BuiltIn.LangMatches,
@@ -86,7 +123,7 @@ internal static class SafeFilters
             } => IsAsciiText(range),
             BuiltInCall
             {
-                Function: BuiltIn.Contains or BuiltIn.StrStarts,
+                Function: BuiltIn.Contains or BuiltIn.StrStarts or BuiltIn.StrEnds,
                 Arguments: [var text, var part]
             } => IsTextOfVariable(text) && IsAsciiText(part),
             BuiltInCall { Function: BuiltIn.Regex, Arguments: [var text, Constant pattern, ..] } regex =>
@@ -106,13 +143,21 @@ internal static class SafeFilters
             _ => text is Variable,
         };
 
-    private static bool IsAsciiText(Expression expression) =>
+    private static bool IsPlainIri(Expression expression) =>
+        expression is Constant { Term: { IsIri: true } iri }
+        && Ascii.IsValid(iri.Value)
+        && TermSyntax.IsWritableIri(iri.Value);
+
+    private static bool IsCommonEraDate(Term term) =>
+        term.Datatype is Xsd.Namespace + "date" or Xsd.Namespace + "dateTime"
+        && term.Value is [>= '1' and <= '9', _, _, _, '-', ..];
+
+    private static bool IsText(Expression expression) =>
         expression
-            is Constant
-            {
-                Term: { IsLiteral: true, Datatype: null, Language: null, Value: { Length: > 0 } text }
-            }
-        && Ascii.IsValid(text);
+            is Constant { Term: { IsLiteral: true, Datatype: null, Language: null, Value.Length: > 0 } };
+
+    private static bool IsAsciiText(Expression expression) =>
+        IsText(expression) && Ascii.IsValid(((Constant)expression).Term.Value);
 
     private static bool IsSimplePattern(Constant pattern) =>
         IsAsciiText(pattern)

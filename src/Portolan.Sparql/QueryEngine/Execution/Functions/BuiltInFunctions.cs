@@ -27,7 +27,12 @@ internal sealed class BuiltInFunctions(Budget budget, string? baseIri)
             case BuiltIn.Coalesce:
                 return Array.Find(arguments, argument => argument is not null);
             case BuiltIn.If:
-                return Datatypes.TruthOf(arguments[0]) switch { true => arguments[1], false => arguments[2], null => null };
+                return Datatypes.TruthOf(arguments[0]) switch
+                {
+                    true => arguments[1],
+                    false => arguments[2],
+                    null => null,
+                };
         }
 
         if (Array.Exists(arguments, argument => argument is null))

@@ -52,7 +52,12 @@ internal static class Casts
 
     private static Term? ToNumber(string datatype, Term source)
     {
-        var number = Datatypes.BooleanOf(source) switch { true => Number.Of(1), false => Number.Of(0), null => Number.Of(source) };
+        var number = Datatypes.BooleanOf(source) switch
+        {
+            true => Number.Of(1),
+            false => Number.Of(0),
+            null => Number.Of(source),
+        };
         if (number is not { } value)
         {
             return null;

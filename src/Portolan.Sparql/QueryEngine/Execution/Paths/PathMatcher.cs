@@ -78,7 +78,12 @@ internal sealed class PathMatcher(Executor executor, PathWalk walk, Scope scope)
     }
 
     /// <param name="waiting">The solutions so far, by their start and their end, which may be unbound.</param>
-    private List<int[]> Extend(ILookup<Reached, int[]> waiting, List<Reached> ends, Position end, bool knowsEnd)
+    private List<int[]> Extend(
+        ILookup<Reached, int[]> waiting,
+        List<Reached> ends,
+        Position end,
+        bool knowsEnd
+    )
     {
         var matches = new List<int[]>(ends.Count);
         foreach (var reached in ends)

@@ -24,7 +24,8 @@ internal readonly partial record struct Moment(
     private const int WidestOffset = 14 * 3600;
     private const int DaysPer400Years = 146_097;
 
-    private const string YearPart = @"(?<year>-?(?:[1-9][0-9]{4,11}|[0-9]{4}))";
+    // Virtuoso writes 44 BC as -044.
+    private const string YearPart = @"(?<year>-?(?:[1-9][0-9]{4,11}|[0-9]{4})|-[0-9]{3})";
     private const string MonthPart = YearPart + "-(?<month>[0-9]{2})";
     private const string DatePart = MonthPart + "-(?<day>[0-9]{2})";
     private const string TimePart =
