@@ -1,3 +1,4 @@
+using System.Xml;
 using Portolan.Graphs;
 using Portolan.Sparql;
 
@@ -28,19 +29,7 @@ public sealed class CachedSource(
         var found = new List<Link[]>(frontier.Count);
         foreach (var slice in frontier.Chunk(Slice))
         {
-            var lastWrite = _writes[(int)step.Direction] is { IsCompleted: true } ended ? ended : null;
-            var lookup = await LookUpAsync(visit, slice, step);
-            found.AddRange(
-                await lookup.CompleteAsync(
-                    links => links,
-                    async missing =>
-                    {
-                        var fetched = await source.ExpandAsync(visit, missing, step);
-                        await MergeAsync(visit, lookup, fetched, step.Direction, lastWrite);
-                        return fetched;
-                    }
-                )
-            );
+            found.AddRange(await ExpandSliceAsync(visit, slice, step));
         }
 
         return [.. found];
@@ -55,7 +44,8 @@ public sealed class CachedSource(
     {
         var rings = plan.Take(Endpoints.LookAhead.Furthest + 1).ToList();
         var itinerary = plan as Itinerary;
-        if (rings.Count < (itinerary is null ? 2 : 1))
+        var fewestRings = itinerary is null ? 2 : 1;
+        if (rings.Count < fewestRings)
         {
             return [];
         }
@@ -70,34 +60,23 @@ public sealed class CachedSource(
         }
 
         // The attempt itself is remembered, since one that met only hubs leaves no other trace.
+        string[] attempt =
+        [
+            "ahead",
+            itinerary?.ToString() ?? "",
+            .. rings.Select(ring => string.Join('\0', ring)),
+        ];
         Expansion[] found = [];
-        await RememberAsync(
-            visit,
-            ["ahead", itinerary?.ToString() ?? "", .. rings.Select(ring => string.Join('\0', ring))],
-            [frontier],
-            async () =>
+        await RememberAsync(visit, attempt, [frontier], async () =>
+        {
+            found = await source.LookAheadAsync(visit, frontier, itinerary is null ? rings : plan);
+            foreach (var expansion in found.Where(expansion => expansion.Nodes.Count > 0))
             {
-                found = await source.LookAheadAsync(
-                    visit,
-                    frontier,
-                    (IEnumerable<IReadOnlyList<Step>>?)itinerary ?? rings
-                );
-                foreach (var (step, nodes, links) in found.Where(expansion => expansion.Nodes.Count > 0))
-                {
-                    var unread = new CacheRead(new byte[]?[nodes.Count], near[0].Read.Generation);
-                    var lookup = new NeighbourLookup(
-                        nodes,
-                        _keys.OfNeighbours(visit, nodes, step),
-                        unread,
-                        new Link[]?[nodes.Count],
-                        CodecOf(visit, step)
-                    );
-                    await MergeAsync(visit, lookup, [.. links], step.Direction, lastSeen: null);
-                }
-
-                return [];
+                await KeepAsync(visit, expansion, near[0].Read.Generation);
             }
-        );
+
+            return [];
+        });
         return found;
     }
 
@@ -111,25 +90,7 @@ public sealed class CachedSource(
         var lookup = await LookUpAsync(visit, frontier, step);
         return await lookup.CompleteAsync(
             links => Array.FindAll(links, link => targets.Contains(link.Node)),
-            async missing =>
-            {
-                var rows = await RememberAsync(
-                    visit,
-                    ["join", step.ToString()],
-                    [missing, targets],
-                    async () =>
-                        [
-                            .. missing
-                                .Zip(await source.JoinAsync(visit, missing, step, targets))
-                                .SelectMany(
-                                    pair => pair.Second,
-                                    (pair, link) => new[] { pair.First, link.Predicate, link.Node }
-                                ),
-                        ]
-                );
-                var links = rows.ToLookup(row => row[0], row => new Link(row[1], row[2]));
-                return Array.ConvertAll(missing, node => links[node].ToArray());
-            }
+            missing => JoinUncachedAsync(visit, missing, step, targets)
         );
     }
 
@@ -138,21 +99,7 @@ public sealed class CachedSource(
         var lookup = await LookUpAsync(visit, frontier, step);
         return await lookup.CompleteAsync(
             links => links.Length,
-            async missing =>
-            {
-                var rows = await RememberAsync(visit, ["count", step.ToString()], [missing], async () =>
-                    [
-                        .. missing.Zip(await source.CountAsync(visit, missing, step), (node, count) =>
-                            new[] { node, visit.Terms.Intern(Term.Of(count)) }
-                        ),
-                    ]
-                );
-                var counts = rows.ToDictionary(
-                    row => row[0],
-                    row => System.Xml.XmlConvert.ToInt32(visit.Terms[row[1]].Value)
-                );
-                return Array.ConvertAll(missing, node => counts[node]);
-            }
+            missing => CountUncachedAsync(visit, missing, step)
         );
     }
 
@@ -190,6 +137,72 @@ public sealed class CachedSource(
         );
     }
 
+    private async Task<Link[][]> ExpandSliceAsync(Visit visit, int[] slice, Step step)
+    {
+        var lastWrite = _writes[(int)step.Direction];
+        var lastSeen = lastWrite.IsCompleted ? lastWrite : null;
+        var lookup = await LookUpAsync(visit, slice, step);
+        return await lookup.CompleteAsync(links => links, FetchAsync);
+
+        async Task<Link[][]> FetchAsync(int[] missing)
+        {
+            var fetched = await source.ExpandAsync(visit, missing, step);
+            await MergeAsync(visit, lookup, fetched, step.Direction, lastSeen);
+            return fetched;
+        }
+    }
+
+    /// <summary>For nodes whose neighbours are not cached. The join is cached as a question of its own.</summary>
+    private async Task<Link[][]> JoinUncachedAsync(
+        Visit visit,
+        int[] nodes,
+        Step step,
+        IReadOnlySet<int> targets
+    )
+    {
+        var rows = await RememberAsync(visit, ["join", step.ToString()], [nodes, targets], AskAsync);
+        var links = rows.ToLookup(row => row[0], row => new Link(row[1], row[2]));
+        return Array.ConvertAll(nodes, node => links[node].ToArray());
+
+        async Task<IReadOnlyList<int[]>> AskAsync()
+        {
+            var joined = await source.JoinAsync(visit, nodes, step, targets);
+            return
+            [
+                .. nodes.SelectMany(
+                    (node, place) => joined[place].Select(link => new[] { node, link.Predicate, link.Node })
+                ),
+            ];
+        }
+    }
+
+    /// <summary>For nodes whose neighbours are not cached. The counts are cached as a question of their own.</summary>
+    private async Task<int[]> CountUncachedAsync(Visit visit, int[] nodes, Step step)
+    {
+        var rows = await RememberAsync(visit, ["count", step.ToString()], [nodes], AskAsync);
+        var counts = rows.ToDictionary(row => row[0], row => XmlConvert.ToInt32(visit.Terms[row[1]].Value));
+        return Array.ConvertAll(nodes, node => counts[node]);
+
+        async Task<IReadOnlyList<int[]>> AskAsync()
+        {
+            var counted = await source.CountAsync(visit, nodes, step);
+            return
+            [
+                .. nodes.Zip(counted, (node, count) => new[] { node, visit.Terms.Intern(Term.Of(count)) }),
+            ];
+        }
+    }
+
+    /// <summary>Stores links that came without a look-up of their nodes.</summary>
+    private Task KeepAsync(Visit visit, Expansion expansion, long generation)
+    {
+        var (step, nodes, links) = expansion;
+        var keys = _keys.OfNeighbours(visit, nodes, step);
+        var unread = new CacheRead(new byte[]?[nodes.Count], generation);
+        var misses = new NeighbourLookup(nodes, keys, unread, new Link[]?[nodes.Count], CodecOf(visit, step));
+        return MergeAsync(visit, misses, [.. links], step.Direction, lastSeen: null);
+    }
+
     /// <summary>
     /// Steps from one node share its entry, so writes take turns, and one that was overtaken reads the entries again.
     /// </summary>
@@ -206,10 +219,12 @@ public sealed class CachedSource(
         try
         {
             await before;
-            var current =
-                before == lastSeen
-                    ? null
-                    : (await store.ReadAsync(lookup.MissingKeys(), CancellationToken.None)).Values;
+            byte[]?[]? current = null;
+            if (before != lastSeen)
+            {
+                current = (await store.ReadAsync(lookup.MissingKeys(), CancellationToken.None)).Values;
+            }
+
             await StoreAsync(visit, lookup.EntriesFor(fetched, current), lookup.Read.Generation);
         }
         finally
@@ -227,7 +242,8 @@ public sealed class CachedSource(
 
     private async Task<NeighbourLookup> ReadAsync(Visit visit, IReadOnlyList<int> nodes, Step step)
     {
-        var (keys, codec) = (_keys.OfNeighbours(visit, nodes, step), CodecOf(visit, step));
+        var keys = _keys.OfNeighbours(visit, nodes, step);
+        var codec = CodecOf(visit, step);
         var read = await store.ReadAsync(keys, visit.Budget.Token);
         return new NeighbourLookup(
             nodes,
@@ -248,7 +264,8 @@ public sealed class CachedSource(
         Func<Task<IReadOnlyList<int[]>>> ask
     )
     {
-        var (key, freshness) = (_keys.OfQuestion(visit, question, sets), Freshness.At(clock, settings));
+        var key = _keys.OfQuestion(visit, question, sets);
+        var freshness = Freshness.At(clock, settings);
         var read = await store.ReadAsync([key], visit.Budget.Token);
         if (!visit.Refresh && RowsCodec.Read(read.Values[0], visit.Terms, freshness) is { } remembered)
         {

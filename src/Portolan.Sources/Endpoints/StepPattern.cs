@@ -55,22 +55,31 @@ internal sealed class StepPattern(Step step)
             yield return step.Reach == Reach.Literals ? $"isLiteral(?{target})" : $"!isLiteral(?{target})";
         }
 
-        var byName = IsLoose && Step.SchemaNamespaces.All(step.Skipped.Contains);
-        if (byName)
+        var skippedPrefixes = step.Skipped.AsEnumerable();
+        if (IsLoose && Step.SchemaNamespaces.All(step.Skipped.Contains))
         {
             yield return $"{verb} NOT IN ({string.Join(", ", CommonSchema.Select(SparqlText.Iri))})";
+            skippedPrefixes = skippedPrefixes.Except(Step.SchemaNamespaces);
         }
 
-        foreach (var prefix in byName ? step.Skipped.Except(Step.SchemaNamespaces) : step.Skipped)
+        foreach (var prefix in skippedPrefixes)
         {
             yield return $"!STRSTARTS(STR({verb}), {SparqlText.Quote(prefix)})";
         }
 
         if (!step.IsWildcard && Predicate is null)
         {
-            yield return step.Predicates.All(iri => SparqlText.IsConstant(Term.Iri(iri)))
-                ? $"{verb} IN ({string.Join(", ", step.Predicates.Select(SparqlText.Iri))})"
-                : $"STR({verb}) IN ({string.Join(", ", step.Predicates.Select(SparqlText.Quote))})";
+            yield return IsAmongPredicates(verb);
         }
+    }
+
+    private string IsAmongPredicates(string verb)
+    {
+        if (step.Predicates.All(iri => SparqlText.IsConstant(Term.Iri(iri))))
+        {
+            return $"{verb} IN ({string.Join(", ", step.Predicates.Select(SparqlText.Iri))})";
+        }
+
+        return $"STR({verb}) IN ({string.Join(", ", step.Predicates.Select(SparqlText.Quote))})";
     }
 }
