@@ -29,9 +29,19 @@ public sealed class FilterPushdownTests
         "?v = :x",
         "?v IN (:x, :y)",
         "?v = :x || STR(?v) = '12'",
-        "?v < '2000-01-01'^^xsd:date",
+        "?v > '2000-01-01'^^xsd:date",
         "?v >= '2001-01-01T00:00:00Z'^^xsd:dateTime",
     ];
+
+    [Fact]
+    public async Task A_date_before_Christ_is_earlier_than_today()
+    {
+        await using var virtuoso = await ServeAsync(EngineKind.Virtuoso, Values);
+
+        var reply = await virtuoso.QueryAsync("SELECT DISTINCT ?s { ?s :v ?v ; :p+ ?end FILTER(?v < '2000-01-01'^^xsd:date) }");
+
+        Assert.Equal(["s=:a", "s=:c"], reply.Bag);
+    }
 
     [Fact]
     public async Task A_filter_that_is_sent_to_Virtuoso_loses_no_row()
