@@ -16,17 +16,17 @@ public enum Measure
 internal static class Centrality
 {
     private const double Damping = 0.85;
+    private const double Tolerance = 1e-13;
+    private const int DigitsKept = 12;
 
     public static double[] Of(Adjacency graph, Measure measure, CancellationToken cancellation) =>
         measure switch
         {
             Measure.Pagerank => PageRank(graph, cancellation),
             Measure.Closeness => Closeness(graph, cancellation),
-            _ => Degrees(
-                graph,
-                outgoing: measure != Measure.InDegree,
-                incoming: measure != Measure.OutDegree
-            ),
+            Measure.InDegree => Degrees(graph, outgoing: false, incoming: true),
+            Measure.OutDegree => Degrees(graph, outgoing: true, incoming: false),
+            _ => Degrees(graph, outgoing: true, incoming: true),
         };
 
     private static double[] Degrees(Adjacency graph, bool outgoing, bool incoming)
@@ -48,43 +48,52 @@ internal static class Centrality
         return degrees;
     }
 
-    /// <summary>Ranks that sum to 1. A node with no way out shares its rank among all.</summary>
+    /// <summary>Ranks that sum to 1, by power iteration.</summary>
     private static double[] PageRank(Adjacency graph, CancellationToken cancellation)
     {
-        var count = graph.NodeCount;
-        var ranks = Enumerable.Repeat(1.0 / count, count).ToArray();
-        var next = new double[count];
-        var change = 1.0;
-        while (change > 1e-13)
+        var ranks = Enumerable.Repeat(1.0 / graph.NodeCount, graph.NodeCount).ToArray();
+        var next = new double[graph.NodeCount];
+        double change;
+        do
         {
             cancellation.ThrowIfCancellationRequested();
-            Array.Clear(next);
-            var stranded = 0.0;
-            for (var node = 0; node < count; node++)
-            {
-                if (graph[node].IsEmpty)
-                {
-                    stranded += ranks[node];
-                }
-
-                foreach (var successor in graph[node])
-                {
-                    next[successor] += ranks[node] / graph[node].Length;
-                }
-            }
-
-            change = 0;
-            for (var node = 0; node < count; node++)
-            {
-                next[node] = ((1 - Damping) / count) + (Damping * (next[node] + (stranded / count)));
-                change = Math.Max(change, Math.Abs(next[node] - ranks[node]));
-            }
-
+            change = IteratePageRank(graph, ranks, next);
             (ranks, next) = (next, ranks);
-        }
+        } while (change > Tolerance);
 
         // Nodes that tie by symmetry must tie for k too, whatever order their shares were added in.
-        return Array.ConvertAll(ranks, rank => Math.Round(rank, 12));
+        return Array.ConvertAll(ranks, rank => Math.Round(rank, DigitsKept));
+    }
+
+    /// <summary>Fills in the next ranks. A dangling node, which has no way out, shares its rank among all.</summary>
+    /// <returns>The greatest change of a rank.</returns>
+    private static double IteratePageRank(Adjacency graph, double[] ranks, double[] next)
+    {
+        var count = graph.NodeCount;
+        var dangling = 0.0;
+        Array.Clear(next);
+        for (var node = 0; node < count; node++)
+        {
+            var successors = graph[node];
+            if (successors.IsEmpty)
+            {
+                dangling += ranks[node];
+            }
+
+            foreach (var successor in successors)
+            {
+                next[successor] += ranks[node] / successors.Length;
+            }
+        }
+
+        var change = 0.0;
+        for (var node = 0; node < count; node++)
+        {
+            next[node] = ((1 - Damping) / count) + (Damping * (next[node] + (dangling / count)));
+            change = Math.Max(change, Math.Abs(next[node] - ranks[node]));
+        }
+
+        return change;
     }
 
     /// <summary>The inverse of the mean distance to the nodes reached, scaled by the share that is reached.</summary>
@@ -97,14 +106,16 @@ internal static class Centrality
         {
             cancellation.ThrowIfCancellationRequested();
             var reached = search.From(source)[1..];
-            long total = 0;
+            long totalDistance = 0;
             foreach (var node in reached)
             {
-                total += search.DistanceTo(node);
+                totalDistance += search.DistanceTo(node);
             }
 
-            closeness[source] =
-                total == 0 ? 0 : (double)reached.Length * reached.Length / total / (count - 1);
+            if (totalDistance > 0)
+            {
+                closeness[source] = (double)reached.Length * reached.Length / totalDistance / (count - 1);
+            }
         }
 
         return closeness;

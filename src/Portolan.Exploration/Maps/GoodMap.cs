@@ -14,6 +14,7 @@ public sealed class GoodMap
 {
     // The sources that flow together. Memory is one such mask for each component, however many sources there are.
     private const int Block = 512;
+    private const int BitsPerWord = 64;
 
     // What it costs to condense the graph, and to pass a block through it, in searches of the whole graph.
     private const int CondenseCost = 8;
@@ -43,14 +44,7 @@ public sealed class GoodMap
     )
     {
         var map = new GoodMap(graph, kept, maxEdges, cancellation);
-        var sources = new int[kept.AsSpan().Count(true)];
-        var start = 0;
-        for (var i = 0; i < sources.Length; i++)
-        {
-            sources[i] = start + kept.AsSpan(start).IndexOf(true);
-            start = sources[i] + 1;
-        }
-
+        var sources = PositionsOfKept(kept);
         var done = map.SearchWhileCheap(sources);
         if (done < sources.Length)
         {
@@ -58,6 +52,19 @@ public sealed class GoodMap
         }
 
         return map._edges;
+    }
+
+    private static int[] PositionsOfKept(ReadOnlySpan<bool> kept)
+    {
+        var positions = new int[kept.Count(true)];
+        var start = 0;
+        for (var i = 0; i < positions.Length; i++)
+        {
+            positions[i] = start + kept[start..].IndexOf(true);
+            start = positions[i] + 1;
+        }
+
+        return positions;
     }
 
     /// <returns>How many of the sources were searched.</returns>
@@ -71,7 +78,8 @@ public sealed class GoodMap
         {
             var left = sources.Length - done;
             var costOfFlow = wholeGraph * (CondenseCost + (BlockCost * left / Block));
-            if (work > wholeGraph && work / done * left > costOfFlow)
+            var searchesOverlap = work > wholeGraph;
+            if (searchesOverlap && work / done * left > costOfFlow)
             {
                 return done;
             }
@@ -142,7 +150,7 @@ public sealed class GoodMap
             _cancellation.ThrowIfCancellationRequested();
             for (var bit = 0; bit < block.Length; bit++)
             {
-                var mask = Vector512<ulong>.Zero.WithElement(bit / 64, 1UL << bit);
+                var mask = Vector512<ulong>.Zero.WithElement(bit / BitsPerWord, 1UL << (bit % BitsPerWord));
                 foreach (var next in _graph[block[bit]])
                 {
                     masks[components[next]] |= mask;
@@ -170,12 +178,22 @@ public sealed class GoodMap
                 masks[next] |= mask;
             }
 
-            for (var word = 0; word < Vector512<ulong>.Count && _kept[member[component]]; word++)
+            if (_kept[member[component]])
             {
-                for (var bits = mask[word]; bits != 0; bits &= bits - 1)
-                {
-                    Add(block[(word * 64) + BitOperations.TrailingZeroCount(bits)], member[component]);
-                }
+                AddEdgesTo(member[component], mask, block);
+            }
+        }
+    }
+
+    /// <summary>Adds an edge from each source of the block whose bit is set.</summary>
+    private void AddEdgesTo(int target, Vector512<ulong> mask, int[] block)
+    {
+        for (var word = 0; word < Vector512<ulong>.Count; word++)
+        {
+            for (var bits = mask[word]; bits != 0; bits &= bits - 1)
+            {
+                var lowestBit = (word * BitsPerWord) + BitOperations.TrailingZeroCount(bits);
+                Add(block[lowestBit], target);
             }
         }
     }

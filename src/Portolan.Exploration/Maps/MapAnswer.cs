@@ -104,17 +104,13 @@ internal sealed class MapAnswer : Answer
 
     protected internal override IEnumerable<Statement> Description(Term answer)
     {
+        var specification = Pt.Named("specification");
         var member = Pt.Named("member");
+        var fromLiterals = Edges.Where(edge => Terms[edge.Subject].IsLiteral);
         return Specifications
-            .Select(specification => new Statement(
-                answer,
-                Pt.Named("specification"),
-                Term.Literal(specification.Json)
-            ))
+            .Select(each => new Statement(answer, specification, Term.Literal(each.Json)))
             .Concat(Nodes.Select(node => new Statement(answer, member, Terms[node])))
-            .Concat(
-                DescribeEdges(answer, LiteralEdge, Edges.Where(edge => Terms[edge.Subject].IsLiteral), Terms)
-            );
+            .Concat(DescribeEdges(answer, LiteralEdge, fromLiterals, Terms));
     }
 
     protected internal override IEnumerable<Statement> Details()

@@ -75,8 +75,7 @@ internal sealed class MapOperation(MapSettings settings) : IOperation
         var region = await RegionOperation.FindAsync(arguments, graph);
         var navigation = NavigationGraph.Of(region);
         var added = arguments.All(Node).Select(graph.Terms.Intern).ToList();
-        var isZoomed = arguments.Has(K) || arguments.Has(Top);
-        var zoom = isZoomed ? ZoomOf(navigation, arguments, graph.Budget) : null;
+        var zoom = ZoomOf(navigation, arguments, graph.Budget);
         HashSet<int> kept = [.. region.Seeds, .. added.Where(navigation.Contains), .. zoom?.Kept ?? []];
         if (arguments.Get(Results))
         {
@@ -107,18 +106,18 @@ internal sealed class MapOperation(MapSettings settings) : IOperation
         return answer;
     }
 
-    private static Zoom ZoomOf(NavigationGraph region, Arguments arguments, Budget budget)
+    /// <returns>Null if the request has neither <c>k</c> nor <c>top</c>.</returns>
+    private static Zoom? ZoomOf(NavigationGraph region, Arguments arguments, Budget budget)
     {
+        if (!arguments.Has(K) && !arguments.Has(Top))
+        {
+            return null;
+        }
+
         var measures = Centrality.Of(region.Adjacency, arguments.Get(By), budget.Token);
         var k = arguments.Has(K)
             ? arguments.Get(K)
             : measures.OrderDescending().Take(arguments.Get(Top)).LastOrDefault();
         return new Zoom(k, region.Nodes.Zip(measures).ToDictionary());
     }
-}
-
-/// <summary>The threshold of a k-map, and the measure of each node of its region.</summary>
-internal sealed record Zoom(double K, IReadOnlyDictionary<int, double> Measures)
-{
-    public IEnumerable<int> Kept => Measures.Where(pair => pair.Value >= K).Select(pair => pair.Key);
 }

@@ -6,6 +6,8 @@ namespace Portolan.Exploration.Maps;
 /// <summary>Terms and the unlabelled edges between them, without loops. A region is one, and so is each of its maps.</summary>
 internal sealed class NavigationGraph
 {
+    private const long BytesPerEdge = 40;
+
     private readonly TermTable _terms;
     private readonly Dictionary<int, int> _positions;
 
@@ -52,7 +54,7 @@ internal sealed class NavigationGraph
     {
         budget.Stage = "map";
         var edges = GoodMap.Of(Adjacency, [.. Nodes.Select(kept.Contains)], settings.MaxEdges, budget.Token);
-        budget.Hold(edges.Count * 40L);
+        budget.Hold(edges.Count * BytesPerEdge);
         return new NavigationGraph(_terms, kept, edges.Select(edge => (Nodes[edge.From], Nodes[edge.To])));
     }
 }

@@ -24,19 +24,12 @@ internal sealed partial record RegionSpecification(string Json)
 
     public static RegionSpecification Of(Arguments arguments)
     {
-        var expression = arguments.Given.Single(pair => pair.Key == RegionOperation.Expression.Name).Value;
-        var outsideIris = WebAddress().Replace(expression, " ");
-        var ownPrefixes = arguments
-            .Settings.Prefixes.Namespaces.Except(Prefixes.Common.Namespaces)
-            .Where(prefix => outsideIris.Contains(prefix.Key + ":", StringComparison.Ordinal))
-            .Select(prefix => $"PREFIX {prefix.Key}: <{prefix.Value}> ")
-            .Where(line => !expression.Contains(line, StringComparison.Ordinal));
         var json = new JsonObject
         {
             [RegionOperation.Seed.Name] = List(
                 arguments.All(RegionOperation.Seed).Select(seed => seed.IsIri ? Bracket(seed.Value) : seed.Id)
             ),
-            [RegionOperation.Expression.Name] = string.Concat(ownPrefixes) + expression,
+            [RegionOperation.Expression.Name] = ExpressionWithPrefixes(arguments),
             [RegionOperation.Kept.Name] = Parameter.Spell(arguments.Get(RegionOperation.Kept)),
             [CommonParameters.Schema.Name] = arguments.Get(CommonParameters.Schema),
             [CommonParameters.Exclude.Name] = List(arguments.All(CommonParameters.Exclude).Select(Bracket)),
@@ -101,14 +94,29 @@ internal sealed partial record RegionSpecification(string Json)
         return (arguments, CommonParameters.OpenView(arguments, graph.Source, visit));
     }
 
-    public IEnumerable<Term> Seeds(Arguments request, GraphView graph) =>
-        Open(JsonElement.Parse(Json), new RegionOperation(), request, graph)
-            .Arguments.All(RegionOperation.Seed);
+    public IEnumerable<Term> Seeds(Arguments request, GraphView graph)
+    {
+        var (arguments, _) = Open(JsonElement.Parse(Json), new RegionOperation(), request, graph);
+        return arguments.All(RegionOperation.Seed);
+    }
 
     public Task<Region> FindAsync(Arguments request, GraphView graph)
     {
         var (arguments, view) = Open(JsonElement.Parse(Json), new RegionOperation(), request, graph);
         return RegionOperation.FindAsync(arguments, view);
+    }
+
+    /// <summary>The expression as it was typed, after a PREFIX line for each of this proxy's own prefixes that it uses.</summary>
+    private static string ExpressionWithPrefixes(Arguments arguments)
+    {
+        var expression = arguments.Given.Single(pair => pair.Key == RegionOperation.Expression.Name).Value;
+        var outsideIris = WebAddress().Replace(expression, " ");
+        var lines = arguments
+            .Settings.Prefixes.Namespaces.Except(Prefixes.Common.Namespaces)
+            .Where(prefix => outsideIris.Contains(prefix.Key + ":", StringComparison.Ordinal))
+            .Select(prefix => $"PREFIX {prefix.Key}: <{prefix.Value}> ")
+            .Where(line => !expression.Contains(line, StringComparison.Ordinal));
+        return string.Concat(lines) + expression;
     }
 
     [GeneratedRegex(@"<\w+://[^<>\s]*>")]

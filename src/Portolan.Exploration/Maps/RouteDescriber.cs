@@ -11,17 +11,18 @@ internal sealed record Route(int Length, string Via);
 /// <summary>Describes the edges of a map by the predicates along their shortest routes.</summary>
 internal sealed class RouteDescriber
 {
+    private const long BytesPerRoute = 80;
+    private const long BytesPerSequence = 40;
+
     private readonly NavigationGraph _region;
     private readonly Prefixes _prefixes;
     private readonly int _maxRoutes;
     private readonly PathFactoring _factoring;
     private readonly ILookup<int, (int Step, int To)> _outgoing;
-
-    // Sequences of steps as a trie, in which 0 is the empty one.
-    private readonly List<(int Before, int Step)> _sequences = [default];
-    private readonly Dictionary<(int Before, int Step), int> _sequenceIds = [];
+    private readonly StepSequences _sequences = new();
     private readonly Dictionary<string, string> _printed = [];
 
+    /// <param name="region">The regions, merged.</param>
     public RouteDescriber(
         IReadOnlyList<Region> regions,
         NavigationGraph region,
@@ -32,32 +33,31 @@ internal sealed class RouteDescriber
         _region = region;
         _prefixes = prefixes;
         _maxRoutes = settings.MaxViaRoutes;
-        var traversals = regions.SelectMany(part => part.Traversals);
-        var labels = traversals
-            .Select(LabelOf)
-            .Distinct()
-            .OrderBy(label => regions[0].Terms[label.Predicate].Value, StringComparer.Ordinal)
-            .ThenBy(label => label.Direction)
-            .ToList();
-        var ranks = labels.Index().ToDictionary(label => label.Item, label => label.Index);
-        _factoring = new([
-            .. labels.Select(label =>
-                PathFactoring.StepOf(regions[0].Terms[label.Predicate].Value, label.Direction)
-            ),
-        ]);
-        _outgoing = traversals
-            .Select(edge =>
-                (
-                    From: region.PositionOf(edge.Origin),
-                    Step: ranks[LabelOf(edge)],
-                    To: region.PositionOf(edge.Link.Node)
-                )
-            )
-            .Order()
-            .ToLookup(edge => edge.From, edge => (edge.Step, edge.To));
 
-        static (int Predicate, Direction Direction) LabelOf(Traversal traversal) =>
-            (traversal.Link.Predicate, traversal.Direction);
+        // A step is known by its number in this order, which makes the routes that are chosen the same every time.
+        var traversals = regions.SelectMany(part => part.Traversals);
+        var steps = traversals
+            .Select(StepOf)
+            .Distinct()
+            .OrderBy(step => IriOf(step.Predicate), StringComparer.Ordinal)
+            .ThenBy(step => step.Direction)
+            .ToList();
+        var numberOf = steps.Index().ToDictionary(step => step.Item, step => step.Index);
+        _factoring = new([
+            .. steps.Select(step => PathFactoring.StepOf(IriOf(step.Predicate), step.Direction)),
+        ]);
+
+        var edges =
+            from traversal in traversals
+            let origin = region.PositionOf(traversal.Origin)
+            select (
+                From: origin,
+                Step: numberOf[StepOf(traversal)],
+                To: region.PositionOf(traversal.Link.Node)
+            );
+        _outgoing = edges.Order().ToLookup(edge => edge.From, edge => (edge.Step, edge.To));
+
+        string IriOf(int predicate) => regions[0].Terms[predicate].Value;
     }
 
     /// <summary>The route of each edge of the region's good map over these nodes.</summary>
@@ -67,34 +67,49 @@ internal sealed class RouteDescriber
         bool[] kept = [.. _region.Nodes.Select(map.Contains)];
         var search = new BreadthFirst(_region.Adjacency, kept);
         var routes = new Dictionary<(int From, int To), Route>();
-        foreach (var source in map.Nodes.Where(_region.Contains).Select(_region.PositionOf))
+        foreach (var source in map.Nodes.Where(_region.Contains))
         {
             budget.Token.ThrowIfCancellationRequested();
-            var described = routes.Count;
-            var sequences = _sequences.Count;
-            var arrivals = new Dictionary<int, List<int>> { [source] = [0] };
-            foreach (var node in search.From(source))
+            var sequencesBefore = _sequences.Count;
+            var found = RoutesFrom(_region.PositionOf(source), search, kept);
+            foreach (var (target, route) in found)
             {
-                if (node != source && kept[node])
-                {
-                    routes[(_region.Nodes[source], _region.Nodes[node])] = new Route(
-                        search.DistanceTo(node),
-                        Print(arrivals[node])
-                    );
-                    continue;
-                }
-
-                foreach (var (step, next) in _outgoing[node])
-                {
-                    if (search.DistanceTo(next) == search.DistanceTo(node) + 1)
-                    {
-                        arrivals.TryAdd(next, []);
-                        Extend(arrivals[node], step, arrivals[next]);
-                    }
-                }
+                routes[(source, _region.Nodes[target])] = route;
             }
 
-            budget.Hold(((routes.Count - described) * 80L) + ((_sequences.Count - sequences) * 40L));
+            budget.Hold(
+                (found.Count * BytesPerRoute) + ((_sequences.Count - sequencesBefore) * BytesPerSequence)
+            );
+        }
+
+        return routes;
+    }
+
+    private static (int Predicate, Direction Direction) StepOf(Traversal traversal) =>
+        (traversal.Link.Predicate, traversal.Direction);
+
+    /// <summary>The routes to the kept nodes that the source reaches past no other.</summary>
+    private List<(int Target, Route Route)> RoutesFrom(int source, BreadthFirst search, bool[] kept)
+    {
+        var routes = new List<(int, Route)>();
+        var sequencesTo = new Dictionary<int, List<int>> { [source] = [StepSequences.Empty] };
+        foreach (var node in search.From(source))
+        {
+            var distance = search.DistanceTo(node);
+            if (node != source && kept[node])
+            {
+                routes.Add((node, new Route(distance, Print(sequencesTo[node]))));
+                continue;
+            }
+
+            foreach (var (step, next) in _outgoing[node])
+            {
+                if (search.DistanceTo(next) == distance + 1)
+                {
+                    sequencesTo.TryAdd(next, []);
+                    Extend(sequencesTo[node], step, into: sequencesTo[next]);
+                }
+            }
         }
 
         return routes;
@@ -104,13 +119,7 @@ internal sealed class RouteDescriber
     {
         for (var i = 0; i < sequences.Count && into.Count < _maxRoutes; i++)
         {
-            if (!_sequenceIds.TryGetValue((sequences[i], step), out var longer))
-            {
-                longer = _sequences.Count;
-                _sequenceIds[(sequences[i], step)] = longer;
-                _sequences.Add((sequences[i], step));
-            }
-
+            var longer = _sequences.Append(sequences[i], step);
             if (!into.Contains(longer))
             {
                 into.Add(longer);
@@ -123,21 +132,11 @@ internal sealed class RouteDescriber
         var key = string.Join(' ', sequences);
         if (!_printed.TryGetValue(key, out var text))
         {
-            text = ExpressionPrinter.Print(_factoring.Of([.. sequences.Select(Spell)]), _prefixes);
+            var expression = _factoring.Of([.. sequences.Select(_sequences.StepsOf)]);
+            text = ExpressionPrinter.Print(expression, _prefixes);
             _printed[key] = text;
         }
 
         return text;
-    }
-
-    private int[] Spell(int sequence)
-    {
-        var steps = new Stack<int>();
-        for (; sequence != 0; sequence = _sequences[sequence].Before)
-        {
-            steps.Push(_sequences[sequence].Step);
-        }
-
-        return [.. steps];
     }
 }

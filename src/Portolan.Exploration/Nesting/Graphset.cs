@@ -37,12 +37,18 @@ public sealed class Graphset
         );
 
     /// <summary>What a triple is to a resource: no edge, one, or two if it is a loop.</summary>
-    public static IEnumerable<PlainEdge> EdgesOf(Term name, Statement triple) =>
-        new PlainEdge[]
+    public static IEnumerable<PlainEdge> EdgesOf(Term name, Statement triple)
+    {
+        if (triple.Subject == name)
         {
-            new(triple.Predicate, Direction.Out, triple.Target),
-            new(triple.Predicate, Direction.In, triple.Subject),
-        }.Where(edge => edge.From(name) == triple with { Graph = null });
+            yield return new PlainEdge(triple.Predicate, Direction.Out, triple.Target);
+        }
+
+        if (triple.Target == name)
+        {
+            yield return new PlainEdge(triple.Predicate, Direction.In, triple.Subject);
+        }
+    }
 
     public IEnumerable<Statement> ToRdf() =>
         Graphs.SelectMany(graph => graph.Value, (graph, edge) => edge.From(graph.Key)).Distinct();
@@ -75,14 +81,10 @@ public sealed class Graphset
     /// <summary>
     /// The paper's difference: from each graph, the nodes of its namesake go, predicates too, and their edges with them.
     /// </summary>
-    public Graphset Except(Graphset other) => Without(other, edges =>
-        {
-            var nodes = edges.SelectMany(edge => new[] { edge.Predicate, edge.Node }).ToHashSet();
-            return edge => nodes.Contains(edge.Predicate) || nodes.Contains(edge.Node);
-        });
+    public Graphset Except(Graphset other) => Subtract(other, WithoutNodesOf);
 
     /// <summary>From each graph, only the edges of its namesake go.</summary>
-    public Graphset ExceptEdges(Graphset other) => Without(other, edges => edges.Contains);
+    public Graphset ExceptEdges(Graphset other) => Subtract(other, Enumerable.Except);
 
     /// <summary>Whether each of the other's graphs is a subgraph of its namesake here.</summary>
     public bool Contains(Graphset other) =>
@@ -90,12 +92,35 @@ public sealed class Graphset
 
     public bool IsEquivalentTo(Graphset other) => Contains(other) && other.Contains(this);
 
-    private Graphset Without(Graphset other, Func<IReadOnlySet<PlainEdge>, Func<PlainEdge, bool>> goes) =>
-        new(
-            from graph in Graphs
-            let gone = other.Graphs.TryGetValue(graph.Key, out var namesake) ? goes(namesake) : null
-            let rest = graph.Value.Where(edge => gone?.Invoke(edge) != true)
-            where gone is null || rest.Any()
-            select (graph.Key, rest)
-        );
+    private static IEnumerable<PlainEdge> WithoutNodesOf(
+        IEnumerable<PlainEdge> edges,
+        IEnumerable<PlainEdge> namesake
+    )
+    {
+        var nodes = namesake.SelectMany(edge => new[] { edge.Predicate, edge.Node }).ToHashSet();
+        return edges.Where(edge => !nodes.Contains(edge.Predicate) && !nodes.Contains(edge.Node));
+    }
+
+    /// <summary>A graph without a namesake stays as it is, and one that its namesake leaves empty goes.</summary>
+    /// <param name="subtract">Gives what is left of a graph's edges, given those of its namesake.</param>
+    private Graphset Subtract(
+        Graphset other,
+        Func<IEnumerable<PlainEdge>, IEnumerable<PlainEdge>, IEnumerable<PlainEdge>> subtract
+    )
+    {
+        var rest = new List<(Term, IEnumerable<PlainEdge>)>();
+        foreach (var (name, edges) in Graphs)
+        {
+            if (!other.Graphs.TryGetValue(name, out var namesake))
+            {
+                rest.Add((name, edges));
+            }
+            else if (subtract(edges, namesake).ToList() is { Count: > 0 } left)
+            {
+                rest.Add((name, left));
+            }
+        }
+
+        return new Graphset(rest);
+    }
 }

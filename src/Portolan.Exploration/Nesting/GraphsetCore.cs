@@ -13,12 +13,9 @@ public sealed record GraphsetCore(IReadOnlyList<Term> Members, bool IsUnique)
     /// <param name="preferred">The members to choose where there is a choice. Otherwise the first by name.</param>
     public static GraphsetCore Of(Graphset graphset, IEnumerable<Term>? preferred = null)
     {
-        Term[] names =
-        [
-            .. (preferred ?? [])
-                .Where(graphset.Graphs.ContainsKey)
-                .Union(graphset.Graphs.Keys.OrderBy(name => name.Id, StringComparer.Ordinal)),
-        ];
+        var byName = graphset.Graphs.Keys.OrderBy(name => name.Id, StringComparer.Ordinal);
+        var preferredFirst = (preferred ?? []).Where(graphset.Graphs.ContainsKey);
+        Term[] names = [.. preferredFirst.Union(byName)];
         var numbers = names.Index().ToDictionary(name => name.Item, name => name.Index);
         var nesting = new Adjacency(
             names.Length,

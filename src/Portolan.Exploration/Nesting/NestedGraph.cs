@@ -21,9 +21,8 @@ public sealed class NestedGraph(Term name)
         var open = new Stack<NestedGraph>([this]);
         while (open.TryPop(out var graph))
         {
-            foreach (
-                var inner in graph.Edges.Select(edge => edge.Inner).OfType<NestedGraph>().Where(seen.Add)
-            )
+            var inners = graph.Edges.Select(edge => edge.Inner).OfType<NestedGraph>();
+            foreach (var inner in inners.Where(seen.Add))
             {
                 open.Push(inner);
             }

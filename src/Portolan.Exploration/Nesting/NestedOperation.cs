@@ -34,7 +34,7 @@ internal sealed class NestedOperation : IOperation
         Repeats = true,
     };
 
-    private static readonly Parameter<Direction> Way = new(
+    private static readonly Parameter<Direction> OnlyDirection = new(
         "direction",
         "Only the seed's outgoing (+ or out) or incoming (- or in) properties.",
         ParameterKind.Text,
@@ -47,7 +47,7 @@ internal sealed class NestedOperation : IOperation
         "A resource with its outgoing and incoming properties, whose values open in turn.";
 
     public IReadOnlyList<Parameter> Parameters =>
-        [RegionOperation.Seed, Depth, Limit, Offset, Predicate, Way];
+        [RegionOperation.Seed, Depth, Limit, Offset, Predicate, OnlyDirection];
 
     public string DefaultFormat => "json";
 
@@ -63,7 +63,7 @@ internal sealed class NestedOperation : IOperation
         graph.Budget.Stage = "nested";
         var opener = new ResourceOpener(graph, arguments.Get(Limit));
         var ofSeeds = new PropertyChoice(
-            arguments.Has(Way) ? [arguments.Get(Way)] : Enum.GetValues<Direction>(),
+            arguments.Has(OnlyDirection) ? [arguments.Get(OnlyDirection)] : Enum.GetValues<Direction>(),
             arguments.All(Predicate),
             arguments.Get(Offset)
         );

@@ -16,6 +16,9 @@ internal sealed record NestedView(Graphset Graphset, IReadOnlyList<Term> Roots)
 
     public bool Complete { get; init; } = true;
 
+    /// <summary>The names of its graphs, in the order in which they are written.</summary>
+    public IEnumerable<Term> Names => Graphset.Graphs.Keys.OrderBy(name => name.Id, StringComparer.Ordinal);
+
     public static string Sign(Direction direction) => direction == Direction.Out ? "+" : "-";
 
     /// <summary>In a query string, a plus often arrives as a space.</summary>
@@ -26,4 +29,12 @@ internal sealed record NestedView(Graphset Graphset, IReadOnlyList<Term> Roots)
             "-" or "in" => Direction.In,
             _ => throw PortolanException.BadRequest("A direction is + or -, or out or in."),
         };
+
+    /// <summary>The edges of a graph, in the order in which they are written.</summary>
+    public IEnumerable<PlainEdge> EdgesOf(Term name) =>
+        Graphset
+            .Graphs[name]
+            .OrderBy(edge => edge.Direction)
+            .ThenBy(edge => edge.Predicate.Id, StringComparer.Ordinal)
+            .ThenBy(edge => edge.Node.Id, StringComparer.Ordinal);
 }

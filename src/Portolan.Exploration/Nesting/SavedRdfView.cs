@@ -29,6 +29,7 @@ internal sealed class SavedRdfView
 
     private bool IsPlainGraph => _answers.Length == 0 && _inGraphs.Count == 0;
 
+    /// <summary>Whether it says that it holds values, but was saved in a syntax such as Turtle, which drops named graphs.</summary>
     private bool HasLostItsGraphs =>
         _inGraphs.Count == 0
         && Stated("property").Any(page => Number(page, "count") > Number(page, "offset"))

@@ -22,21 +22,17 @@ internal sealed class SavedView
                 ? new SavedView().FromJson(json)
                 : SavedRdfView.Read(RdfReader.Parse(document));
         }
-        catch (Exception fault)
-            when (fault
-                    is JsonException
-                        or InvalidOperationException
-                        or KeyNotFoundException
-                        or FormatException
-                        or OverflowException
-            )
+        catch (Exception fault) when (IsFromMalformedInput(fault))
         {
-            throw new PortolanException(
-                Fault.BadRequest,
-                $"It is not a whole nested graph or graphset. {fault.Message}",
-                fault
-            );
+            var message = $"It is not a whole nested graph or graphset. {fault.Message}";
+            throw new PortolanException(Fault.BadRequest, message, fault);
         }
+    }
+
+    private static bool IsFromMalformedInput(Exception fault)
+    {
+        var isBadNumber = fault is FormatException or OverflowException;
+        return isBadNumber || fault is JsonException or InvalidOperationException or KeyNotFoundException;
     }
 
     private static JsonElement[] Items(JsonElement json, string name) =>
@@ -49,7 +45,8 @@ internal sealed class SavedView
     {
         var isSaved = json.TryGetProperty("formatVersion", out var version);
         Documents.CheckVersion(isSaved ? version.GetRawText() : "1");
-        Term[] roots = isSaved && !json.TryGetProperty("id", out _) ? [] : [ReadNode(json)];
+        var isEmptyView = isSaved && !json.TryGetProperty("id", out _);
+        Term[] roots = isEmptyView ? [] : [ReadNode(json)];
         foreach (var other in Items(json, "others"))
         {
             ReadNode(other);

@@ -3,89 +3,6 @@ using Portolan.Graphs;
 
 namespace Portolan.Exploration.Nesting;
 
-/// <summary>An operation on saved views. It never asks the source, unless for labels.</summary>
-internal abstract class ViewOperation : IOperation
-{
-    protected static readonly Parameter<string> Graphs = Parameter.Document(
-        "graphs",
-        "A nested graph in JSON, a graphset in TriG, or any RDF graph."
-    ) with
-    {
-        Required = true,
-        Repeats = true,
-    };
-
-    public abstract string Name { get; }
-
-    public abstract string Summary { get; }
-
-    public virtual IReadOnlyList<Parameter> Parameters => [Graphs];
-
-    public string DefaultFormat => "json";
-
-    public Task<Answer> RunAsync(Arguments arguments, GraphView graph)
-    {
-        var views = arguments.All(Graphs).Select(Open).ToList();
-        if (!views.TrueForAll(view => view.Complete))
-        {
-            graph.Budget.MarkIncomplete(new(Fault.Inexact, "A saved view is partial."));
-        }
-
-        return Task.FromResult<Answer>(Apply(views, arguments, graph.Terms));
-    }
-
-    /// <summary>
-    /// The outcome, with the roots and labels of the views, and the counts of the properties that it left as they were.
-    /// </summary>
-    protected static NestedView Fold(List<NestedView> views, Func<Graphset, Graphset, Graphset> combine)
-    {
-        var result = views.Select(view => view.Graphset).Aggregate(combine);
-        return new NestedView(
-            result,
-            [.. views.SelectMany(view => view.Roots).Distinct().Where(result.Graphs.ContainsKey)]
-        )
-        {
-            Labels = views.SelectMany(view => view.Labels).DistinctBy(label => label.Key).ToDictionary(),
-            Pages =
-            [
-                .. views
-                    .SelectMany(view =>
-                        view.Pages.Where(page =>
-                            Values(result, page)?.SetEquals(Values(view.Graphset, page) ?? []) == true
-                        )
-                    )
-                    .DistinctBy(page => (page.Name, page.Predicate, page.Direction)),
-            ],
-        };
-
-        static HashSet<PlainEdge>? Values(Graphset graphset, PropertyPage page) =>
-            graphset
-                .Graphs.GetValueOrDefault(page.Name)
-                ?.Where(edge => edge.Predicate == page.Predicate && edge.Direction == page.Direction)
-                .ToHashSet();
-    }
-
-    protected static NestedView Unite(List<NestedView> views) =>
-        Fold(views, (left, right) => left.Union(right));
-
-    protected abstract NestedAnswer Apply(List<NestedView> views, Arguments arguments, TermTable terms);
-
-    private static NestedView Open(string document, int index)
-    {
-        try
-        {
-            return SavedView.Read(document);
-        }
-        catch (PortolanException fault)
-        {
-            throw new PortolanException(fault.Fault, $"graphs: document {index + 1}: {fault.Message}", fault)
-            {
-                Parameter = Graphs.Name,
-            };
-        }
-    }
-}
-
 internal sealed class ViewUnion : ViewOperation
 {
     public override string Name => "nested/union";
@@ -127,13 +44,12 @@ internal sealed class ViewDifference : ViewOperation
 
     public override IReadOnlyList<Parameter> Parameters => [Graphs, By];
 
-    protected override NestedAnswer Apply(List<NestedView> views, Arguments arguments, TermTable terms) =>
-        new(
-            Fold(views, (left, right) =>
-                arguments.Get(By) == Removal.Nodes ? left.Except(right) : left.ExceptEdges(right)
-            ),
-            terms
-        );
+    protected override NestedAnswer Apply(List<NestedView> views, Arguments arguments, TermTable terms)
+    {
+        var byNodes = arguments.Get(By) == Removal.Nodes;
+        var rest = Fold(views, (left, right) => byNodes ? left.Except(right) : left.ExceptEdges(right));
+        return new NestedAnswer(rest, terms);
+    }
 }
 
 internal sealed class ViewCore : ViewOperation

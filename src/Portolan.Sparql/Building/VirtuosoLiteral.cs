@@ -26,6 +26,23 @@ internal sealed partial record VirtuosoLiteral(Term Term, string[] Constants, st
     private const string Day = "(0[1-9]|[12][0-9]|3[01])";
     private const string Time = @"([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](\.[0-9]+)?";
 
+    private static readonly HashSet<string> IntegerTypes =
+    [
+        "integer",
+        "long",
+        "int",
+        "short",
+        "byte",
+        "nonNegativeInteger",
+        "positiveInteger",
+        "nonPositiveInteger",
+        "negativeInteger",
+        "unsignedLong",
+        "unsignedInt",
+        "unsignedShort",
+        "unsignedByte",
+    ];
+
     /// <summary>The datatype, or the language in lower case.</summary>
     public string Tag =>
         Term.IsLiteral
@@ -158,10 +175,7 @@ internal sealed partial record VirtuosoLiteral(Term Term, string[] Constants, st
                 SparqlText.Constant(literal)
             ),
             "decimal" => Scanned(literal),
-            "integer" or "long" or "int" or "short" or "byte" => OfInteger(literal),
-            "nonNegativeInteger" or "positiveInteger" or "nonPositiveInteger" or "negativeInteger" =>
-                OfInteger(literal),
-            "unsignedLong" or "unsignedInt" or "unsignedShort" or "unsignedByte" => OfInteger(literal),
+            _ when IntegerTypes.Contains(type) => OfInteger(literal),
             "duration" or "dayTimeDuration" or "yearMonthDuration" => OfDuration(literal),
             "date" => OfTemporal(literal, DateForm()),
             "dateTime" => OfTemporal(literal, DateTimeForm()),

@@ -162,7 +162,7 @@ public sealed class FacetFaultTests
     public async Task A_closure_starts_from_its_constant_in_any_order_and_is_walked_if_the_engine_fails()
     {
         var chain = Enumerable
-            .Range(0, 30)
+            .Range(0, 300)
             .Select(i => $"<{Ns}n{i}> a <{Ns}Link> ; <{Ns}next> <{Ns}n{i + 1}> .");
         await using var served = await ServedGraph.StartAsync(EngineKind.Jena, string.Join('\n', chain));
 
@@ -173,7 +173,9 @@ public sealed class FacetFaultTests
 
         Assert.Equal(closureFirst.Text("sparql"), typeFirst.Text("sparql"));
         Assert.Contains($"{{\n  ?x (<{Ns}next>)+", typeFirst.Text("sparql"));
-        Assert.Equal(30, await served.CountAsync("a Link and trans next : n30", Vocabulary));
+        var walked = await served.FacetsAsync("a Link and trans next : n300", Vocabulary);
+        Assert.Equal(300, walked.Number("count"));
+        Assert.InRange(Requests(walked), 1, 25);
     }
 
     [Theory]

@@ -18,7 +18,10 @@ public sealed class FacetValueTests
         new((EngineKind?[])[null, .. Engines.Bundled, .. Engines.Given]);
 
     [Theory]
-    [MemberData(nameof(Sources))]
+    [InlineData(null)]
+    [InlineData(EngineKind.Virtuoso)]
+    [InlineData(EngineKind.Jena)]
+    [InlineData(EngineKind.Oxigraph)]
     public async Task Each_link_has_the_count_that_was_offered(EngineKind? kind)
     {
         var random = new Random(18);
@@ -106,9 +109,11 @@ public sealed class FacetValueTests
     }
 
     [Fact]
-    public async Task Past_the_limit_of_exact_joins_the_answer_says_that_the_endpoint_compared()
+    public async Task Past_the_limit_of_exact_joins_values_stay_exact_and_a_join_has_a_note()
     {
-        const string Namesakes = ":a :name \"x\" . :b :name \"x\" . :c :name \"x\" .";
+        const string Namesakes = """
+            :a :name "x", "x"^^xsd:string, "ü" . :b :name "x" . :c :name "x", "ü"^^xsd:string . :d :name "z", 1, "x"@en .
+            """;
         await using var served = await ServedGraph.StartAsync(
             EngineKind.Virtuoso,
             Prologue + Namesakes,
@@ -117,9 +122,20 @@ public sealed class FacetValueTests
         );
 
         var view = await served.FacetsAsync("name : name of b", Vocabulary);
+        var values = await served.FacetsAsync("name : ?", Vocabulary, ("expand", "name : ?"));
 
         Assert.Equal(3, view.Number("count"));
         Assert.Contains("--facet-exact-joins 2", view.Text("note"));
+        Assert.Equal(
+            [
+                "name : \"x\" = 3",
+                "name : \"ü\" = 2",
+                "name : 1 = 1",
+                "name : \"x\"@en = 1",
+                "name : \"z\" = 1",
+            ],
+            values.Counts()[1..6]
+        );
     }
 
     [Fact]

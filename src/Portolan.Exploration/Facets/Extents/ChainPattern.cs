@@ -1,23 +1,16 @@
-using Portolan.Graphs;
-
 namespace Portolan.Exploration.Facets.Extents;
 
-/// <summary>The SPARQL that leads from the instances of a query along a chain of properties, and counts them there.</summary>
+/// <summary>The SPARQL that leads from the instances of a query along a chain of properties.</summary>
 internal sealed class ChainPattern(FacetScope scope, NormalForm form, IReadOnlyList<ComplexProperty> chain)
 {
+    public const string CountOfInstances = $"COUNT(DISTINCT ?{NormalForm.Focus})";
+
     private readonly SparqlTranslation _translation = new(scope);
 
     /// <summary>The variable at the end of the chain.</summary>
     public string End => NodeAt(chain.Count);
 
     public TripleWriter Triples => _translation.Triples;
-
-    /// <summary>An expression that gives a string without its datatype, and any other term as it is.</summary>
-    public static string InOneSpelling(string variable) =>
-        $"IF({IsString(variable)}, STR(?{variable}), ?{variable})";
-
-    public static string IsString(string variable) =>
-        $"isLiteral(?{variable}) && LANG(?{variable}) = \"\" && DATATYPE(?{variable}) = <{Xsd.Text}>";
 
     /// <summary>Binds the instances and the ends that they lead to.</summary>
     /// <param name="further">A pattern about <see cref="End"/>. If the chain is empty, one that binds it, or none.</param>
@@ -33,16 +26,6 @@ internal sealed class ChainPattern(FacetScope scope, NormalForm form, IReadOnlyL
         }
 
         return string.Join(' ', steps.Prepend($"{{ {_translation.Query(form)} }}"));
-    }
-
-    /// <summary>The aggregate that counts the instances.</summary>
-    /// <param name="endIsSubject">Whether the pattern has <see cref="End"/> for the subject of a triple.</param>
-    public string Count(bool endIsSubject = false)
-    {
-        var isSubject = chain.Count == 0 ? endIsSubject : chain[0].Orientation == Orientation.Forward;
-        var mayHaveTwoSpellings = !isSubject && form.FocusMayBeLiteral && scope.Engine.HasInexactLiterals();
-        var instance = mayHaveTwoSpellings ? InOneSpelling(NormalForm.Focus) : "?" + NormalForm.Focus;
-        return $"COUNT(DISTINCT {instance})";
     }
 
     private static string NodeAt(int position) => position == 0 ? NormalForm.Focus : $"end{position}";

@@ -17,5 +17,5 @@ internal static class EngineTraits
 
     /// <summary>Whether a blank node from one reply can be looked up by a later query.</summary>
     public static bool FindsBlankNodes(this Engine engine) =>
-        engine is Engine.Virtuoso or Engine.Jena or Engine.Oxigraph or Engine.Local or Engine.LinkedData;
+        !engine.CountsItself() || engine is Engine.Virtuoso or Engine.Jena or Engine.Oxigraph;
 }

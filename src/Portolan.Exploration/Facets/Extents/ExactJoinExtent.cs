@@ -33,14 +33,29 @@ internal sealed class ExactJoinExtent(FacetScope scope, ComplexClass query) : IE
         var exact = await TryListedAsync([AnyIncoming.Under(chain), .. probes], listed =>
             listed.TallyAsync(chain, probes)
         );
-        var tally = exact ?? await _queried.TallyAsync(chain, probes);
-        if (chain.Count == 0 && exact is null)
+        if (exact is not null)
         {
-            _isKnownToBeLarge = tally.Total > Limit;
-            _wasJoinedByEngine = await _queryJoinsLiterals.Value;
+            return exact;
         }
 
-        return tally;
+        var tally = await _queried.TallyAsync(chain, probes);
+        if (chain.Count > 0)
+        {
+            return tally;
+        }
+
+        _isKnownToBeLarge = tally.Total > Limit;
+        _wasJoinedByEngine = await _queryJoinsLiterals.Value;
+        var mayCountStringsTwice =
+            !_isKnownToBeLarge && scope.Normalise(query).AllAtoms.Any(atom => atom is NodeAtom);
+        if (!mayCountStringsTwice)
+        {
+            return tally;
+        }
+
+        // The list has each string once, so it is shorter than the engine's count if one is stored in both spellings.
+        var instances = await _queried.ListAsync(Limit);
+        return instances.Instances.Count == tally.Total ? tally : await instances.TallyAsync(chain, probes);
     }
 
     public async Task<List<ValueCount>> ValuesAsync(
@@ -48,7 +63,7 @@ internal sealed class ExactJoinExtent(FacetScope scope, ComplexClass query) : IE
         Paging page,
         string? text
     ) =>
-        await TryListedAsync([ComplexClass.Top.Under(chain)], listed => listed.ValuesAsync(chain, page, text))
+        await TryListedAsync([AnyIncoming.Under(chain)], listed => listed.ValuesAsync(chain, page, text))
         ?? await _queried.ValuesAsync(chain, page, text);
 
     public async Task<InstancePage> PageAsync(Paging page) =>

@@ -9,9 +9,6 @@ internal sealed class QueriedExtent(FacetScope scope, ComplexClass query) : IExt
 {
     private const string Focus = NormalForm.Focus;
 
-    // Virtuoso refuses to sort more rows than this for an OFFSET, unless the order is a subquery's.
-    private const int VirtuosoSortedRows = 10_000;
-
     private readonly NormalForm _form = scope.Normalise(query);
 
     private string InstancesQuery => new SparqlTranslation(scope).Query(_form);
@@ -30,19 +27,33 @@ internal sealed class QueriedExtent(FacetScope scope, ComplexClass query) : IExt
             return InstancePage.Empty;
         }
 
-        var literalsLast = _form.FocusMayBeLiteral ? $"ASC(isLiteral(?{Focus})) {ByText(Focus)} " : "";
+        var literalsLast = _form.FocusMayBeLiteral
+            ? $"ASC(isLiteral(?{Focus})) {QueryText.ByText(Focus)} "
+            : "";
         var sorted =
             $"SELECT ?{Focus} WHERE {{ {{ {InstancesQuery} }} }} ORDER BY {literalsLast}ASC(isBlank(?{Focus})) ?{Focus}";
-        return await ReadPageAsync(Paged(sorted, $"?{Focus}", page));
+        var pageQuery = QueryText.Paged(scope, sorted, $"?{Focus}", page);
+        return await PageOfAsync(await scope.SelectColumnAsync(Focus, pageQuery), pageQuery);
     }
 
     /// <summary>A page in the engine's own order, which it can give without reading the whole extent.</summary>
-    public async Task<InstancePage> UnsortedPageAsync(Paging page) =>
-        page.Limit == 0 ? InstancePage.Empty : await ReadPageAsync(Unsorted(page));
+    public async Task<InstancePage> UnsortedPageAsync(Paging page)
+    {
+        if (page.Limit == 0)
+        {
+            return InstancePage.Empty;
+        }
+
+        var (nodes, pageQuery) = await ReadUnsortedAsync(page);
+        return await PageOfAsync(nodes, pageQuery);
+    }
 
     /// <summary>The first instances that the engine finds.</summary>
-    public async Task<ListedExtent> ListAsync(int most) =>
-        new(scope, query, await scope.SelectColumnAsync(Focus, Unsorted(new Paging(0, most))));
+    public async Task<ListedExtent> ListAsync(int most)
+    {
+        var (nodes, _) = await ReadUnsortedAsync(new Paging(0, most));
+        return new ListedExtent(scope, query, nodes);
+    }
 
     public async Task<Tally> TallyAsync(
         IReadOnlyList<ComplexProperty> chain,
@@ -71,21 +82,8 @@ internal sealed class QueriedExtent(FacetScope scope, ComplexClass query) : IExt
             return await listed.ValuesAsync(chain, page, text);
         }
 
-        var sorted =
-            $"SELECT ?value ?n WHERE {{ {CountsByValue(chain, text)} }} ORDER BY DESC(?n) {ByText("value")} ?value";
-        var rows = await scope.SelectAsync(["value", "n"], Paged(sorted, "?value ?n", page));
-        return
-        [
-            .. rows.Where(row => row[0] != IGraphSource.Unbound)
-                .Select(row => new ValueCount(row[0], scope.Terms.NumberAt(row[1])))
-                .OrderByDescending(each => each.Count)
-                .ThenBy(each => scope.Terms[each.Value].Id, StringComparer.Ordinal),
-        ];
+        return await new ValueQuery(scope, _form, chain).RunAsync(page, text);
     }
-
-    /// <summary>A sort key for literals. By value they have no total order, and sorting them so can crash Oxigraph.</summary>
-    private static string ByText(string variable) =>
-        $"ASC(IF(isLiteral(?{variable}), STR(?{variable}), \"\"))";
 
     private static bool HasClosure(IReadOnlyList<ComplexProperty> chain) =>
         chain.Any(property => property.IsClosure);
@@ -126,9 +124,8 @@ internal sealed class QueriedExtent(FacetScope scope, ComplexClass query) : IExt
     private bool HasUnreachableBlanks(int[] nodes) =>
         !scope.Engine.FindsBlankNodes() && nodes.Any(node => scope.Terms[node].IsBlank);
 
-    private async Task<InstancePage> ReadPageAsync(string pageQuery)
+    private async Task<InstancePage> PageOfAsync(int[] nodes, string pageQuery)
     {
-        var nodes = await scope.SelectColumnAsync(Focus, pageQuery);
         if (HasUnreachableBlanks(nodes))
         {
             return await ReadWithBlankLabelsAsync(pageQuery);
@@ -142,7 +139,7 @@ internal sealed class QueriedExtent(FacetScope scope, ComplexClass query) : IExt
     {
         var rows = await scope.SelectAsync(
             [Focus, "names", "name"],
-            $"{{ {pageQuery} }} {OptionalLabel(Focus)}"
+            $"{{ {pageQuery} }} {QueryText.OptionalLabel(scope, Focus)}"
         );
         int[] predicates = [.. scope.LabelIris.Select(iri => scope.Terms.InternIri(iri))];
         var links = rows.Where(row => row[2] != IGraphSource.Unbound && scope.Terms[row[0]].IsBlank)
@@ -160,46 +157,29 @@ internal sealed class QueriedExtent(FacetScope scope, ComplexClass query) : IExt
         return new InstancePage([.. nodes]) { BlankLabels = labels };
     }
 
-    private string OptionalLabel(string variable) =>
-        $"OPTIONAL {{ ?{variable} ?names ?name FILTER(?names IN ({string.Join(", ", scope.LabelIris.Select(SparqlText.Iri))})) }}";
-
-    /// <summary>Binds <c>?value</c> to each end of the chain, and <c>?n</c> to the number of its instances.</summary>
-    private string CountsByValue(IReadOnlyList<ComplexProperty> chain, string? text)
+    /// <returns>The nodes, and the query that gave them.</returns>
+    private async Task<(int[] Nodes, string Query)> ReadUnsortedAsync(Paging page)
     {
-        var path = new ChainPattern(scope, _form, chain);
-        var end = path.End;
-        var pattern = $"{path.Where()} FILTER(!isBlank(?{end}))";
-        if (text is not null)
+        var slice = $" LIMIT {page.Limit} OFFSET {page.Offset}";
+        if (query is not TopClass)
         {
-            var wanted = SparqlText.Quote(text.ToLowerInvariant());
-            pattern +=
-                $" {OptionalLabel(end)} FILTER(CONTAINS(LCASE(STR(?{end})), {wanted}) || CONTAINS(LCASE(STR(?name)), {wanted}))";
+            return await ReadAsync(InstancesQuery + slice);
         }
 
-        var mayHaveTwoSpellings =
-            scope.Engine.HasInexactLiterals() && chain[^1].Orientation != Orientation.Backward;
-        if (!mayHaveTwoSpellings)
-        {
-            return Grouped($"?{end}", pattern);
-        }
+        // Virtuoso reads a union to its end whatever the limit, so that is sent only if the subjects do not fill the page.
+        var subjects = await ReadAsync(Subjects() + slice);
+        return subjects.Nodes.Length == page.Limit
+            ? subjects
+            : await ReadAsync(ResourcesThenLiterals() + slice);
 
-        // Virtuoso drops the datatypes and languages of what passes through IF, so strings are counted apart.
-        var isString = $"IF({ChainPattern.IsString(end)}, 1, 0)";
-        var strings = Grouped($"STR(?{end})", $"{pattern} FILTER({isString} = 1)");
-        var others = Grouped($"?{end}", $"{pattern} FILTER({isString} = 0)");
-        return $"{strings} UNION {others}";
-
-        string Grouped(string value, string where)
-        {
-            var bound = GroupedPattern.Of($"{where} BIND({value} AS ?value)", scope.Engine);
-            return $"{{ SELECT ?value ({path.Count()} AS ?n) WHERE {{ {bound} }} GROUP BY ?value }}";
-        }
+        async Task<(int[] Nodes, string Query)> ReadAsync(string text) =>
+            (await scope.SelectColumnAsync(Focus, text), text);
     }
 
-    private string Unsorted(Paging page)
+    private string Subjects()
     {
-        var instances = query is TopClass ? ResourcesThenLiterals() : InstancesQuery;
-        return $"{instances} LIMIT {page.Limit} OFFSET {page.Offset}";
+        var isVisible = new TripleWriter(scope).NotExcluded(Focus, "p", "other");
+        return $"SELECT DISTINCT ?{Focus} WHERE {{ ?{Focus} ?p ?other{isVisible} }}";
     }
 
     /// <summary>Every node. An engine that takes the branches of a union in turn gives the resources first.</summary>
@@ -209,13 +189,5 @@ internal sealed class QueriedExtent(FacetScope scope, ComplexClass query) : IExt
         return $"SELECT DISTINCT ?{Focus} WHERE {{ {{ ?{Focus} ?p ?other{isVisible} }} "
             + $"UNION {{ ?other ?p ?{Focus} FILTER(!isLiteral(?{Focus})){isVisible} }} "
             + $"UNION {{ ?other ?p ?{Focus} FILTER(isLiteral(?{Focus})){isVisible} }} }}";
-    }
-
-    private string Paged(string sorted, string columns, Paging page)
-    {
-        var needsSubquery =
-            scope.Engine == Engine.Virtuoso && (long)page.Offset + page.Limit > VirtuosoSortedRows;
-        var rows = needsSubquery ? $"SELECT {columns} WHERE {{ {{ {sorted} }} }}" : sorted;
-        return $"{rows} LIMIT {page.Limit} OFFSET {page.Offset}";
     }
 }

@@ -26,13 +26,9 @@ internal sealed class TallyQuery
         var isVisible = _chain.Triples.NotExcluded("value");
         _dimensions =
         [
-            new("class", scope.Hierarchy.Classes, EndIsSubject: true, key => $"{end} {typeVerb} {key} ."),
-            new("out", scope.Hierarchy.Properties, EndIsSubject: true, key =>
-                $"{end} {key} ?value .{isVisible}"
-            ),
-            new("in", scope.Hierarchy.Properties, EndIsSubject: false, key =>
-                $"?value {key} {end} .{isVisible}"
-            ),
+            new("class", scope.Hierarchy.Classes, key => $"{end} {typeVerb} {key} ."),
+            new("out", scope.Hierarchy.Properties, key => $"{end} {key} ?value .{isVisible}"),
+            new("in", scope.Hierarchy.Properties, key => $"?value {key} {end} .{isVisible}"),
         ];
     }
 
@@ -42,7 +38,7 @@ internal sealed class TallyQuery
         ChainPattern[] totalled = [_chain, .. probes.Select(probe => new ChainPattern(_scope, probe, []))];
         var totalVariables = totalled.Select((_, number) => $"total{number}").ToArray();
         var totalQueries = totalled.Zip(totalVariables, (pattern, variable) =>
-            $"SELECT ({pattern.Count()} AS ?{variable}) WHERE {{ {pattern.Where()} }}"
+            $"SELECT ({ChainPattern.CountOfInstances} AS ?{variable}) WHERE {{ {pattern.Where()} }}"
         );
         var directQueries = _dimensions.Select(dimension =>
             Grouped(dimension, dimension.Triple("?" + dimension.Variable))
@@ -143,7 +139,7 @@ internal sealed class TallyQuery
         var (dimension, broader, narrower) = group;
         var key = _chain.Triples.MatchAny(narrower);
         var pattern = _chain.Where($"{dimension.Triple(key.Text)} {key.Clause}");
-        var query = $"SELECT ({_chain.Count(dimension.EndIsSubject)} AS ?total) WHERE {{ {pattern} }}";
+        var query = $"SELECT ({ChainPattern.CountOfInstances} AS ?total) WHERE {{ {pattern} }}";
         dimension.Counts[broader] = TotalIn(await CountAsync([query], ["total"]), 0);
     }
 
@@ -159,7 +155,7 @@ internal sealed class TallyQuery
     }
 
     private string Grouped(Dimension dimension, string pattern) =>
-        $"SELECT ?{dimension.Variable} ({_chain.Count(dimension.EndIsSubject)} AS ?{CountVariable}) "
+        $"SELECT ?{dimension.Variable} ({ChainPattern.CountOfInstances} AS ?{CountVariable}) "
         + $"WHERE {{ {_chain.Where(pattern)} }} GROUP BY ?{dimension.Variable}";
 
     /// <summary>Sends the union of the queries, and keeps the counts that it gives for each dimension.</summary>
@@ -199,12 +195,7 @@ internal sealed class TallyQuery
 
     /// <summary>What the instances are counted by: classes, outgoing properties or incoming ones.</summary>
     /// <param name="Triple">The pattern at the end of the chain, given what stands for the class or property.</param>
-    private sealed record Dimension(
-        string Variable,
-        Taxonomy Taxonomy,
-        bool EndIsSubject,
-        Func<string, string> Triple
-    )
+    private sealed record Dimension(string Variable, Taxonomy Taxonomy, Func<string, string> Triple)
     {
         public Dictionary<string, long> Counts { get; } = [];
     }

@@ -17,18 +17,14 @@ internal sealed class CheckOperation(MapSettings settings) : IOperation
     {
         var operands = await Operands.ReadAsync(arguments, graph, settings, exactly: 1);
         var map = operands.Maps[0];
-        var verdicts = MapCheck.Of(
-            map.Map,
-            await operands.MergedRegionAsync(operands.Maps),
-            settings,
-            graph.Budget
-        );
-        return operands.Annotated(
-            new Checked(verdicts, graph.Terms) { Nodes = map.Nodes, Edges = map.Edges }
-        );
+        var region = await operands.MergedRegionAsync(operands.Maps);
+        var verdicts = MapCheck.Of(map.Map, region, settings, graph.Budget);
+        var answer = new CheckAnswer(verdicts, graph.Terms) { Nodes = map.Nodes, Edges = map.Edges };
+        return operands.Annotated(answer);
     }
 
-    private sealed class Checked(IReadOnlyList<Verdict> verdicts, TermTable terms) : Answer("MapCheck", terms)
+    private sealed class CheckAnswer(IReadOnlyList<Verdict> verdicts, TermTable terms)
+        : Answer("MapCheck", terms)
     {
         public override void WriteMembers(Utf8JsonWriter json)
         {

@@ -24,35 +24,37 @@ internal static class MapCheck
         (int From, int To)[] missing = [.. good.Edges.Except(map.Edges)];
         (int From, int To)[] extra = [.. map.Edges.Except(good.Edges)];
         var strangers = map.Nodes.Where(node => !region.Contains(node)).Select(node => (node, node));
-        var isMap = First(strangers, "The node is not in the region.");
-        isMap ??= First(
-            Unreachable(extra, good, budget),
-            "The map has this edge, and the region has no such route."
+        var notMap = First(strangers, "The node is not in the region.")
+            ?? First(
+                Unreachable(extra, good, budget),
+                "The map has this edge, and the region has no such route."
+            );
+        var notComplete = First(
+            Unreachable(missing, map, budget),
+            "The region has a route, and the map has none."
         );
-        var routeComplete = First(
+        var notRouteComplete = First(
             missing,
             "The region has a route past no other node of the map, and the map has no such edge."
         );
-        var nonRedundant = First(
+        var redundant = First(
             extra,
             "The map has this edge, and the region has no route for it past no other node of the map."
         );
         return
         [
-            new("map", isMap),
-            new(
-                "complete",
-                First(Unreachable(missing, map, budget), "The region has a route, and the map has none.")
-            ),
-            new("routeComplete", routeComplete),
-            new("nonRedundant", nonRedundant),
-            new("good", isMap ?? routeComplete ?? nonRedundant),
+            new("map", notMap),
+            new("complete", notComplete),
+            new("routeComplete", notRouteComplete),
+            new("nonRedundant", redundant),
+            new("good", notMap ?? notRouteComplete ?? redundant),
         ];
     }
 
     private static Witness? First(IEnumerable<(int From, int To)> pairs, string reason) =>
         pairs.Select(pair => new Witness(pair.From, pair.To, reason)).FirstOrDefault();
 
+    /// <summary>Those of the pairs between which the graph has no path.</summary>
     private static IEnumerable<(int From, int To)> Unreachable(
         (int From, int To)[] pairs,
         NavigationGraph graph,

@@ -1,5 +1,3 @@
-using System.Text.Json;
-using Portolan.Exploration.Names;
 using Portolan.Exploration.Operations;
 using Portolan.Exploration.Regions;
 using Portolan.Graphs;
@@ -12,15 +10,22 @@ internal sealed class Operands
     private readonly Arguments _arguments;
     private readonly GraphView _graph;
     private readonly MapSettings _settings;
-    private readonly List<MapAnswer> _maps = [];
+    private readonly List<MapAnswer> _maps;
     private readonly Dictionary<RegionSpecification, Region> _regions = [];
-    private bool _hasSavedBlanks;
 
-    private Operands(Arguments arguments, GraphView graph, MapSettings settings)
+    private Operands(Arguments arguments, GraphView graph, MapSettings settings, List<MapAnswer> maps)
     {
         _arguments = arguments;
         _graph = graph;
         _settings = settings;
+        _maps = maps;
+        foreach (var map in maps)
+        {
+            if (map.Region is { } drawn)
+            {
+                _regions[map.Specifications[0]] = drawn;
+            }
+        }
     }
 
     public static Parameter<string> Parameter { get; } =
@@ -37,6 +42,7 @@ internal sealed class Operands
 
     private TermTable Terms => _graph.Terms;
 
+    /// <param name="exactly">The number of maps that the operation takes, if it is fixed.</param>
     public static async Task<Operands> ReadAsync(
         Arguments arguments,
         GraphView graph,
@@ -45,27 +51,15 @@ internal sealed class Operands
     )
     {
         var documents = arguments.All(Parameter);
-        if (documents.Count > settings.MaxOperands || documents.Count != (exactly ?? documents.Count))
+        RequireCount(documents.Count, exactly, arguments.Operation, settings);
+        var maps = new List<MapAnswer>();
+        foreach (var (position, document) in documents.Index())
         {
-            var allowed = exactly is null
-                ? $"at most {settings.MaxOperands} (the limit max-maps)"
-                : $"exactly {exactly}";
-            throw new PortolanException(
-                Fault.BadRequest,
-                $"maps: {arguments.Operation.Name} takes {allowed}, not {documents.Count}."
-            )
-            {
-                Parameter = Parameter.Name,
-            };
+            maps.Add(await new OperandReader(arguments, graph, settings, position + 1).ReadAsync(document));
         }
 
-        var operands = new Operands(arguments, graph, settings);
-        foreach (var document in documents)
-        {
-            operands._maps.Add(await operands.OpenAsync(document));
-        }
-
-        if (operands._maps.Count(map => map.Nodes.Any(node => graph.Terms[node].IsBlank)) > 1)
+        var operands = new Operands(arguments, graph, settings, maps);
+        if (maps.Count(map => map.Nodes.Any(node => graph.Terms[node].IsBlank)) > 1)
         {
             operands.RefuseSavedBlanks();
         }
@@ -78,9 +72,7 @@ internal sealed class Operands
     {
         RefuseSavedBlanks();
         var specifications = maps.SelectMany(map => map.Specifications).Distinct().ToList();
-        foreach (
-            var specification in specifications.Where(specification => !_regions.ContainsKey(specification))
-        )
+        foreach (var specification in specifications.Except(_regions.Keys).ToList())
         {
             _regions[specification] = await specification.FindAsync(_arguments, _graph);
         }
@@ -94,23 +86,14 @@ internal sealed class Operands
     /// <summary>A map that was derived from some of the operands, with their specifications, marks and labels.</summary>
     public async Task<MapAnswer> AnswerAsync(NavigationGraph map, IReadOnlyList<MapAnswer> sources)
     {
-        var describer = _arguments.Get(MapOperation.Describe)
-            ? new RouteDescriber(
-                await RegionsAsync(sources),
-                await MergedRegionAsync(sources),
-                _arguments.Settings.Prefixes,
-                _settings
-            )
-            : null;
-        return Annotated(
-            new MapAnswer(map, sources.SelectMany(source => source.Specifications), Terms)
-            {
-                Seeds = sources.SelectMany(source => source.Seeds).Where(map.Contains).ToHashSet(),
-                Results = sources.SelectMany(source => source.Results).Where(map.Contains).ToHashSet(),
-                Routes = describer?.Describe(map, _graph.Budget),
-                Note = map.Nodes.Count == 0 ? "No node is left." : null,
-            }
-        );
+        var answer = new MapAnswer(map, sources.SelectMany(source => source.Specifications), Terms)
+        {
+            Seeds = sources.SelectMany(source => source.Seeds).Where(map.Contains).ToHashSet(),
+            Results = sources.SelectMany(source => source.Results).Where(map.Contains).ToHashSet(),
+            Routes = _arguments.Get(MapOperation.Describe) ? await DescribeAsync(map, sources) : null,
+            Note = map.Nodes.Count == 0 ? "No node is left." : null,
+        };
+        return Annotated(answer);
     }
 
     /// <summary>Passes on the maps' notes, and the labels of saved ones unless the request asks for the data's.</summary>
@@ -139,103 +122,40 @@ internal sealed class Operands
         return answer;
     }
 
+    private static void RequireCount(int count, int? exactly, IOperation operation, MapSettings settings)
+    {
+        var isAllowed = count <= settings.MaxOperands && (exactly is null || count == exactly);
+        if (isAllowed)
+        {
+            return;
+        }
+
+        var allowed = exactly is null
+            ? $"at most {settings.MaxOperands} (the limit max-maps)"
+            : $"exactly {exactly}";
+        var message = $"maps: {operation.Name} takes {allowed}, not {count}.";
+        throw new PortolanException(Fault.BadRequest, message) { Parameter = Parameter.Name };
+    }
+
+    private async Task<Dictionary<(int From, int To), Route>> DescribeAsync(
+        NavigationGraph map,
+        IReadOnlyList<MapAnswer> sources
+    )
+    {
+        var regions = await RegionsAsync(sources);
+        var merged = await MergedRegionAsync(sources);
+        var describer = new RouteDescriber(regions, merged, _arguments.Settings.Prefixes, _settings);
+        return describer.Describe(map, _graph.Budget);
+    }
+
     private void RefuseSavedBlanks()
     {
-        if (_hasSavedBlanks)
+        var saved = _maps.Where(map => map.Region is null);
+        if (saved.SelectMany(map => map.Nodes).Any(node => Terms[node].HasBlank))
         {
-            _graph.Budget.MarkIncomplete(
-                new(
-                    Fault.Inexact,
-                    "A saved map has blank nodes, which name nothing outside its file. Give its specification."
-                )
-            );
+            const string Reason =
+                "A saved map has blank nodes, which name nothing outside its file. Give its specification.";
+            _graph.Budget.MarkIncomplete(new PortolanException(Fault.Inexact, Reason));
         }
-    }
-
-    private async Task<MapAnswer> OpenAsync(string document)
-    {
-        var name = $"map {_maps.Count + 1}";
-        try
-        {
-            return Documents.AsJson(document) switch
-            {
-                null => Adopt(SavedMap.FromRdf(RdfReader.Parse(document)), name),
-                { } json when json.TryGetProperty("nodes", out _) => Adopt(SavedMap.FromJson(json), name),
-                { } json => await DrawAsync(json),
-            };
-        }
-        catch (UnresolvedNameException unresolved)
-        {
-            throw new UnresolvedNameException($"maps: {name}: {unresolved.Message}", unresolved.Candidates)
-            {
-                Parameter = Parameter.Name,
-            };
-        }
-        catch (Exception fault)
-            when (fault
-                    is PortolanException { Fault: Fault.BadRequest }
-                        or JsonException
-                        or InvalidOperationException
-                        or KeyNotFoundException
-            )
-        {
-            var message =
-                fault is PortolanException
-                    ? fault.Message
-                    : $"It is not a whole map or specification. {fault.Message}";
-            throw new PortolanException(Fault.BadRequest, $"maps: {name}: {message}", fault)
-            {
-                Parameter = Parameter.Name,
-            };
-        }
-    }
-
-    private async Task<MapAnswer> DrawAsync(JsonElement specification)
-    {
-        var operation = new MapOperation(_settings);
-        var (arguments, view) = RegionSpecification.Open(specification, operation, _arguments, _graph);
-        await new TermResolver(view, arguments).ResolveAsync();
-        _arguments.Resolved.AddRange(arguments.Resolved);
-        var map = await operation.DrawAsync(arguments, view);
-        _regions[map.Specifications[0]] = map.Region!;
-        return map;
-    }
-
-    private MapAnswer Adopt(SavedMap saved, string name)
-    {
-        if (!saved.Complete)
-        {
-            _graph.Budget.MarkIncomplete(new(Fault.Inexact, $"The saved {name} is partial."));
-        }
-
-        if (saved.Specifications.Count == 0)
-        {
-            throw PortolanException.BadRequest("It has no specification.");
-        }
-
-        _hasSavedBlanks |= saved.Nodes.Any(node => node.HasBlank);
-        var graph = new NavigationGraph(
-            Terms,
-            saved.Nodes.Select(IdOf),
-            [.. saved.Edges.Select(edge => (IdOf(edge.From), IdOf(edge.To)))]
-        );
-        var map = new MapAnswer(graph, saved.Specifications, Terms)
-        {
-            Seeds = saved
-                .Specifications.SelectMany(specification => specification.Seeds(_arguments, _graph))
-                .Select(IdOf)
-                .ToHashSet(),
-            Results = saved.Results.Select(IdOf).ToHashSet(),
-        };
-        foreach (var (node, label) in saved.Labels)
-        {
-            map.Labels[IdOf(node)] = label;
-        }
-
-        return map;
-
-        int IdOf(Term term) => Terms.Intern(term.Map(Relabel));
-
-        Term Relabel(Term term) => term.IsBlank ? Term.Blank($"pt-map{_maps.Count + 1}-{term.Value}") : term;
     }
 }

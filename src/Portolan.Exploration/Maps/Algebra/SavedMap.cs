@@ -34,17 +34,7 @@ internal sealed class SavedMap
         map.Specifications.AddRange(Items(json, "specifications").Select(RegionSpecification.Read));
         foreach (var node in Items(json, "nodes"))
         {
-            var term = Documents.TermAt(node, "id");
-            map.Nodes.Add(term);
-            if (node.TryGetProperty("result", out var result) && result.GetBoolean())
-            {
-                map.Results.Add(term);
-            }
-
-            if (node.TryGetProperty("label", out var label) && label.GetString() is { } text)
-            {
-                map.Labels[term] = Term.Literal(text);
-            }
+            map.AddNode(node);
         }
 
         foreach (var edge in Items(json, "edges"))
@@ -57,60 +47,50 @@ internal sealed class SavedMap
 
     public static SavedMap FromRdf(IReadOnlyList<Statement> statements)
     {
-        var described = statements
-            .Where(statement => statement.Predicate == Pt.Named("formatVersion"))
-            .ToList();
-        if (
-            described is not [var version]
-            || !statements.Contains(
-                version with
-                {
-                    Predicate = Rdf.Type,
-                    Target = Pt.Named(MapAnswer.TypeName),
-                }
-            )
-        )
+        var values = statements.ToLookup(
+            statement => (statement.Subject, statement.Predicate),
+            statement => statement.Target
+        );
+        var answer = FindAnswerNode(statements);
+        var map = new SavedMap { Complete = Stated("complete").All(value => value.Value is "true" or "1") };
+        map.Specifications.AddRange(
+            Stated("specification").Select(text => RegionSpecification.Read(JsonElement.Parse(text.Value)))
+        );
+        map.Nodes.UnionWith(Stated("member"));
+        map.Results.UnionWith(Stated("result"));
+        foreach (var statement in statements)
+        {
+            map.AddEdgeOrLabel(statement);
+        }
+
+        // RDF has no triple for an edge that starts at a literal, so such an edge is described.
+        foreach (var edge in values[(answer, MapAnswer.LiteralEdge)])
+        {
+            map.AddEdge(values[(edge, Pt.Named("from"))].Single(), values[(edge, Pt.Named("to"))].Single());
+        }
+
+        return map;
+
+        IEnumerable<Term> Stated(string property) => values[(answer, Pt.Named(property))];
+    }
+
+    /// <summary>The one node that describes the map, whose format version must be known.</summary>
+    private static Term FindAnswerNode(IReadOnlyList<Statement> statements)
+    {
+        var formatVersion = Pt.Named("formatVersion");
+        if (statements.Where(statement => statement.Predicate == formatVersion).ToList() is not [var version])
+        {
+            throw NotAMap();
+        }
+
+        var typing = version with { Predicate = Rdf.Type, Target = Pt.Named(MapAnswer.TypeName) };
+        if (!statements.Contains(typing))
         {
             throw NotAMap();
         }
 
         Documents.CheckVersion(version.Target.Value);
-        var about = statements
-            .Where(statement => statement.Subject == version.Subject)
-            .ToLookup(statement => statement.Predicate, statement => statement.Target);
-        var map = new SavedMap
-        {
-            Complete = about[Pt.Named("complete")].All(value => value.Value is "true" or "1"),
-        };
-        map.Specifications.AddRange(
-            about[Pt.Named("specification")]
-                .Select(text => RegionSpecification.Read(JsonElement.Parse(text.Value)))
-        );
-        map.Nodes.UnionWith(about[Pt.Named("member")]);
-        map.Results.UnionWith(about[Pt.Named("result")]);
-        foreach (var (subject, predicate, target, _) in statements)
-        {
-            if (predicate == Pt.Reaches)
-            {
-                map.AddEdge(subject, target);
-            }
-            else if (predicate == Rdfs.Label && target.IsLiteral)
-            {
-                map.Labels[subject] = target;
-            }
-        }
-
-        // RDF has no triple for an edge that starts at a literal, so such an edge is described.
-        var ends = statements.ToLookup(
-            statement => (statement.Subject, statement.Predicate),
-            statement => statement.Target
-        );
-        foreach (var edge in about[MapAnswer.LiteralEdge])
-        {
-            map.AddEdge(ends[(edge, Pt.Named("from"))].Single(), ends[(edge, Pt.Named("to"))].Single());
-        }
-
-        return map;
+        return version.Subject;
     }
 
     private static PortolanException NotAMap() =>
@@ -121,6 +101,33 @@ internal sealed class SavedMap
 
     private static JsonElement.ArrayEnumerator Items(JsonElement json, string name) =>
         json.TryGetProperty(name, out var items) ? items.EnumerateArray() : throw NotAMap();
+
+    private void AddNode(JsonElement node)
+    {
+        var term = Documents.TermAt(node, "id");
+        Nodes.Add(term);
+        if (node.TryGetProperty("result", out var result) && result.GetBoolean())
+        {
+            Results.Add(term);
+        }
+
+        if (node.TryGetProperty("label", out var label) && label.GetString() is { } text)
+        {
+            Labels[term] = Term.Literal(text);
+        }
+    }
+
+    private void AddEdgeOrLabel(Statement statement)
+    {
+        if (statement.Predicate == Pt.Reaches)
+        {
+            AddEdge(statement.Subject, statement.Target);
+        }
+        else if (statement.Predicate == Rdfs.Label && statement.Target.IsLiteral)
+        {
+            Labels[statement.Subject] = statement.Target;
+        }
+    }
 
     private void AddEdge(Term from, Term to)
     {

@@ -34,10 +34,8 @@ internal sealed class UnionOperation(MapSettings settings) : SetOperation(settin
     protected override async Task<MapAnswer> CombineAsync(Operands operands, GraphView graph)
     {
         var region = await operands.MergedRegionAsync(operands.Maps);
-        return await operands.AnswerAsync(
-            region.MapOver(NodesOf(operands.Maps), Settings, graph.Budget),
-            operands.Maps
-        );
+        var union = region.MapOver(NodesOf(operands.Maps), Settings, graph.Budget);
+        return await operands.AnswerAsync(union, operands.Maps);
     }
 }
 
@@ -53,10 +51,8 @@ internal sealed class IntersectionOperation(MapSettings settings) : SetOperation
 
     protected override Task<MapAnswer> CombineAsync(Operands operands, GraphView graph)
     {
-        var shared = operands
-            .Maps[0]
-            .Nodes.Where(node => operands.Maps.All(map => map.Map.Contains(node)))
-            .ToHashSet();
+        var shared = NodesOf(operands.Maps);
+        shared.RemoveWhere(node => operands.Maps.Any(map => !map.Map.Contains(node)));
         var parts = operands.Maps.Select(map => map.Map.MapOver(shared, Settings, graph.Budget));
         return operands.AnswerAsync(NavigationGraph.Merge(graph.Terms, [.. parts]), operands.Maps);
     }
