@@ -9,6 +9,15 @@ namespace Portolan.Proxy.Hosting;
 /// </summary>
 internal sealed class HostGuard(RequestDelegate next, HostSettings settings)
 {
+    private static readonly string[] ProxyHeaders =
+    [
+        "X-Forwarded-For",
+        "X-Forwarded-Proto",
+        "X-Real-IP",
+        "Forwarded",
+        "Via",
+    ];
+
     private readonly string[] _names = [.. settings.AllowedHosts, .. NamesIn(settings)];
     private readonly IPNetwork[] _proxies = [.. settings.TrustedNetworks];
 
@@ -52,12 +61,14 @@ internal sealed class HostGuard(RequestDelegate next, HostSettings settings)
     }
 
     // No DNS server has a say in an address, or in localhost.
-    private bool IsOwn(string host) =>
+    private static bool IsAddressOrLocal(string host) =>
         host.Length == 0
         || IPAddress.TryParse(host, out _)
         || host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
-        || host.EndsWith(".localhost", StringComparison.OrdinalIgnoreCase)
-        || _names.Contains(host, StringComparer.OrdinalIgnoreCase);
+        || host.EndsWith(".localhost", StringComparison.OrdinalIgnoreCase);
+
+    private bool IsOwn(string host) =>
+        IsAddressOrLocal(host) || _names.Contains(host, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>A page can add forwarding headers, but its <c>Host</c> always has the port that the browser connected to.</summary>
     private bool IsByReverseProxy(HttpContext context)
@@ -79,10 +90,5 @@ internal sealed class HostGuard(RequestDelegate next, HostSettings settings)
     }
 
     private static bool IsAddedByProxies(string header) =>
-        header.ToLowerInvariant()
-            is "x-forwarded-for"
-                or "x-forwarded-proto"
-                or "x-real-ip"
-                or "forwarded"
-                or "via";
+        ProxyHeaders.Contains(header, StringComparer.OrdinalIgnoreCase);
 }

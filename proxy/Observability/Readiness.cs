@@ -20,6 +20,8 @@ internal sealed class Readiness(
 {
     private const string NoAnswer = "The endpoint does not answer.";
 
+    private static readonly int[] RefusalsOfPost = [400, 403, 404, 405, 415, 501];
+
     private static readonly TimeSpan IntervalWhileReady = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan IntervalWhileNotReady = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan ProbeTimeout = TimeSpan.FromSeconds(10);
@@ -53,7 +55,7 @@ internal sealed class Readiness(
     }
 
     private static bool RefusesPost(HttpResponseMessage response) =>
-        (int)response.StatusCode is 400 or 403 or 404 or 405 or 415 or 501;
+        RefusalsOfPost.Contains((int)response.StatusCode);
 
     /// <summary>Anyone may ask for /readyz, so it must not cost the endpoint a request each time.</summary>
     private Task CurrentProbe()

@@ -6,7 +6,20 @@ import { dirname, join } from "node:path";
 import { text } from "node:stream/consumers";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { eventually, freePort, images, inspect, logsOf, pathOf, Replica, ring, run, runtime, scratchFolder, uniqueName } from "./runtime.js";
+import {
+  eventually,
+  freePort,
+  images,
+  inspect,
+  logsOf,
+  pathOf,
+  Replica,
+  ring,
+  run,
+  runtime,
+  scratchFolder,
+  uniqueName,
+} from "./runtime.js";
 
 /** Starts the image with the restrictions of the chart. */
 async function start(t, { memory = "1g", options = [], flags = [] } = {}) {

@@ -42,7 +42,10 @@ function scenario(changes, firing) {
   return {
     name: firing.join() || "healthy",
     interval: "1m",
-    input_series: series.map(([name, values]) => ({ series: name.replace("{", '{job="our-portolan", namespace="data", '), values })),
+    input_series: series.map(([name, values]) => ({
+      series: name.replace("{", '{job="our-portolan", namespace="data", '),
+      values,
+    })),
     promql_expr_test: [
       {
         expr: 'count by (alertname) (ALERTS{alertstate="firing"})',
@@ -55,7 +58,10 @@ function scenario(changes, firing) {
 
 async function assertAlertsFire(t, rules) {
   const tests = [scenario({}, []), ...Object.entries(faults).map(([alert, changes]) => scenario(changes, [alert]))];
-  const folder = scratchFolder(t, { "rules.yaml": stringify(rules), "tests.yaml": stringify({ rule_files: ["rules.yaml"], tests }) });
+  const folder = scratchFolder(t, {
+    "rules.yaml": stringify(rules),
+    "tests.yaml": stringify({ rule_files: ["rules.yaml"], tests }),
+  });
 
   await run("promtool", ["check", "rules", join(folder, "rules.yaml")]);
   await run("promtool", ["test", "rules", join(folder, "tests.yaml")]);
@@ -77,7 +83,10 @@ test("the chart's alerts do so for its own release", async (t) => {
 
 test("the dashboard's queries are valid", async (t) => {
   const { panels } = JSON.parse(readFileSync(pathOf("k8s/chart/dashboard.json"), "utf8"));
-  const rules = panels.map(({ id, targets }) => ({ record: `panel_${id}`, expr: targets[0].expr.replace("$__rate_interval", "5m") }));
+  const rules = panels.map(({ id, targets }) => ({
+    record: `panel_${id}`,
+    expr: targets[0].expr.replace("$__rate_interval", "5m"),
+  }));
   const folder = scratchFolder(t, { "rules.yaml": stringify({ groups: [{ name: "dashboard", rules }] }) });
 
   assert.match(await run("promtool", ["check", "rules", join(folder, "rules.yaml")]), new RegExp(`${panels.length} rules found`));

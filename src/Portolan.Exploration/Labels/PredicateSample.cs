@@ -32,10 +32,11 @@ internal sealed partial record PredicateSample(string Predicate, List<Term> Valu
 
     private static bool IsProperName(Term value) =>
         IsShortText(value)
-        && char.IsLetter(value.Value[0])
-        && !char.IsLower(value.Value[0])
+        && IsCapitalised(value.Value)
         && !value.Value.EndsWith('.')
         && value.Value.Count(char.IsDigit) < value.Value.Count(char.IsLetter);
+
+    private static bool IsCapitalised(string text) => char.IsLetter(text[0]) && !char.IsLower(text[0]);
 
     private double ShareOf(Func<Term, bool> holds) => (double)Values.Count(holds) / Math.Max(1, Values.Count);
 

@@ -58,8 +58,12 @@ internal static class Accents
         return pattern.ToString();
     }
 
-    private static bool IsVowelMark(char character) =>
-        character is (>= '\u05B0' and <= '\u05BD') or '\u05C1' or '\u05C2' or (>= '\u064B' and <= '\u0652');
+    private static bool IsVowelMark(char character)
+    {
+        var isHebrew = character is (>= '\u05B0' and <= '\u05BD') or '\u05C1' or '\u05C2';
+        var isArabic = character is >= '\u064B' and <= '\u0652';
+        return isHebrew || isArabic;
+    }
 
     private static char Unmark(char letter)
     {

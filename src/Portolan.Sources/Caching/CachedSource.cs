@@ -99,7 +99,7 @@ public sealed class CachedSource(
         var lookup = await LookUpAsync(visit, frontier, step);
         return await lookup.CompleteAsync(
             links => links.Length,
-            missing => CountUncachedAsync(visit, missing, step)
+            missing => CountUncachedAsync(visit, missing, step, key: frontier)
         );
     }
 
@@ -177,9 +177,16 @@ public sealed class CachedSource(
     }
 
     /// <summary>For nodes whose neighbours are not cached. The counts are cached as a question of their own.</summary>
-    private async Task<int[]> CountUncachedAsync(Visit visit, int[] nodes, Step step)
+    /// <param name="key">The whole frontier, so that the counts still serve when more of its nodes are cached.</param>
+    private async Task<int[]> CountUncachedAsync(Visit visit, int[] nodes, Step step, IReadOnlyList<int> key)
     {
-        var rows = await RememberAsync(visit, ["count", step.ToString()], [nodes], AskAsync);
+        var rows = await RememberAsync(visit, ["count", step.ToString()], [key], AskAsync);
+        var lacksSome = nodes.Except(rows.Select(row => row[0])).Any();
+        if (lacksSome)
+        {
+            rows = await AskAsync();
+        }
+
         var counts = rows.ToDictionary(row => row[0], row => XmlConvert.ToInt32(visit.Terms[row[1]].Value));
         return Array.ConvertAll(nodes, node => counts[node]);
 

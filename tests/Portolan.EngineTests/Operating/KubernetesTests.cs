@@ -34,7 +34,7 @@ public sealed class KubernetesTests
                 + "secrets.api-key.name=keys,secrets.api-key.key=read",
             "--set",
             "ingress.enabled=true,ingress.host=sparql.example,ingress.tlsSecret=tls,"
-                + "serviceMonitor.enabled=true,dashboard.enabled=true",
+                + "serviceMonitor.enabled=true,dashboard.enabled=true,alerts.enabled=true",
         ];
         await Command.OutputAsync(Helm, ["lint", "--strict", Chart, .. values]);
 
@@ -42,7 +42,7 @@ public sealed class KubernetesTests
             await Command.OutputAsync(Helm, ["template", "test", Chart, .. values])
         );
 
-        Assert.Equal(12, manifests.Length);
+        Assert.Equal(13, manifests.Length);
         Assert.NotEmpty(
             await ValidateAsync(
                 await Command.OutputAsync(
@@ -50,7 +50,7 @@ public sealed class KubernetesTests
                     "template",
                     Chart,
                     "--set",
-                    "redis.enabled=false,autoscaling.enabled=false"
+                    "redis.enabled=false,autoscaling.enabled=false,persistence.enabled=true"
                 )
             )
         );
@@ -71,6 +71,13 @@ public sealed class KubernetesTests
         var settings = JsonElement.Parse(config).GetProperty("Portolan");
         Assert.Equal(("metrics", 9090), (monitored, settings.Number("metrics-port")));
         Assert.Contains("10.0.0.0/8", settings.Texts("trusted-proxy"));
+
+        // The image sets this variable, which outranks the settings file.
+        var pod = Find("Deployment").GetProperty("spec").GetProperty("template").GetProperty("spec");
+        var urls = pod.Items("containers")[0]
+            .Items("env")
+            .Single(variable => variable.Text("name") == "PORTOLAN_URLS");
+        Assert.Equal("http://*:8080;http://*:9090", urls.Text("value"));
 
         // The controller is on loopback here, and the ports are whichever are free.
         using var folder = new ScratchFolder();
