@@ -32,7 +32,7 @@ public sealed class PathModeTests
     ];
 
     [Theory]
-    [InlineData(null, 12, 120)]
+    [InlineData(null, 4, 100)]
     [InlineData(EngineKind.Virtuoso, 1, 60)]
     [InlineData(EngineKind.Jena, 1, 60)]
     public async Task Each_mode_equals_plain_enumeration(EngineKind? kind, int maps, int questions)

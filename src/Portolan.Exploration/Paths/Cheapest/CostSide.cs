@@ -53,7 +53,10 @@ internal sealed class CostSide
     public async Task<LabelPlan[]> PlanBandAsync(int size, decimal bound)
     {
         var byId = Comparer<int>.Create(_walker.Graph.Terms.Compare);
-        var candidates = Labels.Open.Where(label => label.Cost < bound);
+
+        // Around a hub lie other hubs, which are costly even to count, so a band ends where a hub's next slice begins.
+        var nextSlice = Labels.Open.Min(label => label.Cost + label.Slice?.Width) ?? bound;
+        var candidates = Labels.Open.Where(label => label.Cost < bound && label.Cost < nextSlice);
         CostLabel[] band =
         [
             .. candidates.OrderBy(label => label.Cost).ThenBy(label => label.Node, byId).Take(size),

@@ -19,6 +19,9 @@ internal sealed class HubSlice(PatternMove step, Stance next, WeightSpread hub, 
     /// <summary>How far behind the hub it lies: halfway along its lightest edge, since the other side can come the rest of the way.</summary>
     public decimal Offset => (_range.From ?? hub.Least) / 2;
 
+    /// <summary>How far behind it the next slice lies. Null for the last.</summary>
+    public decimal? Width => (_range.Below / 2) - Offset;
+
     public long Effort => hub.CountIn(_range) + (hub.Count / ScannedPerSent);
 
     /// <summary>The slice of the next heavier edges, if there are any.</summary>
