@@ -5,7 +5,7 @@ namespace Portolan.Proxy.Catalog;
 /// <summary>Tells <see cref="UserActivity"/> of each request that a build of the catalogue could slow down.</summary>
 internal sealed class ActivityFilter(UserActivity users) : IStartupFilter
 {
-    // Probes and those who watch or await the build must not hold it up.
+    // Probes and those who watch or await the build must not hold it up. MCP tools report for themselves.
     private static readonly string[] Ignored =
     [
         "/catalog",
@@ -14,6 +14,7 @@ internal sealed class ActivityFilter(UserActivity users) : IStartupFilter
         "/healthz",
         "/readyz",
         "/metrics",
+        "/mcp",
     ];
 
     public Action<IApplicationBuilder> Configure(Action<IApplicationBuilder> next) =>

@@ -59,44 +59,48 @@ internal sealed class OperationCommand : Command
         }
     }
 
-    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    private static async Task<Answer> AnswerAsync(
+        Arguments arguments,
+        GraphView graph,
+        LatestProgress progress,
+        TextWriter error
+    )
     {
-        await using var services = ProxyApp
-            .AddServices(new ServiceCollection(), _settings.Load(parsed))
-            .BuildServiceProvider();
-
-        // Loading a file is what makes its prefixes known to the arguments.
-        var given = VerbSources.Choose(
-            _parameters.Read(parsed),
-            services.GetRequiredService<SourceSettings>()
-        );
-        var sources = services.GetRequiredService<SourceRegistry>();
-        sources.LoadFiles(
-            given.Where(pair => pair.Key == CommonParameters.Source.Name).Select(pair => pair.Value)
-        );
-        var catalog = services.GetRequiredService<OperationCatalog>();
-        var arguments = new Arguments(catalog.Find(_operation.Name)!, given, catalog.Settings);
-        var delivery = new Delivery(arguments, accept: null);
-        var progress = new LatestProgress();
-        var error = parsed.InvocationConfiguration.Error;
-
-        using var budget = new Budget(CommonParameters.LimitsOf(arguments), abandoned: cancellation)
-        {
-            Listener = progress,
-        };
-        var visit = new Visit(budget)
-        {
-            Dataset = CommonParameters.DatasetOf(arguments),
-            Sources = sources.All,
-        };
-        var graph = CommonParameters.OpenView(arguments, LazySource.Of(services), visit);
-        var work = Task.Run(() => OperationCatalog.RunAsync(arguments, graph), cancellation);
+        var work = Task.Run(() => OperationCatalog.RunAsync(arguments, graph), CancellationToken.None);
         if (!Console.IsErrorRedirected)
         {
             await ProgressBar.ShowAsync(progress, work, error);
         }
 
-        var answer = await work;
+        return await work;
+    }
+
+    private static GraphView OpenView(Arguments arguments, Budget budget, IServiceProvider services)
+    {
+        var visit = new Visit(budget)
+        {
+            Dataset = CommonParameters.DatasetOf(arguments),
+            Sources = services.GetRequiredService<SourceRegistry>().All,
+        };
+        return CommonParameters.OpenView(arguments, LazySource.Of(services), visit);
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        await using var services = ProxyApp
+            .AddServices(new ServiceCollection(), _settings.Load(parsed))
+            .BuildServiceProvider();
+        var arguments = ReadArguments(parsed, services);
+        var delivery = new Delivery(arguments, accept: null);
+        var error = parsed.InvocationConfiguration.Error;
+
+        var progress = new LatestProgress();
+        using var budget = new Budget(CommonParameters.LimitsOf(arguments), abandoned: cancellation)
+        {
+            Listener = progress,
+        };
+        var answer = await AnswerAsync(arguments, OpenView(arguments, budget, services), progress, error);
+
         var write = await delivery.PrepareAsync(answer);
         await using var output = Console.OpenStandardOutput();
         await write(output, cancellation);
@@ -111,5 +115,22 @@ internal sealed class OperationCommand : Command
         }
 
         return ExitCodes.Success;
+    }
+
+    private Arguments ReadArguments(ParseResult parsed, IServiceProvider services)
+    {
+        var given = VerbSources.Choose(
+            _parameters.Read(parsed),
+            services.GetRequiredService<SourceSettings>()
+        );
+
+        // Loading a file is what makes its prefixes known to the arguments.
+        var sources = given
+            .Where(pair => pair.Key == CommonParameters.Source.Name)
+            .Select(pair => pair.Value);
+        services.GetRequiredService<SourceRegistry>().LoadFiles(sources);
+
+        var catalog = services.GetRequiredService<OperationCatalog>();
+        return new Arguments(catalog.Find(_operation.Name)!, given, catalog.Settings);
     }
 }

@@ -28,7 +28,8 @@ internal sealed partial class ServeCommand : Command
         await app.StartAsync(cancellation);
         if (settings.Get<ObservabilitySettings>().LogFormat == LogFormat.Json)
         {
-            LogListening(app.Logger, app.Urls);
+            var addresses = string.Join(" and ", app.Urls);
+            LogListening(app.Logger, addresses);
         }
         else
         {
@@ -40,7 +41,7 @@ internal sealed partial class ServeCommand : Command
     }
 
     [LoggerMessage(LogLevel.Information, "Portolan is listening on {Urls}.")]
-    private static partial void LogListening(ILogger log, ICollection<string> urls);
+    private static partial void LogListening(ILogger log, string urls);
 
     private static string Greeting(ProxySettings settings, ICollection<string> urls)
     {

@@ -8,54 +8,28 @@ namespace Portolan.Proxy.Cli;
 /// <summary>The settings as options of one command.</summary>
 internal sealed class SettingOptions
 {
+    private readonly Command _command;
     private readonly List<Option> _options = [];
 
     /// <summary>Adds an option for each setting, but for those whose names the command has taken for itself.</summary>
     /// <param name="listed">Whether the command's help shows a setting.</param>
     public SettingOptions(Command command, Func<Setting, bool> listed)
     {
-        Add(
-            Options.Valued(
-                SettingsLoader.ConfigFlag,
-                "The configuration file. Without it, appsettings.json.",
-                "FILE"
-            ),
-            true
+        _command = command;
+        var config = Options.Valued(
+            SettingsLoader.ConfigFlag,
+            "The configuration file. Without it, appsettings.json.",
+            "FILE"
         );
+        Add(config, isListed: true);
         foreach (var setting in Setting.All)
         {
-            var help = Options.Describe(
-                setting.Description,
-                setting.Repeats,
-                setting.IsSwitch ? [] : setting.Default,
-                setting.Choices
-            );
             if (setting.Secret)
             {
-                Add(
-                    Options.Valued(
-                        setting.FileName,
-                        $"{help} From this file, or {Setting.VariableOf(setting.Name)}.",
-                        "FILE"
-                    ),
-                    listed(setting)
-                );
+                Add(FileOptionOf(setting), listed(setting));
             }
 
-            var option = setting.IsSwitch
-                ? Options.Switch(setting.Name, help)
-                : Options.Valued(setting.Name, help, Options.Placeholder(setting.Choices, setting.IsNumber));
-            Add(option, listed(setting) && !setting.Secret);
-        }
-
-        void Add(Option option, bool visible)
-        {
-            if (command.Options.All(taken => taken.Name != option.Name))
-            {
-                option.Hidden = !visible;
-                command.Add(option);
-                _options.Add(option);
-            }
+            Add(OptionOf(setting), listed(setting) && !setting.Secret);
         }
     }
 
@@ -70,54 +44,95 @@ internal sealed class SettingOptions
 
     /// <summary>The settings of this process, whose command line every user of the machine can read.</summary>
     /// <exception cref="SettingsException">A flag or another setting is wrong.</exception>
-    public ProxySettings Load(ParseResult parsed) =>
-        Load(
-            parsed,
-            from setting in Setting.All
-            where setting.Secret && Options.Given(parsed, _options).ContainsKey(setting.Name)
-            select $"--{setting.Name} would show a secret in the list of processes. "
-                + $"Use --{setting.FileName} or {Setting.VariableOf(setting.Name)}."
+    public ProxySettings Load(ParseResult parsed) => Load(parsed, ExposedSecrets(parsed));
+
+    private static string HelpOf(Setting setting) =>
+        Options.Describe(
+            setting.Description,
+            setting.Repeats,
+            setting.IsSwitch ? [] : setting.Default,
+            setting.Choices
         );
 
-    private ProxySettings Load(ParseResult parsed, IEnumerable<string> faults) =>
-        SettingsLoader.Load(
-            Flags(parsed),
-            Environment.GetEnvironmentVariables(),
-            [.. parsed.Errors.Select(error => error.Message), .. Unknown(parsed), .. faults]
-        );
+    private static Option OptionOf(Setting setting) =>
+        setting.IsSwitch
+            ? Options.Switch(setting.Name, HelpOf(setting))
+            : Options.Valued(
+                setting.Name,
+                HelpOf(setting),
+                Options.Placeholder(setting.Choices, setting.IsNumber)
+            );
 
-    private Dictionary<string, IReadOnlyList<string>> Flags(ParseResult parsed)
-    {
-        const string Source = NamedSourceSettings.SourceFlag;
-        var flags = Options.Given(parsed, _options);
-        var verbsOwn = Options.Given(
-            parsed,
-            parsed
-                .CommandResult.Command.Options.Except(_options)
-                .Where(option => option.Name == $"--{Source}")
+    private static Option FileOptionOf(Setting secret) =>
+        Options.Valued(
+            secret.FileName,
+            $"{HelpOf(secret)} From this file, or {Setting.VariableOf(secret.Name)}.",
+            "FILE"
         );
-        if (
-            verbsOwn.GetValueOrDefault(Source, []).Where(VerbSources.IsLocation).ToList() is [_, ..] locations
-        )
-        {
-            flags[Source] = locations;
-        }
-
-        return flags;
-    }
 
     /// <summary>Names the unknown flags but not their values, which may be secrets.</summary>
     private static IEnumerable<string> Unknown(ParseResult parsed)
     {
-        var tokens = parsed.UnmatchedTokens;
-        return tokens
-            .Where((token, index) => IsFlag(token) || index == 0 || !IsFlag(tokens[index - 1]))
-            .Select(token =>
-                IsFlag(token)
-                    ? $"{token.Split('=')[0]} is not a flag of {parsed.CommandResult.Command.Name}. --help lists them."
-                    : $"{TermSyntax.Quote(token)} follows no flag. Repeat a flag to give it several values."
-            );
+        var followsFlag = false;
+        foreach (var token in parsed.UnmatchedTokens)
+        {
+            var isFlag = token.StartsWith('-');
+            if (isFlag)
+            {
+                yield return $"{token.Split('=')[0]} is not a flag of {parsed.CommandResult.Command.Name}. --help lists them.";
+            }
+            else if (!followsFlag)
+            {
+                yield return $"{TermSyntax.Quote(token)} follows no flag. Repeat a flag to give it several values.";
+            }
 
-        static bool IsFlag(string token) => token.StartsWith('-');
+            followsFlag = isFlag;
+        }
+    }
+
+    private void Add(Option option, bool isListed)
+    {
+        if (_command.Options.Any(taken => taken.Name == option.Name))
+        {
+            return;
+        }
+
+        option.Hidden = !isListed;
+        _command.Add(option);
+        _options.Add(option);
+    }
+
+    private IEnumerable<string> ExposedSecrets(ParseResult parsed)
+    {
+        var given = Options.Given(parsed, _options);
+        foreach (
+            var secret in Setting.All.Where(setting => setting.Secret && given.ContainsKey(setting.Name))
+        )
+        {
+            yield return $"--{secret.Name} would show a secret in the list of processes. "
+                + $"Use --{secret.FileName} or {Setting.VariableOf(secret.Name)}.";
+        }
+    }
+
+    private ProxySettings Load(ParseResult parsed, IEnumerable<string> faults)
+    {
+        var flags = Options.Given(parsed, _options);
+        if (SourceLocations(parsed) is [_, ..] locations)
+        {
+            flags[NamedSourceSettings.SourceFlag] = locations;
+        }
+
+        string[] allFaults = [.. parsed.Errors.Select(error => error.Message), .. Unknown(parsed), .. faults];
+        return SettingsLoader.Load(flags, Environment.GetEnvironmentVariables(), allFaults);
+    }
+
+    /// <summary>An operation has a <c>--source</c> of its own, and those of its values that are NAME=URL are settings too.</summary>
+    private List<string> SourceLocations(ParseResult parsed)
+    {
+        var verbsOwn = Options.Given(parsed, _command.Options.Except(_options));
+        return
+        [
+            .. verbsOwn.GetValueOrDefault(NamedSourceSettings.SourceFlag, []).Where(VerbSources.IsLocation),
+        ];
     }
 }

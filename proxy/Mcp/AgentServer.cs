@@ -5,6 +5,7 @@ using ModelContextProtocol.Server;
 using Portolan.Exploration.Operations;
 using Portolan.Proxy.Mcp.Tools;
 using Portolan.Proxy.Mcp.Transport;
+using Portolan.Proxy.Sources.Named;
 
 namespace Portolan.Proxy.Mcp;
 
@@ -12,6 +13,7 @@ namespace Portolan.Proxy.Mcp;
 internal sealed class AgentServer(
     Toolbox toolbox,
     RunningCalls calls,
+    SourceRegistry sources,
     ExplorationSettings settings,
     TimeProvider clock
 )
@@ -34,7 +36,8 @@ internal sealed class AgentServer(
             Name = "portolan",
             Version = typeof(AgentServer).Assembly.GetName().Version!.ToString(3),
         };
-        options.ServerInstructions = Instructions;
+        options.ServerInstructions =
+            sources.All.Count > 1 ? $"{Instructions}\n{AboutSources()}" : Instructions;
         options.Handlers = new McpServerHandlers
         {
             ListToolsHandler = (_, _) => new(new ListToolsResult { Tools = [.. toolbox.Listing] }),
@@ -67,12 +70,23 @@ internal sealed class AgentServer(
             ],
         };
 
+    private string AboutSources() =>
+        $"The sources are: {string.Join(", ", sources.All.Select(source => source.Name))}. Give several as source to read them as one graph. sparql reads default.";
+
     private async ValueTask<CallToolResult> CallAsync(
         Agent agent,
         RequestContext<CallToolRequestParams> request,
         CancellationToken cancellation
     )
     {
+        if (request.Params is null)
+        {
+            throw new McpProtocolException(
+                "A call needs params with the name of a tool.",
+                McpErrorCode.InvalidParams
+            );
+        }
+
         using var running = calls.Begin(agent, request.JsonRpcRequest.Id, cancellation);
         var progress = new ProgressSender(request.Server, request.Params.ProgressToken, clock);
         var arguments = request.Params.Arguments ?? new Dictionary<string, JsonElement>();

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Http.Features;
 using Portolan.Graphs;
 using Portolan.Proxy.Mcp.Transport;
+using Portolan.Sources.Catalog;
 
 namespace Portolan.Proxy.Mcp.Tools;
 
@@ -31,6 +32,18 @@ internal sealed class ToolCall : HttpResponseFeature, IAsyncDisposable
     public HttpContext Context { get; }
 
     public IProgress<Progress>? Listener { get; init; }
+
+    /// <summary>Makes a build of the catalogue give way until the call ends.</summary>
+    public void CountAsActivity()
+    {
+        var users = Context.RequestServices.GetRequiredService<UserActivity>();
+        users.Enter();
+        Context.Response.OnCompleted(() =>
+        {
+            users.Leave();
+            return Task.CompletedTask;
+        });
+    }
 
     public override void OnCompleted(Func<object, Task> callback, object state) =>
         _atEnd.Push((callback, state));

@@ -50,6 +50,12 @@ internal sealed class Toolbox
     {
         var tool = Find(name);
         await using var call = new ToolCall(agent, _services, cancellation) { Listener = listener };
+        var awaitsCatalog = name == "overview";
+        if (!awaitsCatalog)
+        {
+            call.CountAsActivity();
+        }
+
         List<KeyValuePair<string, string>> given = [];
         try
         {

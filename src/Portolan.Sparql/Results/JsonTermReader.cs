@@ -69,8 +69,7 @@ internal sealed class JsonTermReader(TermTable terms, Func<Term, Term> translate
         Expect(value.TokenType == JsonTokenType.String);
         if (type.ValueTextEquals("uri"u8))
         {
-            var isPlainUtf8 = !value.ValueIsEscaped && Utf8.IsValid(value.ValueSpan);
-            return isPlainUtf8 ? terms.InternIri(value.ValueSpan) : terms.InternIri(value.GetString());
+            return InternIri(ref value);
         }
 
         var text = value.GetString()!;
@@ -84,6 +83,12 @@ internal sealed class JsonTermReader(TermTable terms, Func<Term, Term> translate
             ? Term.Literal(text, datatype: datatype)
             : Term.Text(text, language, direction);
         return terms.Intern(translate(literal));
+    }
+
+    private int InternIri(ref Utf8JsonReader value)
+    {
+        var isPlainUtf8 = !value.ValueIsEscaped && Utf8.IsValid(value.ValueSpan);
+        return isPlainUtf8 ? terms.InternIri(value.ValueSpan) : terms.InternIri(value.GetString());
     }
 
     private int ReadTriple(ref Utf8JsonReader json, int depth)

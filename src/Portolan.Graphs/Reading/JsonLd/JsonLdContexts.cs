@@ -93,7 +93,7 @@ internal sealed class JsonLdContexts(RdfDocument document)
             && url.AbsoluteUri.TrimEnd('/') == address.AbsoluteUri.TrimEnd('/');
     }
 
-    private JToken Find(Uri address)
+    private JObject Find(Uri address)
     {
         foreach (var (key, path) in document.Options.ContextFiles)
         {

@@ -75,7 +75,7 @@ internal sealed class JsonLdParser(TextReader text, RdfDocument document)
         }
     }
 
-    private static IEnumerable<JToken> ValuesOf(JToken node, string key) => node[key] as JArray ?? [];
+    private static JArray ValuesOf(JToken node, string key) => node[key] as JArray ?? [];
 
     private JArray Expand(JToken json)
     {

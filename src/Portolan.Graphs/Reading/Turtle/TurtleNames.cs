@@ -13,8 +13,7 @@ internal static class TurtleNames
         "_~.-!$&'()*+,;=/?#@%".Contains((char)next, StringComparison.Ordinal);
 
     public static bool IsPrefix(ReadOnlySpan<char> name) =>
-        name.IsEmpty
-        || (IsLetter(name[0]) && name[^1] != '.' && IsLocalName(name) && !name.ContainsAny(":%\\"));
+        name.IsEmpty || (IsLetter(name[0]) && name[^1] != '.' && IsLabel(name));
 
     public static bool IsLabel(ReadOnlySpan<char> name) => IsLocalName(name) && !name.ContainsAny(":%\\");
 
@@ -32,8 +31,11 @@ internal static class TurtleNames
             if (next == '\\')
             {
                 at++;
+                continue;
             }
-            else if (next == '%' ? !OpensWithHexPair(name[(at + 1)..]) : !IsInner(next))
+
+            var isAllowed = next == '%' ? OpensWithHexPair(name[(at + 1)..]) : IsInner(next);
+            if (!isAllowed)
             {
                 return false;
             }

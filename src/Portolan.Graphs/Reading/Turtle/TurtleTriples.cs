@@ -40,7 +40,8 @@ internal sealed class TurtleTriples(
         while (lexer.Accept(";"))
         {
             dialect.UsesTurtle("';'");
-            if (lexer.Next() is not (';' or '.' or ']' or '}' or '|'))
+            var isEmptyEntry = lexer.Next() is ';' or '.' or ']' or '}' or '|';
+            if (!isEmptyEntry)
             {
                 ReadProperty(subject);
             }
