@@ -23,6 +23,8 @@ internal sealed class ServedSources : IAsyncDisposable
 
     public ProxyHost Proxy { get; private set; } = null!;
 
+    public string[] Flags { get; private set; } = [];
+
     public Dictionary<string, Relay> Relays { get; } = [];
 
     /// <summary>The graph that each engine keeps its part in.</summary>
@@ -37,7 +39,8 @@ internal sealed class ServedSources : IAsyncDisposable
             all.AddRange(await served.AddAsync(part));
         }
 
-        served.Proxy = await ProxyHost.StartAsync([.. all, .. flags]);
+        served.Flags = [.. all, .. flags];
+        served.Proxy = await ProxyHost.StartAsync(served.Flags);
         return served;
     }
 

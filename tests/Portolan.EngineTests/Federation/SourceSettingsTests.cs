@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using System.Text.Json;
+using Microsoft.AspNetCore.Http;
 using Portolan.EngineTests.Harness;
 using Portolan.Proxy.Cli;
 using Portolan.Proxy.Settings;
@@ -115,6 +116,53 @@ public sealed class SourceSettingsTests
 
         (string, string) Insert(string source) =>
             ("update", $"INSERT DATA {{ GRAPH <{served.Graphs[source]}> {{ <{Ns}c> <{Ns}p> <{Ns}z> }} }}");
+    }
+
+    [Fact]
+    public async Task Replicas_share_each_sources_cache_and_keep_the_sources_apart()
+    {
+        using var redis = await RedisServer.StartAsync();
+        await using var served = await StartAsync(Endpoints, "--redis", redis.Address);
+        await using var replica = await ProxyHost.StartAsync(served.Flags);
+        (string, string)[] walk =
+        [
+            ("seed", ":a"),
+            ("expr", ":p+"),
+            ("source", "default"),
+            ("source", "open"),
+            ("source", "partner"),
+        ];
+
+        var first = await served.Proxy.GetJsonAsync("/region", walk);
+        var second = await replica.GetJsonAsync("/region", walk);
+
+        Assert.Equal(["a p b default", "b p c open", "c p d partner"], EdgesOf(first));
+        Assert.Equal(EdgesOf(first), EdgesOf(second));
+        Assert.InRange(second.GetProperty("stats").Number("cacheHits"), 1, int.MaxValue);
+    }
+
+    [Fact]
+    public async Task Linked_Data_can_be_a_source_and_is_sent_the_user_agent()
+    {
+        await using var site = await Gateway.ScriptedEndpoint.StartAsync();
+        var node = $"{site.Origin}/id/b";
+        site.Script = (_, response) =>
+        {
+            response.ContentType = "text/turtle";
+            return response.WriteAsync($"<{node}> <{Ns}p> <{Ns}c> .");
+        };
+        await using var served = await StartAsync(
+            [new("default", null, $":a :p <{node}> .")],
+            "--user-agent",
+            "Acme",
+            "--source-setting",
+            $"web.linked-data={site.Origin}/id/"
+        );
+
+        var region = await served.AskAsync("/region", ("seed", ":a"), ("expr", ":p/:p"), ("source", "web"));
+
+        Assert.Equal(["a p b default", "b p c web"], EdgesOf(region).Order(StringComparer.Ordinal));
+        Assert.Equal("Acme", Assert.Single(site.Requests).Headers["User-Agent"]);
     }
 
     [Fact]
