@@ -16,7 +16,7 @@ spec:
             matchLabels: { app.kubernetes.io/name: portolan }
       containers:
         - name: portolan
-          image: portolan:1.0.0
+          image: portolan:1.1.0
           args: [serve]
           envFrom:
             - configMapRef: { name: portolan }

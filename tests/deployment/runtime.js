@@ -107,7 +107,8 @@ export class Replica {
 
   /** Needs the catalogue, and gives its status once it is ready. */
   async untilCatalogued() {
-    await this.json("/overview");
+    // On a busy machine the first answers can be 503, while the build goes on.
+    await eventually(() => this.json("/overview"));
     return eventually(async () => {
       const status = await this.json("/catalog");
       assert.equal(status.state, "ready", JSON.stringify(status));

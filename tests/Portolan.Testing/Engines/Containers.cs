@@ -8,6 +8,8 @@ namespace Portolan.Testing;
 /// <summary>Virtuoso and Fuseki through Testcontainers. They listen on loopback, and end with this process.</summary>
 internal static class Containers
 {
+    private const string LoopbackAddress = "127.0.0.1";
+
     private static readonly Lazy<Task<bool>> Available = new(DockerAnswersAsync);
 
     private static string VirtuosoImage =>
@@ -69,6 +71,8 @@ internal static class Containers
 
     private static async Task<IContainer> StartAsync(ContainerBuilder builder, ushort port, string probe)
     {
+        // Inside a container of its own, Testcontainers would look for the engine at the gateway of Docker's bridge.
+        TestcontainersSettings.DockerHostOverride ??= LoopbackAddress;
         var container = builder
             .WithPortBinding(port, assignRandomHostPort: true)
             .WithCreateParameterModifier(PublishOnLoopback)
@@ -82,12 +86,18 @@ internal static class Containers
         return container;
     }
 
-    // The engines take updates from anyone, and Testcontainers would publish them on every interface.
+    // The engines take updates from anyone, and Testcontainers would publish them on every interface. That is
+    // left to whoever names another address with TESTCONTAINERS_HOST_OVERRIDE.
     private static void PublishOnLoopback(CreateContainerParameters parameters)
     {
+        if (TestcontainersSettings.DockerHostOverride != LoopbackAddress)
+        {
+            return;
+        }
+
         foreach (var binding in parameters.HostConfig!.PortBindings!.Values.SelectMany(bindings => bindings))
         {
-            binding.HostIP = "127.0.0.1";
+            binding.HostIP = LoopbackAddress;
         }
     }
 
