@@ -47,6 +47,7 @@ public sealed class QueryTests
         await explorer.Page.Keyboard.PressAsync("ArrowLeft");
         await explorer.Page.Keyboard.PressAsync("Backspace");
         await explorer.Button("Run").ClickAsync();
+        await explorer.Button("language").ClickAsync();
         await explorer.ShowsExactlyAsync(".results td", "B", "C");
     }
 

@@ -16,16 +16,12 @@ internal sealed class FetchedNeighbours(GraphView graph, IReadOnlyList<int> orig
             links.RemoveAll(link => !matching.Contains(link.Node));
         }
 
-        return
-        [
-            .. links
-                .GroupBy(link => link.Predicate, link => link.Node)
-                .Select(nodes => new NeighbourGroup(nodes.Key, step.Direction, nodes.Count(), PageOf(nodes))),
-        ];
+        return request.GroupsOf(
+            links.Select(link => (link.Predicate, link.Node)),
+            step.Direction,
+            graph.Terms
+        );
     }
-
-    private int[] PageOf(IEnumerable<int> nodes) =>
-        request.Limit == 0 ? [] : [.. graph.Terms.Sort(nodes).Skip(request.Offset).Take(request.Limit)];
 
     private async Task<HashSet<int>> MatchingAsync(int[] nodes, string text)
     {

@@ -10,16 +10,3 @@ internal sealed record NeighbourGroup(
     long Count,
     IReadOnlyList<int> Page
 );
-
-/// <summary>Which neighbours are wanted.</summary>
-/// <param name="Predicates">Empty for all.</param>
-/// <param name="Text">What a neighbour or one of its labels must hold, in any case. Null for any neighbour.</param>
-internal sealed record NeighbourRequest(IReadOnlyList<string> Predicates, string? Text, int Offset, int Limit)
-{
-    public required IReadOnlyList<string> LabelPredicates { get; init; }
-
-    public Step StepOf(Direction direction, GraphView graph) =>
-        Predicates.Count > 0
-            ? Step.Named(direction, Predicates)
-            : Step.Any(direction, Reach.All, graph.Excluded);
-}

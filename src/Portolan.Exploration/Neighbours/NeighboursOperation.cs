@@ -4,7 +4,6 @@ using Portolan.Exploration.Nesting;
 using Portolan.Exploration.Operations;
 using Portolan.Exploration.Regions;
 using Portolan.Graphs;
-using Portolan.Graphs.Federation;
 
 namespace Portolan.Exploration.Neighbours;
 
@@ -65,17 +64,16 @@ internal sealed class NeighboursOperation(NeighbourSettings settings) : IOperati
         Direction[] directions = arguments.Has(Way) ? [arguments.Get(Way)] : Enum.GetValues<Direction>();
 
         graph.Budget.Stage = "neighbours";
+        var finder = new NeighbourFinder(graph, origins, request, settings.Links);
         var groups = new List<NeighbourGroup>();
         await graph.Budget.AttemptAsync(async () =>
         {
-            var found = await Task.WhenAll(
-                directions.Select(direction => FindAsync(graph, origins, request, direction))
-            );
+            var found = await Task.WhenAll(directions.Select(finder.FindAsync));
             groups.AddRange(found.SelectMany(own => own));
             graph.Budget.CountNodes(groups.Sum(group => group.Page.Count));
         });
 
-        var answer = new NeighboursAnswer(graph.Terms, groups);
+        var answer = new NeighboursAnswer(graph.Terms, groups) { AsOf = finder.AsOf };
         if (groups.Count == 0 && graph.Budget.Complete)
         {
             answer.AddNote(await ExplainAsync(seeds, request, new EmptyAnswer(graph, arguments)));
@@ -119,26 +117,5 @@ internal sealed class NeighboursOperation(NeighbourSettings settings) : IOperati
         );
         var plainly = request.Text is null ? "There is no such neighbour." : "No neighbour holds that text.";
         return EmptyAnswer.Join(aboutSeeds, aboutPredicates) ?? plainly;
-    }
-
-    private async Task<List<NeighbourGroup>> FindAsync(
-        GraphView graph,
-        int[] origins,
-        NeighbourRequest request,
-        Direction direction
-    )
-    {
-        var step = request.StepOf(direction, graph);
-        var queried = new QueriedNeighbours(graph, origins, request, settings.Links);
-        if (!graph.IsComposite() && await queried.IsPossibleAsync())
-        {
-            var counts = await graph.CountAsync(origins, step);
-            if (counts.Sum(count => (long)count) > settings.Links)
-            {
-                return await queried.FindAsync(direction);
-            }
-        }
-
-        return await new FetchedNeighbours(graph, origins, request).FindAsync(step);
     }
 }

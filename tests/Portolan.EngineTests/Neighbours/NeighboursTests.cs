@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Portolan.EngineTests.Catalog;
 using Portolan.EngineTests.Harness;
 using Portolan.Graphs;
 using Portolan.Testing;
@@ -89,6 +90,41 @@ public sealed class NeighboursTests
             absent.Json.GetProperty("note").GetString(),
             StringComparison.Ordinal
         );
+    }
+
+    [Fact]
+    public async Task The_catalogue_searches_the_neighbours_of_a_hub_so_that_the_endpoint_reads_no_labels()
+    {
+        var members = Enumerable
+            .Range(0, 40)
+            .Select(i =>
+                $"<{Node(i)}> <urn:p:0> <urn:hub:{i % 2}> ; {Rdfs.Label} \"{(i < 5 ? "Goldsmith" : "Tin")}\" .\n"
+            );
+        await using var served = await ServedGraph.StartAsync(
+            EngineKind.Virtuoso,
+            string.Concat(members),
+            "--neighbours-links",
+            "8",
+            "--catalog",
+            "auto"
+        );
+        await CatalogRoutes.Of(served).BuildAsync();
+
+        var rare = await served.AskAsync("/neighbours", ("seed", "urn:hub:0"), ("q", "smith"));
+        var wasScanned = served.Relay.Requests.Any(request =>
+            request.Query.Contains("smith", StringComparison.Ordinal)
+        );
+        var common = await served.AskAsync(
+            "/neighbours",
+            ("seed", "urn:hub:0"),
+            ("q", "tin"),
+            ("limit", "1")
+        );
+
+        Assert.Equal(["urn:p:0 3: urn:n:0 urn:n:2 urn:n:4"], rare.Json.Items("properties").Select(RowOf));
+        Assert.True(rare.Json.TryGetProperty("asOf", out _));
+        Assert.False(wasScanned);
+        Assert.Equal(["urn:p:0 17: urn:n:10"], common.Json.Items("properties").Select(RowOf));
     }
 
     private static string Node(int number) => $"urn:n:{number}";

@@ -39,6 +39,9 @@ const stretch = 1.7;
 const margins = { left: 64, right: 64, vertical: 40 };
 const longestSliceMilliseconds = 40;
 
+/** A larger graph settles for less long, and without the costly force that keeps room for captions. */
+const mostBodiesInDetail = 1000;
+
 /** A graph with up to this many edges is laid out from several starts, and the least tangled outcome is kept. */
 const mostEdgesForRetries = 70;
 const startsForSmallGraph = 6;
@@ -68,7 +71,7 @@ function rotated<T>(items: T[], by: number): T[] {
 
 /** It works in slices, so that the page stays alive while thousands of nodes settle. */
 async function settle(bodies: Body[], scene: Scene, arrangement: Arrangement, signal: AbortSignal): Promise<void> {
-  const ticks = bodies.length > 1000 ? 90 : 200;
+  const ticks = bodies.length > mostBodiesInDetail ? 70 : 200;
   const simulation = simulate(bodies, scene, arrangement).alphaDecay(1 - 0.003 ** (1 / ticks));
   let rested = performance.now();
   for (let tick = 0; tick < ticks && !signal.aborted; tick++) {
@@ -108,7 +111,7 @@ function simulate(bodies: Body[], scene: Scene, { known, flow, size }: Arrangeme
   const repulsion = forceManyBody()
     .strength(flow ? -420 : -260)
     .theta(1.1);
-  const room = forceCollide<Body>((body) => body.radius);
+  const room = bodies.length > mostBodiesInDetail ? null : forceCollide<Body>((body) => body.radius);
   return forceSimulation(bodies)
     .stop()
     .alpha(known.size > 0 ? 0.5 : 1)

@@ -1,9 +1,9 @@
 import { kindOfFirstSource } from "../api/about";
 import type { Answer, Edge, GraphNode } from "../api/answers";
-import { type Call, type Control, operationOnOneSource } from "../api/client";
+import { type Call, type Control, callOf, firstSource, run } from "../api/client";
 import { type Task, useTask } from "../api/useTask";
 import { isSchema, rdfType } from "../terms/term";
-import { runLabelled } from "./names";
+import { useNames } from "./names";
 
 export interface Counted {
   id: string;
@@ -27,9 +27,12 @@ export interface Overview extends Answer {
   asOf?: string;
 }
 
-/** Undefined for Linked Data, which cannot be counted. */
+/**
+ * Undefined for Linked Data, which cannot be counted.
+ * Without labels the catalogue alone answers, so that the page opens even if the endpoint is busy. They are looked up afterwards.
+ */
 export function overviewCall(): Call | undefined {
-  return kindOfFirstSource() === "linked-data" ? undefined : operationOnOneSource("overview", {});
+  return kindOfFirstSource() === "linked-data" ? undefined : callOf("overview", { source: firstSource() });
 }
 
 let latest: { key: string; overview: Overview; readAt: number } | undefined;
@@ -41,7 +44,7 @@ export async function fetchOverview(call: Call, control?: Control): Promise<Over
   if (latest?.key === key && Date.now() - latest.readAt < keptMilliseconds) {
     return latest.overview;
   }
-  const overview = await runLabelled<Overview>(call, control);
+  const overview = await run<Overview>(call, control);
   if (overview.complete) {
     latest = { key, overview, readAt: Date.now() };
   }
@@ -49,7 +52,9 @@ export async function fetchOverview(call: Call, control?: Control): Promise<Over
 }
 
 export function useOverview(): Task<Overview> {
-  return useTask(overviewCall(), fetchOverview);
+  const task = useTask(overviewCall(), fetchOverview);
+  useNames(task.value?.nodes.map((node) => node.id) ?? []);
+  return task;
 }
 
 /** Whether it is mostly about classes and properties, and not about their instances. */

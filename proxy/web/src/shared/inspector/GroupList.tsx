@@ -1,4 +1,4 @@
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import type { Group } from "../api/answers";
 import { type Control, pauseInTyping } from "../api/client";
 import { useTask } from "../api/useTask";
@@ -13,6 +13,9 @@ import { isLiteral, writeTerm } from "../terms/term";
 import { SidePanel } from "./SidePanel";
 
 const pageSize = 20;
+
+/** To search a larger group can be heavy work for the endpoint, and so waits for Enter. */
+const mostSearchedWhileTyping = 5000;
 
 interface Page {
   group: Group;
@@ -33,6 +36,10 @@ export function GroupList({ group, hasPicture }: { group: Group; hasPicture: boo
   const [{ text, offset }, setPage] = useState({ text: "", offset: 0 });
   const task = useTask({ group, text: text.trim(), offset, scope: scope.value }, fetchPage);
   const { count = 0, values = [] } = task.value?.properties[0] ?? {};
+  const [largestCount, setLargestCount] = useState(0);
+  const waitsForEnter = largestCount > mostSearchedWhileTyping;
+  const searchFor = (box: HTMLInputElement) => setPage({ text: box.value, offset: 0 });
+  useEffect(() => setLargestCount(Math.max(largestCount, count)), [count]);
   const nameOf = namerOf(values);
   const predicate = labelOf(group.predicate);
   useNames([group.hub, group.predicate]);
@@ -40,7 +47,7 @@ export function GroupList({ group, hasPicture }: { group: Group; hasPicture: boo
   return (
     <SidePanel
       label="List"
-      title={task.value ? `${count.toLocaleString()} by ${predicate}` : predicate}
+      title={task.value?.complete ? `${count.toLocaleString()} by ${predicate}` : predicate}
       onClose={() => select()}
     >
       <p>
@@ -51,9 +58,9 @@ export function GroupList({ group, hasPicture }: { group: Group; hasPicture: boo
       <input
         type="search"
         aria-label="Search these"
-        placeholder="Search these"
-        value={text}
-        onInput={(event) => setPage({ text: event.currentTarget.value, offset: 0 })}
+        placeholder={waitsForEnter ? "Search these, and press Enter" : "Search these"}
+        onInput={({ currentTarget: box }) => (!waitsForEnter || box.value === "") && searchFor(box)}
+        onKeyDown={({ key, currentTarget: box }) => key === "Enter" && searchFor(box)}
       />
       <Status task={task} />
       <ul class="members" aria-busy={task.loading}>

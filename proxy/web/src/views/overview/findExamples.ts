@@ -130,7 +130,9 @@ function facetExamples(overview: Overview): Example[] {
 
 /** Questions about the store's own data. Each is made from triples that were read, and so has an answer. */
 export async function findExamples(overview: Overview, signal?: AbortSignal): Promise<Example[]> {
+  const classesNamed = names.value.learn(overview.nodes.map((node) => node.id));
   const samples = await Promise.all(linkingPredicates(overview).map((predicate) => sampleOf(predicate, signal)));
+  await classesNamed;
   const [best] = samples.flatMap(startsOf).sort((a, b) => worthOf(b) - worthOf(a));
   if (!best) {
     return facetExamples(overview);

@@ -42,7 +42,7 @@ export function Plan({ query, evaluated }: { query: string; evaluated?: string |
           {evaluators[plan.evaluated]} answers this query {plan.engine && <small>Engine: {plan.engine}</small>}
         </h2>
       )}
-      {plan?.reason && <p>{plan.reason}</p>}
+      {plan?.reason && <p>Why: {plan.reason}.</p>}
       {wasTakenOver && (
         <p class="banner">When it last ran, Portolan took over: {/reason="(.*)"/.exec(evaluated ?? "")?.[1]}</p>
       )}
