@@ -24,8 +24,11 @@ internal sealed class SourceCatalog : ISourceCatalog, IAsyncDisposable
     public SourceCatalog(CatalogContext context)
     {
         _context = context;
-        context.Updates?.Updated += MarkUpdate;
         context.Metrics?.Observe(Summarize);
+        if (context.Updates is { } updates)
+        {
+            updates.Updated += MarkUpdate;
+        }
     }
 
     /// <summary>Whether the process lives on, as a server does and a verb does not. Only then is a background build of use.</summary>
@@ -149,7 +152,11 @@ internal sealed class SourceCatalog : ISourceCatalog, IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        _context.Updates?.Updated -= MarkUpdate;
+        if (_context.Updates is { } updates)
+        {
+            updates.Updated -= MarkUpdate;
+        }
+
         List<CatalogKeeper> keepers;
         lock (_keepers)
         {

@@ -1,3 +1,4 @@
+using System.Text;
 using Portolan.Graphs;
 using Portolan.Sparql;
 
@@ -6,6 +7,8 @@ namespace Portolan.Sources.Endpoints;
 /// <summary>A step as one triple pattern with its filters.</summary>
 internal sealed class StepPattern(Step step)
 {
+    private const int FewPredicates = 4;
+
     // The predicates of rdf:, rdfs: and owl: that data uses in bulk.
     private static readonly string[] CommonSchema =
     [
@@ -33,6 +36,15 @@ internal sealed class StepPattern(Step step)
     /// Comparing the text of every row's predicate is a quarter of Virtuoso's work in a crawl.
     /// </summary>
     public bool IsLoose { get; init; }
+
+    /// <summary>
+    /// Whether it is cheaper to read each node's triples and keep some, as for labels. Given the predicates as IRIs, Virtuoso
+    /// scans all their triples instead, which takes seconds in a large store.
+    /// </summary>
+    private bool PicksAmongOwnTriples =>
+        step.Direction == Direction.Out
+        && step.Predicates.Count > FewPredicates
+        && step.Predicates.All(iri => Ascii.IsValid(iri));
 
     /// <summary>The pattern over three variables, named without their question marks.</summary>
     public string Text(string origin, string predicate, string target)
@@ -75,7 +87,7 @@ internal sealed class StepPattern(Step step)
 
     private string IsAmongPredicates(string verb)
     {
-        if (step.Predicates.All(iri => SparqlText.IsConstant(Term.Iri(iri))))
+        if (!PicksAmongOwnTriples && step.Predicates.All(iri => SparqlText.IsConstant(Term.Iri(iri))))
         {
             return $"{verb} IN ({string.Join(", ", step.Predicates.Select(SparqlText.Iri))})";
         }

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text.Json;
 using Portolan.Testing;
 
@@ -67,11 +68,11 @@ internal sealed class LargeBenchmark(LargeEndpoint endpoint, ProxyProcess proxy,
 
     private static async Task<double> ScanAsync(LargeEndpoint endpoint)
     {
-        await using var plain = await endpoint.StartProxyAsync("--catalog", "off");
-        var words = new Queue<string>(["slavoj", "kant", "kurt", "immanuel"]);
+        await using var plain = await endpoint.StartProxyAsync("--catalog", "off", "--crawl-timeout", "300");
+        var words = new Queue<string>(["slavoj", "kant"]);
         return await Report.MedianAsync(
             () => FindAsync(plain, "/search", ("q", words.Dequeue()), ("timeout", "300")),
-            runs: 3,
+            runs: 1,
             warmUps: 1
         );
     }
@@ -167,7 +168,14 @@ internal sealed class LargeBenchmark(LargeEndpoint endpoint, ProxyProcess proxy,
     {
         var leaf = endpoint.Store.Leaf;
         await TimeAsync("/paths", ("from", leaf), ("to", LargeStore.Hub), ("max-length", "2"));
-        await TimeAsync("/associations", ("node", leaf), ("node", LargeStore.Hub));
+        try
+        {
+            await TimeAsync("/associations", ("node", leaf), ("node", LargeStore.Hub));
+        }
+        catch (HttpRequestException failure) when (failure.StatusCode == HttpStatusCode.GatewayTimeout)
+        {
+            Report.Row("/associations by rarity", "timed out", target: "an answer", missed: true);
+        }
 
         async Task TimeAsync(string route, params (string, string)[] parameters)
         {

@@ -163,9 +163,9 @@ internal sealed partial class CatalogKeeper : IAsyncDisposable
         {
             DropIfRefused(failure);
         }
-        catch (OperationCanceledException)
+        catch (Exception stopped) when (stopped is OperationCanceledException or ObjectDisposedException)
         {
-            // The proxy is stopping.
+            // The proxy is stopping. If it had not finished starting, its connections are closed before its catalogues.
         }
         finally
         {

@@ -30,11 +30,11 @@ internal sealed class HeldCatalog(
     public bool IsKnownToBeStale => NeedsRenewal(current: null) || stored.Stamp.AsOf <= context.LastOwnUpdate;
 
     /// <param name="current">The version of the store now, or null if that is unknown.</param>
-    public bool NeedsRenewal(long? current) =>
-        IsOutdated
-        || IsDamaged
-        || (current is not null && current != version)
-        || !context.Accepts(stored.Stamp);
+    public bool NeedsRenewal(long? current)
+    {
+        var wasUpdated = current is not null && current != version;
+        return wasUpdated || IsOutdated || IsDamaged || !context.Accepts(stored.Stamp);
+    }
 
     public bool IsFresh(long? current) => current is not null && !NeedsRenewal(current) && !IsPastCheck;
 }

@@ -130,7 +130,10 @@ internal sealed class EndpointCounter(CatalogQueries queries, CatalogSettings se
         var rows = await queries.CountByAsync("c d", Pattern, settings.Links, distinct: "s");
         foreach (var row in rows ?? [])
         {
-            statistics.Classes.GetValueOrDefault(row[0])?.Types[row[1]] = Number(row[3]);
+            if (statistics.Classes.TryGetValue(row[0], out var counts))
+            {
+                counts.Types[row[1]] = Number(row[3]);
+            }
         }
 
         return rows is not null;
