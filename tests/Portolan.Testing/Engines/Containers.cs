@@ -81,8 +81,8 @@ internal static class Containers
                     .UntilHttpRequestIsSucceeded(request => request.ForPort(port).ForPath(probe))
             )
             .Build();
-        AtExit.Dispose(new Removal(container));
-        await container.StartAsync();
+        var removal = AtExit.Dispose(new Removal(container));
+        await container.StartAsync(removal.GiveUp);
         return container;
     }
 
@@ -116,6 +116,16 @@ internal static class Containers
     /// <summary>Testcontainers' own reaper is an image too, and is turned off where none can be pulled.</summary>
     private sealed class Removal(IContainer container) : IDisposable
     {
-        public void Dispose() => container.DisposeAsync().AsTask().GetAwaiter().GetResult();
+        private readonly CancellationTokenSource _patience = new(TimeSpan.FromMinutes(10));
+
+        /// <summary>Ends the wait for the container to start, which would otherwise block its removal.</summary>
+        public CancellationToken GiveUp => _patience.Token;
+
+        public void Dispose()
+        {
+            _patience.Cancel();
+            container.DisposeAsync().AsTask().GetAwaiter().GetResult();
+            _patience.Dispose();
+        }
     }
 }

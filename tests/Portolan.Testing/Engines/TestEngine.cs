@@ -141,7 +141,21 @@ public sealed partial class TestEngine
     {
         foreach (var chunk in lines.Chunk(LinesPerRequest))
         {
-            await AddAsync(graph, string.Join('\n', chunk));
+            await AddDespiteDeadlocksAsync(graph, string.Join('\n', chunk));
+        }
+    }
+
+    /// <summary>Virtuoso rolls a large load back if it deadlocks with another test's.</summary>
+    private async Task AddDespiteDeadlocksAsync(string graph, string triples, int retries = 5)
+    {
+        try
+        {
+            await AddAsync(graph, triples);
+        }
+        catch (HttpRequestException failure)
+            when (retries > 0 && failure.Message.Contains("SR172", StringComparison.Ordinal))
+        {
+            await AddDespiteDeadlocksAsync(graph, triples, retries - 1);
         }
     }
 
