@@ -68,10 +68,7 @@ internal sealed class SparqlGateway(
                 return;
             }
 
-            // A client that insists on a fresh answer cannot share one that was asked for before it came.
-            using var flight = request.Wishes.Accepts(TimeSpan.Zero)
-                ? _flights.Join(key, generation)
-                : Flights.Alone();
+            using var flight = JoinFlight(request, key, generation);
             if (!flight.IsLeader)
             {
                 var shared = await flight.Outcome.WaitAsync(context.RequestAborted);
@@ -99,6 +96,10 @@ internal sealed class SparqlGateway(
             return;
         }
     }
+
+    /// <summary>A client that insists on a fresh answer cannot share one that was asked for before it came.</summary>
+    private Flights.Flight JoinFlight(SparqlRequest request, string key, long generation) =>
+        request.Wishes.Accepts(TimeSpan.Zero) ? _flights.Join(key, generation) : Flights.Alone();
 
     private async Task FetchAsync(
         HttpContext context,

@@ -119,6 +119,53 @@ public sealed class TimeLimitTests : IAsyncLifetime
 
     [Theory]
     [MemberData(nameof(Edges))]
+    public async Task The_time_for_the_engines_own_closure(bool isPast)
+    {
+        var engine = await Engines.GetAsync(EngineKind.Jena);
+        var graph = await engine.LoadAsync("<urn:x:a> <urn:x:p> <urn:x:b> .");
+        _relay.Next(Fault.HoldUntil(_release.Task));
+        await using var proxy = await StartBeforeEngineAsync("--closure-timeout", "7");
+        var asking = proxy.StatusOfAsync($"{Region}*&default-graph-uri={graph}");
+        await Eventually.HoldsAsync(() => _relay.Count > 0);
+
+        _clock.AdvanceToEdge(7, isPast);
+        if (!isPast)
+        {
+            _release.SetResult();
+        }
+
+        Assert.Equal(200, await asking);
+        Assert.Equal(isPast, _relay.Count > 1);
+    }
+
+    [Fact]
+    public async Task The_life_of_a_catalogue()
+    {
+        var engine = await Engines.GetAsync(EngineKind.Jena);
+        var graph = await engine.LoadAsync("<urn:x:a> a <urn:x:Thing> .");
+        await using var proxy = await StartBeforeEngineAsync("--catalog", "auto", "--catalog-max-age", "700", "--catalog-check", "9000", "--catalog-yield", "0");
+        var catalog = Catalog.CatalogRoutes.Of(proxy, graph);
+        var overview = catalog.OverviewAsync();
+
+        // A build waits for a quiet moment, which comes only if the clock moves.
+        await Eventually.HoldsAsync(async () =>
+        {
+            _clock.Advance(TimeSpan.FromMilliseconds(10));
+            return overview.IsCompleted && await IsReadyAsync();
+        });
+        var built = (await catalog.StatusAsync()).GetProperty("asOf").GetDateTimeOffset();
+
+        // asOf is rounded down to a millisecond.
+        _clock.SetUtcNow(built + TimeSpan.FromSeconds(700) - TimeSpan.FromMilliseconds(1));
+        Assert.True(await IsReadyAsync());
+        _clock.Advance(TimeSpan.FromMilliseconds(3));
+        Assert.False(await IsReadyAsync());
+
+        async Task<bool> IsReadyAsync() => (await catalog.StatusAsync()).GetProperty("state").GetString() == "ready";
+    }
+
+    [Theory]
+    [MemberData(nameof(Edges))]
     public async Task The_time_for_a_document(bool isPast)
     {
         _endpoint.Script = async (_, response) =>
