@@ -3,7 +3,7 @@ using System.CommandLine.Help;
 using System.Net.Sockets;
 using Portolan.Graphs;
 using Portolan.Proxy.Cli.Help;
-using Portolan.Proxy.Hosting;
+using Portolan.Proxy.Server.Hosting;
 using Portolan.Proxy.Settings;
 
 namespace Portolan.Proxy.Cli;

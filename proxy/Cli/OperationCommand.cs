@@ -2,10 +2,10 @@ using System.CommandLine;
 using Portolan.Exploration.Formats;
 using Portolan.Exploration.Operations;
 using Portolan.Graphs;
-using Portolan.Proxy.Hosting;
-using Portolan.Proxy.Operations;
-using Portolan.Proxy.Sources;
-using Portolan.Proxy.Sources.Named;
+using Portolan.Proxy.Data;
+using Portolan.Proxy.Data.Named;
+using Portolan.Proxy.Routes.Operations;
+using Portolan.Proxy.Server.Hosting;
 
 namespace Portolan.Proxy.Cli;
 

@@ -1,5 +1,5 @@
 using Portolan.Graphs;
-using Portolan.Proxy.Operations;
+using Portolan.Proxy.Routes.Operations;
 
 namespace Portolan.Proxy.Cli;
 

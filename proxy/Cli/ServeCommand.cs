@@ -1,8 +1,8 @@
 using System.CommandLine;
-using Portolan.Proxy.Hosting;
-using Portolan.Proxy.Observability;
+using Portolan.Proxy.Data;
+using Portolan.Proxy.Server.Hosting;
+using Portolan.Proxy.Server.Observability;
 using Portolan.Proxy.Settings;
-using Portolan.Proxy.Sources;
 
 namespace Portolan.Proxy.Cli;
 

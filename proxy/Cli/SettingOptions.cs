@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Portolan.Graphs;
+using Portolan.Proxy.Data.Named;
 using Portolan.Proxy.Settings;
-using Portolan.Proxy.Sources.Named;
 
 namespace Portolan.Proxy.Cli;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Reflection;
 using Portolan.Graphs;
-using Portolan.Proxy.Hosting;
+using Portolan.Proxy.Server.Hosting;
 
 namespace Portolan.Proxy.Settings;
 

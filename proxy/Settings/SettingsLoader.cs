@@ -2,9 +2,9 @@ using System.Collections;
 using Portolan.Exploration.Facets;
 using Portolan.Exploration.Operations;
 using Portolan.Graphs;
-using Portolan.Proxy.Hosting;
-using Portolan.Proxy.Sources;
-using Portolan.Proxy.Sources.Named;
+using Portolan.Proxy.Data;
+using Portolan.Proxy.Data.Named;
+using Portolan.Proxy.Server.Hosting;
 using Portolan.Sources.Files;
 
 namespace Portolan.Proxy.Settings;

@@ -1,6 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
-using Portolan.Proxy.Hosting;
+using Portolan.Proxy.Server.Hosting;
 
 namespace Portolan.Testing;
 

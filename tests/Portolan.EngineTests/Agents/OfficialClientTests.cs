@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json;
 using Portolan.Exploration.Operations;
-using Portolan.Proxy.Mcp.Tools;
+using Portolan.Proxy.Routes.Mcp.Tools;
 using Portolan.Testing;
 
 namespace Portolan.EngineTests.Agents;

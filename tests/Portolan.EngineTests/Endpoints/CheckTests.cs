@@ -2,9 +2,9 @@ using System.CommandLine;
 using System.Text.Json;
 using Portolan.EngineTests.Gateway;
 using Portolan.EngineTests.Harness;
-using Portolan.Proxy.Check;
+using Portolan.Proxy.Cli.Check;
 using Portolan.Proxy.Settings;
-using Portolan.Proxy.Upstreams;
+using Portolan.Proxy.Transport;
 using Portolan.Testing;
 
 namespace Portolan.EngineTests.Endpoints;

@@ -2,7 +2,7 @@ using System.IO.Compression;
 using System.Text;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
-using Portolan.Proxy.Gateway;
+using Portolan.Proxy.Routes.Gateway;
 using Portolan.Testing;
 
 namespace Portolan.EngineTests.Gateway;

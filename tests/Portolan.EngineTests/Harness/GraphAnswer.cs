@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Portolan.Proxy.Upstreams;
+using Portolan.Proxy.Transport;
 
 namespace Portolan.EngineTests.Harness;
 

@@ -2,7 +2,7 @@ using System.Net;
 using Microsoft.Extensions.DependencyInjection;
 using Portolan.EngineTests.Harness;
 using Portolan.Graphs;
-using Portolan.Proxy.Operations;
+using Portolan.Proxy.Routes.Operations;
 using Portolan.Testing;
 using Fault = Portolan.Testing.Fault;
 

@@ -143,7 +143,16 @@ public sealed class TimeLimitTests : IAsyncLifetime
     {
         var engine = await Engines.GetAsync(EngineKind.Jena);
         var graph = await engine.LoadAsync("<urn:x:a> a <urn:x:Thing> .");
-        await using var proxy = await StartBeforeEngineAsync("--catalog", "auto", "--catalog-max-age", "700", "--catalog-check", "9000", "--catalog-yield", "0");
+        await using var proxy = await StartBeforeEngineAsync(
+            "--catalog",
+            "auto",
+            "--catalog-max-age",
+            "700",
+            "--catalog-check",
+            "9000",
+            "--catalog-yield",
+            "0"
+        );
         var catalog = Catalog.CatalogRoutes.Of(proxy, graph);
         var overview = catalog.OverviewAsync();
 
@@ -161,7 +170,8 @@ public sealed class TimeLimitTests : IAsyncLifetime
         _clock.Advance(TimeSpan.FromMilliseconds(3));
         Assert.False(await IsReadyAsync());
 
-        async Task<bool> IsReadyAsync() => (await catalog.StatusAsync()).GetProperty("state").GetString() == "ready";
+        async Task<bool> IsReadyAsync() =>
+            (await catalog.StatusAsync()).GetProperty("state").GetString() == "ready";
     }
 
     [Theory]

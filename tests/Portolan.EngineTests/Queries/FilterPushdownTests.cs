@@ -38,7 +38,9 @@ public sealed class FilterPushdownTests
     {
         await using var virtuoso = await ServeAsync(EngineKind.Virtuoso, Values);
 
-        var reply = await virtuoso.QueryAsync("SELECT DISTINCT ?s { ?s :v ?v ; :p+ ?end FILTER(?v < '2000-01-01'^^xsd:date) }");
+        var reply = await virtuoso.QueryAsync(
+            "SELECT DISTINCT ?s { ?s :v ?v ; :p+ ?end FILTER(?v < '2000-01-01'^^xsd:date) }"
+        );
 
         Assert.Equal(["s=:a", "s=:c"], reply.Bag);
     }

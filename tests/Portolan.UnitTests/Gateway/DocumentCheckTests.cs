@@ -1,5 +1,5 @@
 using System.Text;
-using Portolan.Proxy.Gateway;
+using Portolan.Proxy.Routes.Gateway;
 using Portolan.Sparql;
 
 namespace Portolan.UnitTests.Gateway;

@@ -87,9 +87,10 @@ internal static class SafeFilters
             (Variable, Relation.Equal) => IsPlainNumber(constant.Term)
                 || IsPlainIri(constant)
                 || constant.Term.Language is not null,
-            
+
             // An upper bound would lose the years before Christ, which Virtuoso does not take for earlier.
-            (Variable, Relation.Greater or Relation.GreaterOrEqual) when IsCommonEraDate(constant.Term) => true,
+            (Variable, Relation.Greater or Relation.GreaterOrEqual) when IsCommonEraDate(constant.Term) =>
+                true,
             (Variable, _) => IsPlainNumber(constant.Term),
             (BuiltInCall { Function: BuiltIn.Str, Arguments: [Variable] }, Relation.Equal) => IsText(
                 constant
