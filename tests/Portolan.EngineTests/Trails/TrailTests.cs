@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text.RegularExpressions;
 using Microsoft.Extensions.DependencyInjection;
 using Portolan.EngineTests.Harness;
 using Portolan.Testing;
@@ -49,13 +50,10 @@ public sealed class TrailTests
 
         var found = (await served.Proxy.GetJsonAsync($"{trail}/associations"))
             .Items("associations")
-            .Select(each =>
-                $"{each.Text("from")} {each.Text("expression")} {each.Text("to")}".Replace(
-                    Ns,
-                    "",
-                    StringComparison.Ordinal
-                )
-            );
+            .Select(each => $"{each.Text("from")} {each.Text("expression")} {each.Text("to")}")
+            .Select(text => text.Replace(Ns, "", StringComparison.Ordinal))
+            // A file's own prefix shortens the predicates.
+            .Select(text => Regex.Replace(text, @":(\w+)", "<$1>"));
         Assert.Equal(
             [
                 "AppliedDatabases <instructor>/<PCchairOf> SIGMOD",
