@@ -19,8 +19,11 @@ internal static class FilePrefixes
     {
         var added = declared
             .Where(pair => IsUsable(pair.Key, pair.Value) && IsFree(pair.Key, pair.Value, terms))
-            .Select(pair => $"{pair.Key}={pair.Value}");
-        settings.ExtraPrefixes = [.. added.Except(settings.ExtraPrefixes), .. settings.ExtraPrefixes];
+            .Select(pair => $"{pair.Key}={pair.Value}")
+            .Except(settings.ExtraPrefixes)
+            .ToList();
+        settings.FilePrefixes.UnionWith(added);
+        settings.ExtraPrefixes = [.. added, .. settings.ExtraPrefixes];
     }
 
     private static bool IsUsable(string prefix, string iri) =>

@@ -70,7 +70,7 @@ internal sealed class AssociationsOperation : IOperation
         var answer = new AssociationsAnswer(
             chosen,
             graph.Terms,
-            arguments.Settings.Prefixes,
+            arguments.Settings.PrintedPrefixes,
             finder.Statistics?.Origin
         )
         {

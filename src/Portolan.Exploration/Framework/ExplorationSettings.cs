@@ -88,6 +88,16 @@ public sealed class ExplorationSettings : ISettings
     internal static IReadOnlyList<string> DefaultLabelPredicates { get; } =
     ["rdfs:label", "skos:prefLabel", "schema:name", "foaf:name", "dct:title"];
 
+    /// <summary>Those of <see cref="ExtraPrefixes"/> that came from the files being served.</summary>
+    internal HashSet<string> FilePrefixes { get; } = [];
+
+    /// <summary>For the expressions in answers, which users keep, and which must not depend on how a file was written.</summary>
+    internal Prefixes PrintedPrefixes =>
+        _declared
+        ?? Prefixes
+            .Namespaces.Where(pair => !FilePrefixes.Contains($"{pair.Key}={pair.Value}"))
+            .Aggregate(Prefixes.None, (printed, pair) => printed.With(pair.Key, pair.Value));
+
     /// <summary>Whether these are the settings of an operation that a query calls.</summary>
     internal bool IsWithinQuery => _declared is not null;
 

@@ -84,7 +84,7 @@ internal sealed class MapOperation(MapSettings settings) : IOperation
 
         var map = navigation.MapOver(kept, settings, graph.Budget);
         var describer = arguments.Get(Describe)
-            ? new RouteDescriber([region], navigation, arguments.Settings.Prefixes, settings)
+            ? new RouteDescriber([region], navigation, arguments.Settings.PrintedPrefixes, settings)
             : null;
         var answer = new MapAnswer(map, [RegionSpecification.Of(arguments)], graph.Terms)
         {

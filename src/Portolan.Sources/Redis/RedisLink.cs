@@ -96,7 +96,7 @@ public sealed partial class RedisLink : IAsyncDisposable
     internal static string NewName() => Guid.NewGuid().ToString("N");
 
     /// <summary>Runs a write that may be lost. A Redis that is too full for it is not away.</summary>
-    internal Task TryToCacheAsync(Func<IDatabase, Task<RedisResult>> write) =>
+    internal Task<RedisResult?> TryToCacheAsync(Func<IDatabase, Task<RedisResult>> write) =>
         TryAsync(async redis =>
         {
             try

@@ -18,7 +18,7 @@ public sealed class PackageTests
         foreach (var project in Directory.GetDirectories($"{clone}/src").Prepend($"{clone}/proxy"))
         {
             string[] flags = project.EndsWith("proxy", StringComparison.Ordinal)
-                ? ["--disable-build-servers"]
+                ? ["--disable-build-servers", "-p:RunAnalyzers=false"]
                 : ["--no-build"];
             await Command.OutputAsync("dotnet", ["pack", project, "-o", packages, .. flags]);
         }

@@ -93,6 +93,8 @@ internal sealed class PlainData
     public PlainData(Random random)
     {
         string[] resources = [.. Enumerable.Range(0, 7).Select(i => $"n{i}")];
+
+        // No other test stores these numbers in another datatype, which Virtuoso would confuse with them.
         _edges =
         [
             .. Enumerable
@@ -100,7 +102,7 @@ internal sealed class PlainData
                 .Select(i => new Edge(
                     random.Pick(resources),
                     "pq"[i % 2].ToString(),
-                    random.Pick([.. resources, "1", "2"])
+                    random.Pick([.. resources, "6", "9"])
                 )),
             .. Enumerable
                 .Range(0, 6)
@@ -147,7 +149,7 @@ internal sealed class PlainData
     }
 
     private static string Spell(string name) =>
-        name is "a" or "1" or "2" ? name
+        name is "a" or "6" or "9" ? name
         : name.Length > 9 ? $"<{name}>"
         : $"<{RandomGraph.Ns}{name}>";
 }

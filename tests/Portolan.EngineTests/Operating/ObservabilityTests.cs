@@ -57,7 +57,9 @@ public sealed class ObservabilityTests
             request.Body.Contains("portolan.upstream_requests", StringComparison.Ordinal)
         );
         Assert.Contains(proxy.Process.Output.Split('\n'), line =>
-            line.StartsWith('{') && JsonElement.Parse(line).GetProperty("State").Text("Route") == "/around"
+            line.StartsWith('{')
+            && JsonElement.Parse(line).GetProperty("State").TryGetProperty("Route", out var route)
+            && route.ValueEquals("/around")
         );
         Assert.DoesNotContain(
             "confidential",

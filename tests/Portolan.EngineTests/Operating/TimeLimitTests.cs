@@ -124,7 +124,7 @@ public sealed class TimeLimitTests : IAsyncLifetime
         var engine = await Engines.GetAsync(EngineKind.Jena);
         var graph = await engine.LoadAsync("<urn:x:a> <urn:x:p> <urn:x:b> .");
         _relay.Next(Fault.HoldUntil(_release.Task));
-        await using var proxy = await StartBeforeEngineAsync("--closure-timeout", "7");
+        await using var proxy = await StartBeforeEngineAsync("--closure-timeout", "7", "--look-ahead", "1");
         var asking = proxy.StatusOfAsync($"{Region}*&default-graph-uri={graph}");
         await Eventually.HoldsAsync(() => _relay.Count > 0);
 

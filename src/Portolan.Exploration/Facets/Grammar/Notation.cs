@@ -26,7 +26,7 @@ internal sealed class Notation
     /// <summary>The property that <c>in</c> stands for.</summary>
     public ComplexProperty? Within { get; }
 
-    public ClassPrinter Printer => new(_settings.Prefixes, Vocabulary, Within);
+    public ClassPrinter Printer => new(_settings.PrintedPrefixes, Vocabulary, Within);
 
     /// <param name="resolve">Gives the term for a bare name.</param>
     /// <exception cref="PortolanException">The text is not a complex class, or is past a limit.</exception>

@@ -144,7 +144,7 @@ internal sealed class Operands
     {
         var regions = await RegionsAsync(sources);
         var merged = await MergedRegionAsync(sources);
-        var describer = new RouteDescriber(regions, merged, _arguments.Settings.Prefixes, _settings);
+        var describer = new RouteDescriber(regions, merged, _arguments.Settings.PrintedPrefixes, _settings);
         return describer.Describe(map, _graph.Budget);
     }
 

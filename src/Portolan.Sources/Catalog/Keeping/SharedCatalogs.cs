@@ -13,13 +13,18 @@ internal sealed class SharedCatalogs(RedisLink link, CatalogSettings settings, T
 {
     private const int ChunkBytes = 512 << 10;
 
-    // Takes the lease, or renews it for its holder.
+    // Takes the lease, or renews it for its holder. Both scripts delete first, for a full Redis, as RedisLink describes.
     private const string Hold = """
         local holder = redis.call('GET', KEYS[1])
         if holder and holder ~= ARGV[1] then return 0 end
+        redis.call('DEL', KEYS[1])
         redis.call('SET', KEYS[1], ARGV[1], 'PX', ARGV[2])
         return 1
         """;
+
+    private const string Mark = "redis.call('DEL', KEYS[1]) redis.call('SET', KEYS[1], ARGV[1]) return 0";
+
+    private const string Write = "redis.call('SET', KEYS[1], ARGV[1], 'PX', ARGV[2]) return 1";
 
     private const string Release =
         "if redis.call('GET', KEYS[1]) == ARGV[1] then redis.call('DEL', KEYS[1]) end return 0";
@@ -28,7 +33,8 @@ internal sealed class SharedCatalogs(RedisLink link, CatalogSettings settings, T
 
     private TimeSpan Lifetime => TimeSpan.FromSeconds(settings.MaxAge);
 
-    public Task MarkUpdateAsync(DateTimeOffset now) => WriteAsync("updated", now.UtcTicks, expiry: null);
+    public Task MarkUpdateAsync(DateTimeOffset now) =>
+        link.TryAsync(redis => redis.ScriptEvaluateAsync(Mark, [KeyOf("updated")], [now.UtcTicks]));
 
     public async Task<DateTimeOffset> LastUpdateAsync() =>
         (await ReadAsync("updated")).TryParse(out long ticks)
@@ -164,11 +170,15 @@ internal sealed class SharedCatalogs(RedisLink link, CatalogSettings settings, T
         await link.TryAsync(async redis => (object)await redis.StringGetAsync(KeyOf(name))) as RedisValue?
         ?? RedisValue.Null;
 
-    private async Task<bool> WriteAsync(string name, RedisValue value, TimeSpan? expiry) =>
-        await link.TryAsync(async redis =>
-            (object)await redis.StringSetAsync(KeyOf(name), value, expiry, When.Always)
-        )
-            is true;
+    /// <returns>False if Redis is away, or too full for it.</returns>
+    private async Task<bool> WriteAsync(string name, RedisValue value, TimeSpan expiry)
+    {
+        RedisValue[] arguments = [value, (long)Math.Ceiling(expiry.TotalMilliseconds)];
+        var result = await link.TryToCacheAsync(redis =>
+            redis.ScriptEvaluateAsync(Write, [KeyOf(name)], arguments)
+        );
+        return result is { IsNull: false };
+    }
 
     private sealed class Lease(ITimer renewal, Func<Task> release) : IAsyncDisposable
     {

@@ -182,9 +182,11 @@ internal sealed class LinkCounter(
     /// <summary>Hubs only order the hits of a search, so a reply that is cut or missing does no harm.</summary>
     private async Task FindHubsAsync(string triples)
     {
+        // Without the subquery and its LIMIT, Virtuoso can lose groups.
+        var objects = $"SELECT ?o WHERE {{ {triples} FILTER(isIRI(?o)) }} LIMIT {int.MaxValue}";
         var reply = await queries.AskAsync(
             "o n",
-            $"SELECT ?o (COUNT(*) AS ?n) WHERE {{ {triples} FILTER(isIRI(?o)) }} GROUP BY ?o ORDER BY DESC(?n) LIMIT {HubsPerBatch}"
+            $"SELECT ?o (COUNT(*) AS ?n) WHERE {{ {{ {objects} }} }} GROUP BY ?o ORDER BY DESC(?n) LIMIT {HubsPerBatch}"
         );
         foreach (var row in reply?.Rows.Where(row => row[0].Length > 0) ?? [])
         {

@@ -28,7 +28,7 @@ internal sealed record EngineTraits
             },
         ],
         MostSortedRows = 10_000,
-        LosesGroupsOverOptional = true,
+        LosesGroups = true,
     };
 
     public IReadOnlyList<Weakness> Weaknesses { get; private init; } = [];
@@ -39,8 +39,8 @@ internal sealed record EngineTraits
     /// <summary>The greatest sum of OFFSET and LIMIT that it takes with ORDER BY.</summary>
     public long MostSortedRows { get; private init; } = long.MaxValue;
 
-    /// <summary>Whether a GROUP BY over an OPTIONAL can lose groups. A subquery with a LIMIT rules those plans out.</summary>
-    public bool LosesGroupsOverOptional { get; private init; }
+    /// <summary>Whether a GROUP BY can lose groups. A subquery with a LIMIT rules those plans out.</summary>
+    public bool LosesGroups { get; private init; }
 
     public static EngineTraits Of(Engine engine) => engine == Engine.Virtuoso ? Virtuoso : Standard;
 

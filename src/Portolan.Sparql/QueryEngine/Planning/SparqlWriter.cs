@@ -47,8 +47,8 @@ internal sealed class SparqlWriter(IReadOnlyDictionary<Exists, Operator> existsP
     /// <summary>A relative IRI goes as the client wrote it, for the endpoint to resolve.</summary>
     public static string Iri(string iri) => TermSyntax.IsWritableIri(iri) ? $"<{iri}>" : SparqlText.Iri(iri);
 
-    public bool NeedsFence(Operator node) =>
-        EngineTraits.Of(engine).LosesGroupsOverOptional && node.Descendants().Any(part => part is LeftJoin);
+    /// <summary>A fence projects every variable, so a pattern needs one to have a fence.</summary>
+    public bool NeedsFence(Operator node) => EngineTraits.Of(engine).LosesGroups && node.InScope.Count > 0;
 
     /// <summary>The inside of a group that has the operator's solutions. More may be joined before it, but not after.</summary>
     public string Write(Operator node) =>
