@@ -39,8 +39,15 @@ internal sealed class HealthFeature : IFeature
     /// <summary>Every service's <see cref="StoppingAsync"/> ends before the server stops listening.</summary>
     private sealed class ShutdownDelay(HostSettings settings, TimeProvider clock) : IHostedLifecycleService
     {
+        // A host can be stopped twice, and must wait only once.
+        private Task? _delay;
+
         public Task StoppingAsync(CancellationToken cancellationToken) =>
-            Task.Delay(TimeSpan.FromSeconds(settings.ShutdownDelay), clock, CancellationToken.None);
+            _delay ??= Task.Delay(
+                TimeSpan.FromSeconds(settings.ShutdownDelay),
+                clock,
+                CancellationToken.None
+            );
 
         public Task StartingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
