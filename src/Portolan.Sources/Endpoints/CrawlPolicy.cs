@@ -106,7 +106,7 @@ internal sealed class CrawlPolicy
 
     private QueryTimeout TimeoutOf(ResilienceContext context) =>
         context.Properties.GetValue(TimeoutKey, null)
-        ?? new QueryTimeout(_settings.Timeout, "--crawl-timeout");
+        ?? new QueryTimeout(_settings.Timeout, _settings.TimeoutFlag);
 
     private long Retries(EndpointFailure failure, Persistence persistence)
     {

@@ -21,6 +21,9 @@ public sealed class CrawlSettings : ISettings
     )]
     public double Timeout { get; set; } = 30;
 
+    /// <summary>What an error calls <see cref="Timeout"/>.</summary>
+    internal string TimeoutFlag { get; init; } = "--crawl-timeout";
+
     [Setting(
         "crawl-retries",
         "Further tries of a generated query after throttling, a server error or a broken reply.",

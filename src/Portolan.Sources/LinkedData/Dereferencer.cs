@@ -28,6 +28,7 @@ public sealed class Dereferencer(
     {
         Retries = Math.Min(crawl.Retries, 2),
         Timeout = settings.Timeout,
+        TimeoutFlag = "--document-timeout",
     };
     private readonly ConcurrentDictionary<string, Lazy<CrawlPolicy>> _hosts = new();
 

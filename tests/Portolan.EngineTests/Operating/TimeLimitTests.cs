@@ -74,7 +74,7 @@ public sealed class TimeLimitTests : IAsyncLifetime
     {
         _relay.Next(Fault.HoldUntil(_release.Task));
         await using var proxy = await StartBeforeEngineAsync("--look-ahead", "3");
-        var asking = proxy.StatusOfAsync(Region + "{3}");
+        var asking = proxy.StatusOfAsync(Region + "{3}&explain=false");
         await Eventually.HoldsAsync(() => _relay.Count > 0);
 
         _clock.AdvanceToEdge(3, isPast);

@@ -17,8 +17,8 @@ public sealed class ResultStreamTests
         """;
 
     private const string Csv =
-        "\"s\",\"o\",\"is\",\"lang\",\"type\",\"pt_end\"\n\"urn:x:a\",\"a \"\"b\"\",\r\nc\",1,\"en\",,\n"
-        + "\"nodeID://b1\",7,1,\"\",\"urn:x:t\",\n\"urn:x:a\",\"urn:x:é\",0,\"\",,\n,,0,,,1\n";
+        "\"s\",\"o\",\"what\",\"pt_end\"\n\"urn:x:a\",\"a \"\"b\"\",\r\nc\",\"@en\",\n"
+        + "\"nodeID://b1\",7,\"^urn:x:t\",\n\"urn:x:a\",\"urn:x:é\",\"\",\n,,\"\",1\n";
 
     private static readonly Question Links = new(["s", "o"], _ => "") { Literals = ["o"] };
 
@@ -82,9 +82,11 @@ public sealed class ResultStreamTests
             }
         );
         var csv =
-            "s,o,is,lang,type,pt_end\r\n"
+            "s,o,what,pt_end\r\n"
             + string.Concat(
-                texts.Select(text => $",\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\",1,,,\r\n")
+                texts.Select(text =>
+                    $",\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\",^{Xsd.Text},\r\n"
+                )
             );
 
         Assert.Equal(texts.Select(TermSyntax.Quote), await ReadJsonAsync(json));

@@ -42,7 +42,14 @@ internal sealed class XzMembers(PeekStream packed) : ForwardStream
             return false;
         }
 
-        _member = new XZStream(packed);
+        _member = new XZStream(new NeverEnding(packed));
         return true;
+    }
+
+    /// <summary>A stream says where it ends, so the file must not end first. The decoder would wait for more without end.</summary>
+    private sealed class NeverEnding(Stream content) : ForwardStream
+    {
+        protected override int ReadSome(byte[] buffer, int offset, int count) =>
+            content.ReadAtLeast(buffer.AsSpan(offset, count), minimumBytes: 1);
     }
 }
