@@ -136,12 +136,13 @@ internal sealed class Explorer(IPage page, ProxyHost proxy, string home) : IAsyn
 
     public Task<string> ClipboardAsync() => page.EvaluateAsync<string>("navigator.clipboard.readText()");
 
-    /// <summary>Chromium logs every refusal as an error. This takes the one that a test has caused.</summary>
-    public void ExpectOneRefusal() =>
-        Assert.Equal(
-            1,
-            _errors.RemoveAll(error => error.Contains("status of 400", StringComparison.Ordinal))
-        );
+    /// <summary>Chromium logs every refusal as an error. A bad expression causes one for its map, and up to two for its next steps.</summary>
+    public async Task ExpectRefusedExpressionAsync()
+    {
+        await page.WaitForLoadStateAsync(LoadState.NetworkIdle);
+        var refusals = _errors.RemoveAll(error => error.Contains("status of 400", StringComparison.Ordinal));
+        Assert.InRange(refusals, 1, 3);
+    }
 
     /// <summary>Checks the page as it stands, in both themes.</summary>
     public async Task AuditAsync()

@@ -17,7 +17,7 @@ public sealed class MapTests
         await explorer.Button("Draw").ClickAsync();
         await explorer.ShowsAsync(".problem", "position 15");
         await Assertions.Expect(explorer.Page.Locator(".cm-lintRange-error")).ToBeVisibleAsync();
-        explorer.ExpectOneRefusal();
+        await explorer.ExpectRefusedExpressionAsync();
 
         await explorer.TypeAsync("Path expression", "");
         await explorer.CompleteAsync("ex:infl", "ex:influenced");

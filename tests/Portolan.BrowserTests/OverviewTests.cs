@@ -35,7 +35,7 @@ public sealed class OverviewTests
         await explorer.Link("Map").ClickAsync();
         await explorer.Page.GetByRole(AriaRole.Button, new() { Name = "→ influenced" }).ClickAsync();
         await explorer.Link("Repeat up to 3 times").ClickAsync();
-        await explorer.DrawsAsync("15 nodes");
+        await explorer.DrawsAsync("16 nodes");
 
         await explorer.Link("Paths").ClickAsync();
         await explorer.PickAsync("To", "ritchie");

@@ -49,6 +49,12 @@ internal sealed class XzMembers(PeekStream packed) : ForwardStream
     /// <summary>A stream says where it ends, so the file must not end first. The decoder would wait for more without end.</summary>
     private sealed class NeverEnding(Stream content) : ForwardStream
     {
+        public override long Position
+        {
+            get => content.Position;
+            set => throw new NotSupportedException();
+        }
+
         protected override int ReadSome(byte[] buffer, int offset, int count) =>
             content.ReadAtLeast(buffer.AsSpan(offset, count), minimumBytes: 1);
     }
