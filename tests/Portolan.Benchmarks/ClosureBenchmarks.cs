@@ -16,7 +16,9 @@ internal static class ClosureBenchmarks
     {
         await using var distant = await Distant.StartAsync(EngineKind.Jena, delay: 0);
         using var answer = new MemoryStream();
-        foreach (var top in new[] { Animal, WordNet.Entity })
+
+        // The large one goes first, since five runs of the small one leave the code on both sides unoptimised.
+        foreach (var top in new[] { WordNet.Entity, Animal })
         {
             var own = await Report.MedianAsync(
                 () => distant.AskAsync(answer, "/region", ("seed", top), ("expr", $"^{Hypernym}+")),
